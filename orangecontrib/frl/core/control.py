@@ -1,0 +1,74 @@
+"""Progress, cancellation and threads for a running fit."""
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from typing import TypeVar
+
+Result = TypeVar("Result")
+
+POLL_SECONDS = 0.02
+COMPILING = "Compiling, for the first fit only..."
+
+
+class Cancelled(Exception):
+    """Nobody is waiting for the result any more."""
+
+
+class Compiler:
+    """What Numba is busy with, as far as a fit needs to know."""
+
+    #: How many of our kernels are being compiled, one inside another.
+    compiling = 0
+
+
+class Monitor:
+    """What a job and the thread that waits for it know of each other."""
+
+    def __init__(self) -> None:
+        self.progress = 0.0
+        self.status = ""
+        self.cancelled = False
+        self._stage = (0.0, 1.0)
+
+    def begin(self, status: str, until: float) -> None:
+        """Start a stage that takes the progress from where it is to `until`."""
+        self.status = status
+        self._stage = (self.progress, until)
+        self.report(0)
+
+    def report(self, done: float = 0.0) -> None:
+        """Note the share of the stage that is done; stop the job if it was cancelled."""
+        if self.cancelled:
+            raise Cancelled
+        start, end = self._stage
+        self.progress = max(self.progress, start + (end - start) * min(done, 1.0))
+
+
+def run_watched(
+    job: Callable[[Monitor], Result], callback: Callable[[float, str], object] | None
+) -> Result:
+    """Run `job` in a thread of its own while this one reports its progress to `callback`.
+
+    An exception from the callback, or Ctrl+C, comes out at once even if the job is in a step that
+    cannot be interrupted, such as compiling. The job then stops at its next report.
+    """
+    monitor = Monitor()
+    outcome: Future[Result] = Future()
+
+    def work() -> None:
+        try:
+            outcome.set_result(job(monitor))
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    try:
+        threading.Thread(target=work, name="frl-fit").start()
+        while True:
+            finished = wait([outcome], POLL_SECONDS).done
+            if callback is not None:
+                callback(monitor.progress, COMPILING if Compiler.compiling else monitor.status)
+            if finished:
+                return outcome.result()
+    finally:
+        monitor.cancelled = True

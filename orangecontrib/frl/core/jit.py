@@ -1,0 +1,74 @@
+"""How kernels are compiled, and the two machine instructions that Numba does not expose."""
+
+import hashlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numpy as np
+from llvmlite import ir
+from numba import njit, types
+from numba.core import event
+from numba.extending import intrinsic
+
+from .control import Compiler
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Kernels allocate nothing, so they can do without reference counts, which threads would fight over.
+# There is no fastmath: every machine must round alike.
+_OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+
+_SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+_VERSION = hashlib.sha256(_SOURCES).hexdigest()[:8]
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function at its first call and keep the machine code for later processes."""
+    # Numba notices a change in a kernel's own file, but not in the files of those it calls.
+    function.__qualname__ += f"_{_VERSION}"
+    try:
+        return cast(Function, njit(cache=True, **_OPTIONS)(function))
+    except RuntimeError:  # no folder is writable: compile in each process
+        return cast(Function, njit(**_OPTIONS)(function))
+
+
+def inlined(function: Function) -> Function:
+    """Compile a function into the kernels that call it, so that their loops can be vectorised."""
+    return cast(Function, njit(forceinline=True, **_OPTIONS)(function))
+
+
+class _CompileListener(event.Listener):
+    def on_start(self, event: Any) -> None:
+        Compiler.compiling += event.data["dispatcher"].__module__.startswith(__package__)
+
+    def on_end(self, event: Any) -> None:
+        Compiler.compiling -= event.data["dispatcher"].__module__.startswith(__package__)
+
+
+event.register("numba:compile", _CompileListener())
+
+
+@intrinsic
+def _popcount(_context: Any, word: Any) -> Any:
+    def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        return builder.ctpop(arguments[0])
+
+    return types.int64(types.uint64), generate
+
+
+@intrinsic
+def _product_less(_context: Any, a: Any, b: Any, c: Any, d: Any) -> Any:
+    def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        a, b, c, d = (builder.zext(value, ir.IntType(128)) for value in arguments)
+        return builder.icmp_unsigned("<", builder.mul(a, b), builder.mul(c, d))
+
+    return types.boolean(types.int64, types.int64, types.int64, types.int64), generate
+
+
+#: The number of set bits in a word. LLVM picks the vector, scalar or portable form for the CPU.
+popcount = cast(Callable[[Any], int], _popcount)
+#: a·b < c·d for counts, in 128 bits, so that neither rounding nor overflow decides.
+product_less = cast(Callable[[int, int, int, int], bool], _product_less)
+#: Numba compiles a callee again for an int32 or for a constant; this makes either a plain integer.
+as_int = cast(Callable[[Any], int], np.int64)

@@ -1,0 +1,77 @@
+"""Give the training rows their places in a bit set.
+
+Rows that no condition tells apart are merged into a group. A group's positive weight is split into
+powers of two, and it gets one bit for each; its negative weight likewise. All bits of a word then
+have one class and one weight, so a weighted count is a population count and a shift.
+
+The layout depends on the groups alone. Shuffled rows, or three copies in place of a weight of 3,
+give the same bits, the same work, and so the same list.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+WORD = 64
+
+
+class Layout(NamedTuple):
+    #: For each group, one of its rows in the table.
+    examples: np.ndarray
+    #: For each group, the weight of its positives and of its negatives, in multiples of `unit`.
+    positives: np.ndarray
+    negatives: np.ndarray
+    unit: int
+    #: For each bit, its group; -1 where it only fills up a word.
+    groups: np.ndarray
+    #: For each word, log₂ of the weight of its bits.
+    shifts: np.ndarray
+    #: The words of the positives come first.
+    positive_words: int
+
+    def pack(self, member: np.ndarray) -> np.ndarray:
+        """The bit set of the groups for which `member` is true."""
+        return pack_bits(np.append(member, False)[self.groups])
+
+    def all_rows(self) -> np.ndarray:
+        return pack_bits(self.groups >= 0)
+
+
+def lay_out(codes: np.ndarray, positive: np.ndarray, weights: np.ndarray) -> Layout:
+    """Lay out rows with whole `weights`, merging those whose `codes` (rows × columns) are equal.
+
+    Groups are sorted by their codes. With the most telling columns first, the rows of a good rule
+    lie in few words.
+    """
+    codes = np.ascontiguousarray(codes, dtype=codes.dtype.newbyteorder(">"))
+    patterns = codes.view(f"V{codes.shape[1] * codes.itemsize}").ravel()
+    _, examples, group = np.unique(patterns, return_index=True, return_inverse=True)
+    totals = np.array(
+        [np.bincount(group, weights * side) for side in (positive, ~positive)], dtype=np.int64
+    )
+    unit = int(np.gcd.reduce(totals, axis=None))
+    totals //= unit
+    positive_groups, positive_shifts = _split_into_powers(totals[0])
+    negative_groups, negative_shifts = _split_into_powers(totals[1])
+    return Layout(
+        examples,
+        totals[0],
+        totals[1],
+        unit,
+        np.concatenate([positive_groups, negative_groups]),
+        np.concatenate([positive_shifts, negative_shifts]),
+        len(positive_shifts),
+    )
+
+
+def _split_into_powers(weights: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    groups, shifts = [], []
+    for shift in range(int(weights.max()).bit_length()):
+        members = np.flatnonzero((weights >> shift) & 1).astype(np.int32)
+        groups.append(np.pad(members, (0, -len(members) % WORD), constant_values=-1))
+        shifts.append(np.full(len(groups[-1]) // WORD, shift, dtype=np.int64))
+    return np.concatenate(groups), np.concatenate(shifts)
+
+
+def pack_bits(bits: np.ndarray) -> np.ndarray:
+    return np.packbits(bits, bitorder="little").view(np.uint64)
