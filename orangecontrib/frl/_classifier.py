@@ -1,0 +1,218 @@
+"""`FRLClassifier`: a learned list as an Orange model."""
+
+from typing import Any
+
+import numpy as np
+import scipy.sparse as sp
+from Orange.classification import Model
+from Orange.data import Domain, Instance, Table
+from Orange.util import dummy_callback
+
+from . import _code, _json, _summary, _text
+from ._columns import ColumnReader
+from ._rules import Rule, RuleList
+from .core.outcome import Trace
+
+
+class FRLClassifier(Model):
+    """A falling rule list. Learners and `from_json` make these; do not call the constructor."""
+
+    def __init__(
+        self, rule_list: RuleList, trace: Trace, domain: Domain, original_domain: Domain
+    ) -> None:
+        super().__init__(domain, original_domain)
+        self._list = rule_list
+        #: How the search went; empty in a model from JSON.
+        self.trace = trace
+        self.name = "Soft FRL" if rule_list.soft else "FRL"
+        self.original_data: Table | None = None
+        self.used_vals = [np.arange(len(rule_list.class_values))]
+
+    @property
+    def rules(self) -> tuple[Rule, ...]:
+        """The rules from top to bottom, the else last."""
+        return self._list.rules
+
+    @property
+    def target(self) -> str:
+        """The name of the positive class value."""
+        return self._list.target
+
+    @property
+    def weight(self) -> float:
+        """w, the cost of a missed positive."""
+        return self._list.weight
+
+    @property
+    def threshold(self) -> float:
+        """τ = 1 / (1 + w). The target is predicted exactly when its probability is above it."""
+        return self._list.threshold
+
+    @property
+    def objective(self) -> float:
+        """L, or L̃ for a soft list, without the extra rules."""
+        return self._list.objective
+
+    @property
+    def loss(self) -> float:
+        """(w·FN + FP) / n of this model's predictions on its training rows."""
+        return self._list.loss
+
+    @property
+    def lower_bound(self) -> float:
+        """No list of the antecedents searched has a lower objective."""
+        return self._list.lower_bound
+
+    @property
+    def optimal(self) -> bool:
+        """Whether the search proved that no list of its antecedents is better."""
+        return self._list.ending == "proof"
+
+    @property
+    def notices(self) -> tuple[str, ...]:
+        """What the fit warned of."""
+        return self._list.notices
+
+    def rule_index(self, data: Table) -> np.ndarray:
+        """For each row, the index in `rules` of the rule that captures it."""
+        reader = ColumnReader(_as_table(data), self.domain)
+        return reader.first_satisfied([rule.conditions for rule in self.rules])
+
+    def failed_conditions(self, row: Instance) -> list[tuple[Any, ...]]:
+        """For each rule above the one that captures the row, the conditions that the row fails."""
+        reader = ColumnReader(_as_table(row), self.domain)
+        return [
+            tuple(one for one in rule.conditions if not reader.satisfying([one])[0])
+            for rule in self.rules[: self.rule_index(row)[0]]
+        ]
+
+    def __call__(self, data: Any, ret: int = Model.Value) -> Any:
+        if not isinstance(data, Table | Instance):
+            return super().__call__(data, ret)
+        if ret not in (self.Value, self.Probs, self.ValueProbs):
+            raise ValueError("ret must be model.Value, model.Probs or model.ValueProbs.")
+        # Orange's conversion of the table would turn an unseen value into a missing one.
+        table = _as_table(data)
+        values, probabilities = self._predictions_by_rule()
+        mappers, sizes = self.get_backmappers(table)
+        probabilities = self.backmap_probs(probabilities, sizes, mappers)
+        values = self.backmap_value(values, probabilities, sizes, mappers)
+        index = self.rule_index(table)[0 if isinstance(data, Instance) else slice(None)]
+        if ret == self.ValueProbs:
+            return values[index], probabilities[index]
+        return values[index] if ret == self.Value else probabilities[index]
+
+    def predict(self, X: Any) -> tuple[np.ndarray, np.ndarray]:
+        """Values and probabilities for a matrix with the columns of `domain.attributes`."""
+        matrix = X if sp.issparse(X) else np.array(X, float)
+        return self.predict_storage(Table.from_numpy(Domain(self.domain.attributes), matrix))
+
+    def predict_storage(self, data: Table) -> tuple[np.ndarray, np.ndarray]:
+        values, probabilities = self._predictions_by_rule()
+        index = self.rule_index(data)
+        return values[index], probabilities[index]
+
+    def data_to_model_domain(self, data: Table, progress_callback: Any = dummy_callback) -> Table:
+        # Orange skips the conversion when only the order of a column's values differs.
+        self.rule_index(data[:1])  # names a column that is lacking
+        return data.transform(self.domain)
+
+    def get_backmappers(self, data: Table) -> tuple[Any, list[int]]:
+        theirs, ours = data.domain.class_var, self.domain.class_var
+        if theirs is None or not theirs.is_discrete or theirs.name != ours.name:
+            return super().get_backmappers(data)
+        # The name is enough: a model from JSON does not know how its class column was made.
+        mappers = None if theirs.values == ours.values else [theirs.get_mapper_from(ours)]
+        return mappers, [len(theirs.values)]
+
+    def _predictions_by_rule(self) -> tuple[np.ndarray, np.ndarray]:
+        target = self._list.class_values.index(self.target)
+        chance = np.array([rule.probability for rule in self.rules])
+        others = np.array([rule.class_counts for rule in self.rules], float)
+        others[:, target] = 0
+        # A rule of a soft list may have captured no negatives, yet have probability left over.
+        others[~others.any(axis=1)] = others.sum(axis=0)
+        probabilities = (1 - chance[:, None]) * (others / others.sum(axis=1, keepdims=True))
+        probabilities[:, target] = chance
+        values = np.where(chance > self.threshold, target, others.argmax(axis=1))
+        return values.astype(float), probabilities
+
+    def __str__(self) -> str:
+        return _text.plain_text(self._list)
+
+    def __repr__(self) -> str:
+        subject = f"{self._list.class_name} = {self.target}"
+        return f"<FRLClassifier for {subject}, {len(self.rules) - 1} rules>"
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(str(self))
+
+    def to_markdown(self) -> str:
+        """The list as a Markdown table, with its certificate."""
+        return _text.markdown(self._list)
+
+    def to_table(self, data: Table | None = None) -> Table:
+        """One row for each rule. With `data`, what each captures there stands beside it."""
+        observed = (
+            None if data is None else _summary.observe(self._list, data, self.rule_index(data))
+        )
+        return _summary.rules_table(self._list, observed)
+
+    def to_sql(self, *, dates: _code.DateStyle = "iso") -> str:
+        """One SQL `CASE` expression that gives the probability.
+
+        Dates are compared with ISO text such as '2020-03-01', or with `dates="seconds"` as seconds
+        since 1970.
+        """
+        self._check_portable()
+        return _code.sql(self._list, dates)
+
+    def to_python(self) -> str:
+        """The source of `probability(row)`, where `row` maps column names to values or None."""
+        self._check_portable()
+        return _code.python(self._list)
+
+    def to_json(self) -> str:
+        """The model in the portable format of doc/exports.md."""
+        self._check_portable()
+        return _json.dumps(self._list, self.name, self.domain)
+
+    @classmethod
+    def from_json(cls, text: str | bytes) -> "FRLClassifier":
+        """Read what `to_json` wrote. A damaged, oversized or newer file raises ValueError."""
+        rule_list, name, domain = _json.loads(text)
+        model = cls(rule_list, Trace(), domain, domain)
+        model.name = name
+        return model
+
+    def _check_portable(self) -> None:
+        for name in (one.variable for rule in self.rules for one in rule.conditions):
+            if self.domain[name] not in self.original_domain:
+                raise ValueError(
+                    f"The column '{name}' was computed by the learner's preprocessor, which an "
+                    "export cannot repeat. Preprocess the data before it reaches the learner, or "
+                    "save the model with pickle (Save Model)."
+                )
+
+    def __getstate__(self) -> dict[str, Any]:
+        # Plain values in the versioned format, so that the classes here may change; and no rows.
+        return {
+            "document": _json.to_document(self._list, self.name, self.domain),
+            "trace": vars(self.trace),
+            "domain": self.domain,
+            "original_domain": self.original_domain,
+        }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        rule_list, name, _ = _json.from_document(state["document"])
+        trace = Trace(**state["trace"])
+        FRLClassifier.__init__(self, rule_list, trace, state["domain"], state["original_domain"])
+        self.name = name
+
+
+def _as_table(data: Table | Instance) -> Table:
+    if isinstance(data, Instance):
+        return Table.from_list(data.domain, [data])
+    if not isinstance(data, Table):
+        raise TypeError(f"Expected an Orange Table, got {type(data).__name__}.")
+    return data

@@ -1,0 +1,203 @@
+"""`CostSensitiveLearner`: any Orange classifier, made to honour the cost of a missed positive."""
+
+import copy
+import inspect
+import math
+from typing import Any, Literal
+
+import numpy as np
+from Orange import base
+from Orange.classification import Learner, Model, RandomForestLearner
+from Orange.data import Domain, Table
+from Orange.modelling import Fitter
+from Orange.util import dummy_callback
+
+from ._checks import check_target, check_weight
+from ._learners import RuleListLearner
+from ._miner import ProgressCallback
+from ._training import TrainingSet, class_problem, row_weights, warn
+from .core.control import Monitor, run_watched
+
+ROWS_TO_CHECK = 300
+
+#: How a learner is made to honour w.
+Route = Literal["own", "weights", "threshold"]
+
+
+def route_for(learner: base.Learner) -> Route:
+    """Row weights where they reach the fit and move its decisions, and otherwise the threshold.
+
+    Orange's Tree, Naive Bayes, kNN, CN2 and SVM take a weighted table without complaint but do not
+    declare `supports_weights`. A forest does, but its leaves are pure whatever the weights.
+    """
+    if isinstance(learner, RuleListLearner):
+        return "own"
+    if isinstance(learner, Fitter):
+        learner = learner.get_learner(Fitter.CLASSIFICATION)
+    weighted = learner.supports_weights and not isinstance(learner, RandomForestLearner)
+    return "weights" if weighted else "threshold"
+
+
+def innermost(learner: base.Learner) -> base.Learner:
+    """The learner without the costs that were put around it: only the outermost w counts."""
+    while isinstance(learner, CostSensitiveLearner):
+        learner = learner.base_learner
+    return learner
+
+
+def check_learner(learner: object, name: str) -> None:
+    if not isinstance(learner, base.Learner):
+        raise ValueError(
+            f"{name} must be an Orange learner, such as TreeLearner(); got {learner!r}."
+        )
+
+
+def with_cost(learner: RuleListLearner, weight: float | str, target: str | None) -> RuleListLearner:
+    changed = copy.copy(learner)
+    changed.weight, changed.target = weight, target
+    return changed
+
+
+def labelled_rows(training: TrainingSet) -> Table:
+    data = training.data
+    return data if len(training.rows) == len(data) else data[training.rows]
+
+
+class CostSensitiveClassifier(Model):
+    """`base_model`, predicting `target` exactly when its probability is above `threshold`.
+
+    The threshold is τ, or ½ if the base model was trained with weighted rows.
+    """
+
+    def __init__(
+        self, base_model: base.Model, domain: Domain, target: str, weight: float, threshold: float
+    ) -> None:
+        super().__init__(domain)
+        self.base_model = base_model
+        self.target = target
+        self.weight = weight
+        self.threshold = threshold
+        self.notices: tuple[str, ...] = ()
+
+    def data_to_model_domain(self, data: Table, progress_callback: Any = dummy_callback) -> Table:
+        # Orange skips the conversion when only the order of a column's values differs.
+        return super().data_to_model_domain(data).transform(self.domain)
+
+    def __getstate__(self) -> dict[str, Any]:
+        # Orange's learner widgets attach the training rows as `instances`.
+        return {**super().__getstate__(), "instances": None}
+
+    def predict_storage(self, data: Table) -> tuple[np.ndarray, np.ndarray]:
+        if not len(data):
+            return np.empty(0), np.empty((0, len(self.domain.class_var.values)))
+        probabilities = self.base_model(data, Model.Probs)
+        target = self.domain.class_var.values.index(self.target)
+        others = np.where(np.arange(probabilities.shape[1]) == target, -1, probabilities)
+        values = np.where(probabilities[:, target] > self.threshold, target, others.argmax(axis=1))
+        return values.astype(float), probabilities
+
+    def predict(self, X: Any) -> tuple[np.ndarray, np.ndarray]:
+        return self.predict_storage(Table.from_numpy(self.domain, X, np.full(X.shape[0], np.nan)))
+
+    def __str__(self) -> str:
+        return f"{self.base_model.name}, predicting {self.target} above {self.threshold:.3g}"
+
+
+def _certainty_notice(
+    model: CostSensitiveClassifier, training: TrainingSet, weighted: bool
+) -> list[str]:
+    """Weights cannot move a model that makes no errors, nor a threshold one that has no doubts."""
+    step = math.ceil(len(training.rows) / ROWS_TO_CHECK)
+    chances = model(training.data[training.rows[::step]], Model.Probs)[:, training.target_index]
+    if weighted:
+        movable = ((chances > model.threshold) != training.positive[::step]).any()
+    else:
+        movable = ((chances > 0) & (chances < 1)).any()
+    if movable:
+        return []
+    return [
+        f"The cost has little effect on {model.base_model.name}, which is certain of all its "
+        "training rows. Use shallower trees, or a learner that estimates probabilities."
+    ]
+
+
+class CostSensitiveLearner(Learner):
+    """Makes `base_learner` count a missed positive as `weight` false alarms.
+
+    `weight` and `target` are as in `FRLLearner`. A falling rule list learner is simply given them,
+    and its own model comes back.
+    """
+
+    __returns__ = base.Model
+    supports_weights = True
+
+    def __init__(
+        self,
+        base_learner: base.Learner,
+        weight: float | Literal["balanced"] = "balanced",
+        target: str | None = None,
+    ) -> None:
+        super().__init__()
+        self.base_learner = base_learner
+        self.weight = weight
+        self.target = target
+        self._check()
+        self.name = f"Cost-sensitive {innermost(base_learner).name}"
+
+    @property
+    def params(self) -> dict[str, Any]:
+        return {"base_learner": self.base_learner, "weight": self.weight, "target": self.target}
+
+    def incompatibility_reason(self, domain: Domain) -> str | None:
+        return class_problem(domain) or self.base_learner.incompatibility_reason(domain)
+
+    def __call__(
+        self, data: Table, progress_callback: ProgressCallback | None = None
+    ) -> base.Model:
+        self._check()
+        learner = innermost(self.base_learner)
+        if isinstance(learner, RuleListLearner):
+            model = with_cost(learner, self.weight, self.target)(data, progress_callback)
+        else:
+            training = TrainingSet(data, self.target)
+            model = self._wrap(self._fit_base(training, progress_callback), training)
+            warn(model.notices)
+        model.name = self.name
+        return model
+
+    def fit_storage(self, data: Table) -> base.Model:
+        return self(data)
+
+    def _fit_base(self, training: TrainingSet, callback: ProgressCallback | None) -> base.Model:
+        learner, rows = innermost(self.base_learner), labelled_rows(training)
+        if route_for(learner) == "weights":
+            costs = np.where(training.positive, float(training.cost_ratio(self.weight)), 1.0)
+            weights = row_weights(rows) * costs
+            rows = Table.from_numpy(rows.domain, rows.X, rows.Y, rows.metas, weights)
+        if callback is None:
+            return learner(rows)
+
+        # Most learners cannot be stopped in a fit, but the caller need not wait for them.
+        def job(monitor: Monitor) -> base.Model:
+            if len(inspect.signature(learner).parameters) < 2:
+                return learner(rows)
+            return learner(rows, lambda done, *_: monitor.report(done))
+
+        return run_watched(job, callback)
+
+    def _wrap(self, base_model: base.Model, training: TrainingSet) -> CostSensitiveClassifier:
+        weight = training.cost_ratio(self.weight)
+        weighted = route_for(innermost(self.base_learner)) == "weights"
+        threshold = 0.5 if weighted else float(1 / (1 + weight))
+        model = CostSensitiveClassifier(
+            base_model, training.data.domain, training.target, float(weight), threshold
+        )
+        model.name, model.original_data = self.name, training.data
+        model.used_vals = [np.unique(training.classes)]
+        model.notices = (*training.notices(), *_certainty_notice(model, training, weighted))
+        return model
+
+    def _check(self) -> None:
+        check_learner(self.base_learner, "base_learner")
+        check_weight(self.weight)
+        check_target(self.target)

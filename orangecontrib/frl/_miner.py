@@ -1,0 +1,162 @@
+"""`AntecedentMiner`: the conjunctions that a rule list may use."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import cache, reduce
+from typing import Literal
+
+import numpy as np
+from Orange.data import ContinuousVariable, Domain, StringVariable, Table
+from Orange.util import Reprable
+
+from . import _catalogue, _limits
+from ._checks import check_choice, check_number
+from ._columns import ColumnReader
+from ._conditions import Condition, describe
+from ._diagnosis import signs_of_misreading
+from ._training import TrainingSet, check_table, warn
+from .core.control import Monitor, run_watched
+
+ProgressCallback = Callable[..., object]
+
+
+@dataclass(frozen=True)
+class Antecedent:
+    """A conjunction of `conditions`, and the `positives` and `negatives` that it covers."""
+
+    conditions: tuple[Condition, ...]
+    positives: float
+    negatives: float
+
+    def __str__(self) -> str:
+        return describe(self.conditions)
+
+
+class Antecedents(tuple[Antecedent, ...]):
+    """What a miner found, simplest first."""
+
+    #: The positive class value, and the weight of all positive and negative rows.
+    target: str
+    positives: float
+    negatives: float
+    #: Whether more had enough support than `max_antecedents` allows.
+    screened: bool
+    notices: tuple[str, ...]
+
+    def to_table(self) -> Table:
+        """One row for each antecedent, with its support in each class and its proportion."""
+        counts = np.array([(one.positives, one.negatives) for one in self], float).reshape(-1, 2)
+        columns = {
+            "Conditions": np.array([len(one.conditions) for one in self]),
+            "Positives": counts[:, 0],
+            "Negatives": counts[:, 1],
+            "Positive support": counts[:, 0] / self.positives,
+            "Negative support": counts[:, 1] / self.negatives,
+            "Proportion": counts[:, 0] / counts.sum(axis=1),
+        }
+        domain = Domain(
+            list(map(ContinuousVariable, columns)), None, [StringVariable("Antecedent")]
+        )
+        texts = np.array(list(map(str, self)), object).reshape(-1, 1)
+        table = Table.from_numpy(domain, np.column_stack(list(columns.values())), metas=texts)
+        table.name = "antecedents"
+        return table
+
+    def matching(self, data: Table, indices: Iterable[int]) -> np.ndarray:
+        """For each row of `data`, whether it satisfies any of the antecedents at `indices`."""
+        reader, matches = ColumnReader(data), np.zeros(-(-len(data) // 8), np.uint8)
+        bits = cache(lambda condition: np.packbits(reader.satisfying([condition])))
+        for index in indices:
+            matches |= reduce(np.bitwise_and, map(bits, self[index].conditions))
+        return np.unpackbits(matches, count=len(data)).view(bool)
+
+
+class AntecedentMiner(Reprable):
+    """Finds the conjunctions of conditions that cover enough positives or enough negatives.
+
+    Parameters
+    ----------
+    min_support
+        The share of the positives, or of the negatives, that an antecedent must cover.
+    max_length
+        Conditions in an antecedent, 1 to 4.
+    numeric
+        "thresholds" for `x < c` and `x ≥ c`, or "intervals" for disjoint bins.
+    cuts
+        Cut points per numeric column, at most.
+    negations
+        Whether to use `x ≠ value` too.
+    max_antecedents
+        Past this many, those that separate the classes best are kept.
+    method
+        "bitset", or "fpgrowth", which needs mlxtend. Both give the same antecedents.
+    """
+
+    def __init__(
+        self,
+        min_support: float = 0.1,
+        max_length: int = 2,
+        numeric: Literal["thresholds", "intervals"] = "thresholds",
+        cuts: int = 10,
+        negations: bool = False,
+        max_antecedents: int = 10000,
+        method: Literal["bitset", "fpgrowth"] = "bitset",
+    ) -> None:
+        self.min_support = min_support
+        self.max_length = max_length
+        self.numeric: str = numeric
+        self.cuts = cuts
+        self.negations = negations
+        self.max_antecedents = max_antecedents
+        self.method: str = method
+        check_miner(self)
+
+    def __call__(
+        self,
+        data: Table,
+        target: str | None = None,
+        progress_callback: ProgressCallback | None = None,
+    ) -> Antecedents:
+        """The antecedents of `data`. `target` names the positive class value; None is the last."""
+        check_miner(self)
+        check_table(data)
+        _catalogue.check_size(self, len(data), data.domain.attributes)
+
+        def job(monitor: Monitor) -> Antecedents:
+            return self._listed(_catalogue.mine(self, TrainingSet(data, target), monitor, 1.0))
+
+        antecedents = run_watched(job, progress_callback)
+        warn(antecedents.notices)
+        return antecedents
+
+    def _listed(self, catalogue: _catalogue.Catalogue) -> Antecedents:
+        training, found = catalogue.training, catalogue.antecedents
+        conditions = {index: catalogue.condition(index) for index in np.unique(found.members)}
+        counts = {
+            units: training.count(units * catalogue.layout.unit)
+            for units in np.union1d(found.positives, found.negatives).tolist()
+        }
+        antecedents = Antecedents(
+            Antecedent(tuple(map(conditions.__getitem__, dict.fromkeys(row))), counts[p], counts[q])
+            for row, p, q in zip(*(array.tolist() for array in found), strict=True)
+        )
+        antecedents.target, antecedents.screened = training.target, catalogue.screened
+        antecedents.positives, antecedents.negatives = map(training.count, training.totals)
+        notices = training.notices() + signs_of_misreading(training.data)
+        if catalogue.screened:
+            notices.append(
+                f"Antecedents were screened: these {len(antecedents):,} separate the classes best. "
+                "Raise max_antecedents to keep more."
+            )
+        antecedents.notices = tuple(notices)
+        return antecedents
+
+
+def check_miner(miner: AntecedentMiner) -> None:
+    check_number("min_support", miner.min_support, 0, 1)
+    check_number("max_length", miner.max_length, 1, 4, whole=True)
+    check_choice("numeric", miner.numeric, ["thresholds", "intervals"])
+    check_number("cuts", miner.cuts, 1, _limits.MAX_CUTS, whole=True)
+    check_choice("negations", miner.negations, [True, False])
+    check_number("max_antecedents", miner.max_antecedents, 1, whole=True)
+    check_choice("method", miner.method, ["bitset", "fpgrowth"])

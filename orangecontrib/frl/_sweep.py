@@ -1,0 +1,224 @@
+"""`cost_sweep`: the paper's comparison, which trains every learner at every cost."""
+
+import copy
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from Orange import base
+from Orange.data import ContinuousVariable, DiscreteVariable, Domain, Table
+from Orange.data.util import get_unique_names_duplicates
+from Orange.evaluation import Results, ShuffleSplit, TestOnTestData, TestOnTrainingData
+from Orange.evaluation.testing import Validation
+
+from ._checks import check_weight
+from ._classifier import FRLClassifier
+from ._cost_sensitive import (
+    CostSensitiveClassifier,
+    CostSensitiveLearner,
+    check_learner,
+    innermost,
+    labelled_rows,
+    route_for,
+    with_cost,
+)
+from ._diagnosis import signs_of_misreading
+from ._learners import RuleListLearner
+from ._miner import ProgressCallback
+from ._training import TrainingSet, row_weights, warn
+
+WEIGHTS = tuple(range(1, 20, 2))
+
+
+@dataclass(frozen=True)
+class Sweep:
+    #: One learner for each pair of a learner and a weight that did not fail, learner by learner.
+    results: Results
+    #: A row for each of those pairs: Learner, Weight, TPR, FPR, Loss and Size.
+    points: Table
+    #: For the name of each learner that failed, its first error.
+    failures: dict[str, str]
+    notices: tuple[str, ...]
+
+
+def cost_sweep(
+    data: Table,
+    learners: Iterable[base.Learner],
+    weights: Iterable[float] = WEIGHTS,
+    target: str | None = None,
+    sampling: Validation | None = None,
+    callback: Callable[[float], object] | None = None,
+) -> Sweep:
+    """Train each learner at each weight on the same splits, and score it on the rows held out.
+
+    `sampling` is one of Orange's validations; None is five stratified 80/20 splits. `callback` gets
+    the share that is done, and stops the sweep by raising an exception. `weights` and `target`
+    replace the learners' own.
+    """
+    learners, weights = list(learners), list(weights)
+    _check(learners, weights, sampling)
+    training = TrainingSet(data, target)
+    rows = labelled_rows(training)
+    names = get_unique_names_duplicates([learner.name for learner in learners])
+    progress, cache = _Progress(callback), _SplitCache()
+    pairs = [
+        _Pair(name, innermost(learner), float(weight), training.target, cache, progress)
+        for name, learner in zip(names, learners, strict=True)
+        for weight in weights
+    ]
+    validation = copy.copy(sampling or ShuffleSplit(n_resamples=5, test_size=0.2, random_state=0))
+    validation.store_data = True  # Confusion Matrix sends out rows
+    try:
+        results = validation(rows, learners=pairs, callback=progress.fit_done)
+    except _Interrupted as interruption:
+        raise interruption.args[0] from None
+    failures: dict[str, str] = {}
+    for pair, error in zip(pairs, results.failed, strict=True):
+        if error:
+            failures.setdefault(pair.name, str(error) or type(error).__name__)
+    pairs = _drop_failed(results, pairs)
+    found = [*training.notices(), *signs_of_misreading(data)]
+    notices = tuple(dict.fromkeys(found + [text for pair in pairs for text in pair.notices]))
+    warn([*notices, *(f"{name} failed: {error}" for name, error in failures.items())])
+    return Sweep(results, _points(results, pairs, training.target_index), failures, notices)
+
+
+def _check(learners: list, weights: list, sampling: object) -> None:
+    if not learners or not weights:
+        raise ValueError(f"{'weights' if learners else 'learners'} is empty: give at least one.")
+    for learner in learners:
+        check_learner(learner, "Each of learners")
+    for weight in weights:
+        check_weight(weight, "Each of weights", balanced=False)
+    needs_more = isinstance(sampling, TestOnTestData) and not isinstance(
+        sampling, TestOnTrainingData
+    )
+    if needs_more or not isinstance(sampling, Validation | None):
+        raise ValueError(
+            "sampling must be an Orange validation that splits one table, "
+            f"such as CrossValidation(k=5), or None; got {sampling!r}."
+        )
+
+
+class _Interrupted(BaseException):
+    """Carries the callback's exception past Orange, which would record it as a failed fit."""
+
+
+class _Progress:
+    def __init__(self, callback: Callable[[float], object] | None) -> None:
+        self._callback, self._done = callback, 0.0
+
+    def fit_done(self, done: float) -> None:
+        self._done = float(done)
+        self.during_fit()
+
+    def during_fit(self, *_: object) -> None:
+        try:
+            if self._callback is not None:
+                self._callback(self._done)
+        except Exception as error:
+            raise _Interrupted(error) from None
+
+
+class _SplitCache:
+    """Keeps what does not depend on w, for as long as the learner and the split stay the same."""
+
+    def __init__(self) -> None:
+        self._learner = self._rows = self._value = None
+
+    def get(self, learner: base.Learner, rows: Table, make: Callable[[], Any]) -> Any:
+        if self._learner is not learner or self._rows is not rows:
+            self._learner = self._rows = self._value = None  # free it before making the next
+            self._value = make()
+            self._learner, self._rows = learner, rows
+        return self._value
+
+
+class _Pair:
+    """A learner at one weight, for Orange's validations to call."""
+
+    def __init__(
+        self,
+        name: str,
+        learner: base.Learner,
+        weight: float,
+        target: str,
+        cache: _SplitCache,
+        progress: _Progress,
+    ) -> None:
+        self.name, self.weight = name, weight
+        self.learner = CostSensitiveLearner(learner, weight, target)
+        self.learner.name = f"{name} (w = {weight:g})"
+        self.sizes: list[float] = []
+        self.notices: tuple[str, ...] = ()
+        self._cache = cache
+        self._callback: ProgressCallback = progress.during_fit
+
+    def __call__(self, rows: Table) -> base.Model:
+        model = self._fit(rows)
+        model.name = self.learner.name
+        self.sizes.append(model_size(model))
+        self.notices = model.notices
+        return model
+
+    def _fit(self, rows: Table) -> base.Model:
+        costed, learner, callback = self.learner, self.learner.base_learner, self._callback
+        if isinstance(learner, RuleListLearner):
+            ours = with_cost(learner, self.weight, costed.target)
+            mined = self._cache.get(learner, rows, lambda: ours._mine(rows, callback))
+            return ours._fit_mined(mined, callback)
+        training = TrainingSet(rows, costed.target)
+        if route_for(learner) == "threshold":
+            fitted = self._cache.get(learner, rows, lambda: costed._fit_base(training, callback))
+        else:
+            fitted = costed._fit_base(training, callback)
+        return costed._wrap(fitted, training)
+
+
+def model_size(model: base.Model) -> float:
+    """Rules before the default one, or leaves; NaN for a model that has neither."""
+    if isinstance(model, CostSensitiveClassifier):
+        model = model.base_model
+    if isinstance(model, FRLClassifier):
+        return len(model.rules) - 1
+    if hasattr(model, "rule_list"):
+        return sum(bool(rule.selectors) for rule in model.rule_list)
+    if hasattr(model, "leaf_count"):
+        return float(model.leaf_count())
+    leaves = getattr(getattr(model, "skl_model", None), "get_n_leaves", None)
+    return np.nan if leaves is None else float(leaves())
+
+
+def _drop_failed(results: Results, pairs: Sequence[_Pair]) -> list[_Pair]:
+    """Take out the failed pairs, whose predictions Orange leaves undefined. Return the others."""
+    kept = [index for index, error in enumerate(results.failed) if not error]
+    for field in ("predicted", "probabilities", "train_time", "test_time"):
+        setattr(results, field, getattr(results, field)[kept])
+    if results.models is not None:
+        results.models = results.models[:, kept]
+    results.failed = [False] * len(kept)
+    results.learners = [pairs[index].learner for index in kept]
+    results.learner_names = [learner.name for learner in results.learners]
+    return [pairs[index] for index in kept]
+
+
+def _points(results: Results, pairs: Sequence[_Pair], target: int) -> Table:
+    weights = row_weights(results.data)[results.row_indices]
+    positive, said_positive = results.actual == target, results.predicted == target
+    hits, alarms = said_positive @ (weights * positive), said_positive @ (weights * ~positive)
+    positives, negatives = weights[positive].sum(), weights[~positive].sum()
+    costs = np.array([pair.weight for pair in pairs])
+    names = list(dict.fromkeys(pair.name for pair in pairs))
+    columns = {
+        "Weight": costs,
+        "TPR": hits / (positives or np.nan),
+        "FPR": alarms / (negatives or np.nan),
+        "Loss": (costs * (positives - hits) + alarms) / weights.sum(),
+        "Size": np.array([np.mean(pair.sizes) for pair in pairs]),
+    }
+    domain = Domain([DiscreteVariable("Learner", names), *map(ContinuousVariable, columns)])
+    codes = [names.index(pair.name) for pair in pairs]
+    points = Table.from_numpy(domain, np.column_stack([codes, *columns.values()]))
+    points.name = "cost sweep"
+    return points
