@@ -22,7 +22,7 @@ from .core.control import Monitor, run_watched
 Search = Literal["branch-and-bound", "monte-carlo"]
 
 RULE_COST = 0.01
-EFFORT = 0.3
+EFFORT = 0.2
 MAX_COST = 1e9
 #: The share of the progress bar that mining takes.
 MINING_SHARE = 0.2

@@ -4,18 +4,18 @@ import math
 
 import numpy as np
 import pytest
+from numba import njit
 
+from orangecontrib.frl.core import objective as formulas
 from orangecontrib.frl.core.counting import new_tally, recount, remove_captured
-from orangecontrib.frl.core.objective import (
-    append,
-    evaluate_children,
-    may_append,
-    new_children,
-    prefix_values,
-)
+from orangecontrib.frl.core.objective import evaluate_children, new_children, prefix_values
 from orangecontrib.frl.core.problem import forced_errors
 from tests.core.problems import core_problem, random_case
 from tests.reference import covered
+
+# Only compiled code may call these two.
+append = njit(lambda prefix, p, q, loss: formulas.append(prefix, p, q, loss))
+may_append = njit(lambda objective, prefix, p, q: formulas.may_append(objective, prefix, p, q))
 
 
 @pytest.mark.parametrize("seed", range(80))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .jit import inlined, kernel
+from .jit import helper, inlined, kernel
 from .objective import Children, Objective, Prefix, ideal_errors
 
 #: Each rank goes this share of the way from "loss if closed now" towards the bound.
@@ -48,7 +48,7 @@ def _rank_nodes(objective: Objective, nodes: np.ndarray, ranks: np.ndarray) -> N
             )
 
 
-@kernel
+@helper
 def mark_promising(
     objective: Objective,
     prefix: Prefix,

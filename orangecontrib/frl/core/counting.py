@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .bitsets import BitSets, aligned_zeros
-from .jit import as_int, inlined, kernel, popcount
+from .jit import as_int, helper, inlined, kernel, popcount
 
 
 class Tally(NamedTuple):
@@ -43,7 +43,7 @@ def recount(sets: BitSets, tally: Tally, rows: np.ndarray) -> int:
     return counted
 
 
-@kernel
+@helper
 def _recount_class(
     sets: BitSets, tally: Tally, rows: np.ndarray, first: int, end: int, counts: np.ndarray
 ) -> int:
@@ -116,7 +116,7 @@ def copy_rows(source: np.ndarray, target: np.ndarray) -> None:
         target[word] = source[word]
 
 
-@kernel
+@helper
 def weigh(rows: np.ndarray, within: np.ndarray, shifts: np.ndarray) -> int:
     """The weight of the rows that are in both sets."""
     total = 0

@@ -3,7 +3,7 @@
 import numpy as np
 
 from .bitsets import BitSets
-from .jit import as_int, inlined, kernel, product_less
+from .jit import as_int, helper, inlined, kernel, product_less
 from .nodes import Node, rows_left_by
 from .problem import Problem
 
@@ -81,7 +81,7 @@ def _join_front(
     return kept if dominated[index] else kept + 1
 
 
-@kernel
+@helper
 def _dominates(
     problem: Problem, tree: np.ndarray, a: Node, b: Node, lead: int, scratch: np.ndarray
 ) -> bool:

@@ -33,9 +33,14 @@ def kernel(function: Function) -> Function:
         return cast(Function, njit(**_OPTIONS)(function))
 
 
+def helper(function: Function) -> Function:
+    """A function that only kernels may call. With no entry from Python, it compiles sooner."""
+    return cast(Function, njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
 def inlined(function: Function) -> Function:
-    """Compile a function into the kernels that call it, so that their loops can be vectorised."""
-    return cast(Function, njit(forceinline=True, **_OPTIONS)(function))
+    """A helper that is compiled into its callers, so that their loops can be vectorised."""
+    return cast(Function, njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
 
 
 class _CompileListener(event.Listener):

@@ -6,7 +6,7 @@ import numpy as np
 
 from .bitsets import BitSets
 from .counting import copy_rows, remove_captured
-from .jit import as_int, inlined, kernel
+from .jit import as_int, helper, inlined
 from .objective import Prefix
 
 NODE = np.dtype(
@@ -68,7 +68,7 @@ def store_prefix(node: Node, prefix: Prefix) -> None:
     node.ceiling_positives, node.ceiling_rows = prefix.ceiling_positives, prefix.ceiling_rows
 
 
-@kernel
+@helper
 def rows_left_by(
     sets: BitSets, tree: np.ndarray, node: Node, rows: np.ndarray, spare: np.ndarray
 ) -> None:

@@ -17,7 +17,7 @@ CACHE_BYTES = 16 << 20
 
 #: Starting the threads once; and sorting, comparing and ranking one stored prefix.
 ROUND = 60_000.0
-SIFTED_NODE = 150.0
+SIFTED_NODE = 250.0
 #: Trying one antecedent at one position of a list.
 INSERTION = 10.0
 
