@@ -1,0 +1,16 @@
+"""Where the icons and help pages are: inside this package in a wheel, or else in the checkout."""
+
+from pathlib import Path
+
+_HERE = Path(__file__).resolve().parent
+
+
+def _folder(in_wheel: str, in_checkout: str) -> Path:
+    return _HERE / in_wheel if (_HERE / in_wheel).is_dir() else _HERE.parents[2] / in_checkout
+
+
+HELP_INDEX = _folder("help", "doc/widgets") / "index.html"
+
+
+def icon(name: str) -> str:
+    return str(_folder("icons", "icons") / f"{name}.svg")

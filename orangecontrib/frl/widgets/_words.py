@@ -1,0 +1,51 @@
+"""Users' text in rich text, and the script's argument names in the widgets' own words."""
+
+import html
+import re
+from collections.abc import Iterable
+
+from Orange.data import Table
+from Orange.widgets.report import describe_data
+
+#: The label of the control for each argument.
+LABELS = {
+    "rule_cost": "Cost of a rule",
+    "rise_cost": "Cost of a rise",
+    "max_rules": "Most rules",
+    "min_captured": "Fewest rows in a rule",
+    "extra_rules": "Extra low-risk rules",
+    "time_limit": "Time limit",
+    "min_support": "Least support",
+    "max_length": "Most conditions",
+    "max_antecedents": "Most antecedents",
+}
+
+
+def in_widget_words(message: object) -> str:
+    """Replace argument names by labels, but not within quotes, which hold users' names."""
+    text = re.sub(
+        rf"'[^']*'(?!\w)|\b({'|'.join(LABELS)})\b",
+        lambda match: f"“{LABELS[match[1]]}”" if match[1] else match[0],
+        str(message),
+    )
+    return text.replace("change weight", "change the cost of a missed positive")
+
+
+def escape(text: object) -> str:
+    return html.escape(str(text), quote=False).replace("\n", "<br>")
+
+
+def tooltip(*paragraphs: str) -> str:
+    """Qt would guess whether a tooltip is markup; this leaves no doubt, and wraps long lines."""
+    return "".join(f"<p>{escape(paragraph)}</p>" for paragraph in paragraphs)
+
+
+def escaped_items(items: Iterable[tuple[str, object]]) -> list[tuple[str, str]]:
+    """Orange's reports take their items as markup."""
+    return [
+        (name, escape(value)) for name, value in items if value is not None and value is not False
+    ]
+
+
+def data_items(data: Table) -> list[tuple[str, str]]:
+    return escaped_items(describe_data(data).items())

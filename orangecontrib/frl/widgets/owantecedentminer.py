@@ -1,0 +1,230 @@
+from AnyQt.QtCore import QSize, Qt
+from AnyQt.QtWidgets import QApplication, QHeaderView, QLineEdit, QTableView
+from Orange.data import Table
+from Orange.widgets import gui
+from Orange.widgets.settings import ClassValuesContextHandler, ContextSetting, Setting
+from Orange.widgets.utils.concurrent import ConcurrentWidgetMixin, TaskState
+from Orange.widgets.utils.sql import check_sql_input
+from Orange.widgets.widget import Input, Msg, Output, OWWidget
+
+from .. import _limits
+from .._miner import Antecedents
+from .._text import spreadsheet_text
+from ._antecedent_model import NAMES, AntecedentModel
+from ._form import Form, offer_targets, plain_label
+from ._resources import icon
+from ._selection import select_rows, selected_rows
+from ._signals import AntecedentMiner
+from ._tasks import reporter
+from ._words import LABELS, escape, escaped_items, in_widget_words, tooltip
+
+DEFAULT = AntecedentMiner()
+NUMERIC = {"thresholds": "Thresholds", "intervals": "Intervals"}
+METHODS = {"bitset": "Bit sets", "fpgrowth": "FP-growth"}
+REPORTED_ROWS = 30
+
+
+def _mine(
+    miner: AntecedentMiner, data: Table, target: str | None, state: TaskState
+) -> tuple[Antecedents, Table]:
+    antecedents = miner(data, target, reporter(state))
+    return antecedents, antecedents.to_table()
+
+
+class OWAntecedentMiner(OWWidget, ConcurrentWidgetMixin):
+    name = "Antecedent Miner"
+    description = "Choose and inspect the conditions that a rule list may use."
+    icon = icon("antecedent-miner")
+    priority = 10
+    keywords = "antecedent miner, conditions, support, itemsets, fp-growth"
+
+    class Inputs:
+        data = Input("Data", Table)
+
+    class Outputs:
+        miner = Output("Miner", AntecedentMiner, dynamic=False)
+        antecedents = Output("Antecedents", Table, dynamic=False)
+        matching_data = Output("Matching Data", Table, default=True)
+
+    class Error(OWWidget.Error):
+        mining_failed = Msg("{}")
+
+    class Warning(OWWidget.Warning):
+        data_notices = Msg("{}")
+        nothing_found = Msg("No antecedent has enough support. Lower “Least support”.")
+
+    settingsHandler = ClassValuesContextHandler()
+    settings_version = 1
+
+    target: str = ContextSetting("")
+    support_percent: float = Setting(100 * DEFAULT.min_support)
+    max_length: int = Setting(DEFAULT.max_length)
+    numeric: str = Setting(DEFAULT.numeric)
+    cuts: int = Setting(DEFAULT.cuts)
+    negations: bool = Setting(DEFAULT.negations)
+    max_antecedents: int = Setting(DEFAULT.max_antecedents)
+    method: str = Setting(DEFAULT.method)
+    #: By their text, so that a selection outlasts sorting and mining again.
+    selection: list[str] = Setting([], schema_only=True)
+    auto_apply: bool = Setting(True)
+
+    def __init__(self) -> None:
+        OWWidget.__init__(self)
+        ConcurrentWidgetMixin.__init__(self)
+        self.data: Table | None = None
+        self.antecedents: Antecedents | None = None
+        self._add_controls()
+        self._add_table()
+        offer_targets(self, None)
+        self.commit.now()
+
+    def _add_controls(self) -> None:
+        Form(self.controlArea, self, "What to find", self._settings_changed).target()
+        form = Form(self.controlArea, self, "Antecedents", self._settings_changed)
+        tip = "An antecedent must cover this share of the positives, or of the negatives."
+        form.number(
+            "support_percent", (0, 100, 1), tip, LABELS["min_support"], decimals=2, suffix=" %"
+        )
+        form.number("max_length", (1, 4, 1), "How many conditions an antecedent may join with AND.")
+        tip = "If more have enough support, keep those that separate the classes best."
+        form.number("max_antecedents", (1, _limits.MAX_ANTECEDENTS, 1000), tip)
+        tip = "Both find the same antecedents. FP-growth, the paper's, is slower and needs mlxtend."
+        form.choice("method", METHODS, tip, "Method")
+        form = Form(self.controlArea, self, "Conditions", self._settings_changed)
+        tip = "Thresholds are x < c and x ≥ c. Intervals are disjoint bins, as in the paper."
+        form.choice("numeric", NUMERIC, tip, "Numeric columns")
+        tip = "The most cut points in a numeric or date column. They are round numbers."
+        form.number("cuts", (1, _limits.MAX_CUTS, 1), tip, "Cut points")
+        form.check("negations", "Also use conditions such as colour ≠ red.", "Allow ≠")
+        gui.rubber(self.controlArea)
+        self.apply_button = gui.auto_apply(self.buttonsArea, self, "auto_apply")
+
+    def _add_table(self) -> None:
+        self.filter_edit = QLineEdit(placeholderText="Filter...", clearButtonEnabled=True)
+        self.filter_edit.setToolTip(tooltip("Show only the antecedents with all of these words."))
+        self.table_model = AntecedentModel()
+        self.view = QTableView(
+            selectionBehavior=QTableView.SelectRows, wordWrap=False, showGrid=False
+        )
+        self.view.setModel(self.table_model)
+        self.view.setAlternatingRowColors(True)
+        self.view.verticalHeader().hide()
+        self.view.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        header = self.view.horizontalHeader()
+        header.setHighlightSections(False)
+        header.setDefaultSectionSize(self.fontMetrics().horizontalAdvance("Proportion") + 30)
+        header.setSectionResizeMode(NAMES.index("Antecedent"), QHeaderView.Stretch)
+        header.setSortIndicator(NAMES.index("Proportion"), Qt.DescendingOrder)
+        self.view.setSortingEnabled(True)
+        self.count_label = plain_label()
+        box = gui.vBox(self.mainArea)
+        for part in (self.filter_edit, self.view, self.count_label):
+            box.layout().addWidget(part)
+        self.filter_edit.textChanged.connect(self.table_model.set_filter)
+        self.table_model.modelReset.connect(self._show_selection)
+        self.view.selectionModel().selectionChanged.connect(self._selection_changed)
+
+    def sizeHint(self) -> QSize:
+        return QSize(1080, 520)
+
+    @Inputs.data
+    @check_sql_input
+    def set_data(self, data: Table | None) -> None:
+        self.data = data
+        offer_targets(self, data)
+        self.commit.now()
+
+    def _settings_changed(self) -> None:
+        if self.task is not None:
+            self.cancel()
+            self._publish(None, None)
+        self.commit.deferred()
+
+    def _miner(self) -> AntecedentMiner:
+        return AntecedentMiner(
+            round(self.support_percent / 100, 6),
+            self.max_length,
+            self.numeric,  # type: ignore[arg-type]
+            self.cuts,
+            self.negations,
+            self.max_antecedents,
+            self.method,  # type: ignore[arg-type]
+        )
+
+    @gui.deferred
+    def commit(self) -> None:
+        self.cancel()
+        self.Error.mining_failed.clear()
+        miner = self._miner()
+        self.Outputs.miner.send(miner)
+        self._publish(None, None)
+        if self.data is not None:
+            self.start(_mine, miner, self.data, self.target or None)
+
+    def on_done(self, result: tuple[Antecedents, Table]) -> None:
+        self._publish(*result)
+
+    def on_exception(self, error: Exception) -> None:
+        self.Error.mining_failed(in_widget_words(error))
+
+    def on_partial_result(self, _: object) -> None:
+        """Mining has none."""
+
+    def _publish(self, antecedents: Antecedents | None, table: Table | None) -> None:
+        self.antecedents = antecedents
+        notices = () if antecedents is None else antecedents.notices
+        self.Warning.data_notices(in_widget_words("\n".join(notices)), shown=bool(notices))
+        self.Warning.nothing_found(shown=antecedents is not None and not antecedents)
+        self.table_model.set_table(table)
+        self.Outputs.antecedents.send(table)
+        self._send_matching()
+
+    def _show_selection(self) -> None:
+        model, chosen = self.table_model, set(self.selection)
+        texts = model.texts[model.shown]
+        select_rows(self.view, (row for row, text in enumerate(texts) if text in chosen))
+        part = f"{len(texts):,} of " if len(texts) < len(model.texts) else ""
+        self.count_label.setText(
+            "Connect data to see its antecedents. The Miner output works without it."
+            if self.data is None
+            else f"{part}{len(model.texts):,} antecedents. Select some to send the rows that match."
+        )
+
+    def _selection_changed(self) -> None:
+        model = self.table_model
+        self.selection = model.texts[model.shown[selected_rows(self.view)]].tolist()
+        self._send_matching()
+
+    def _send_matching(self) -> None:
+        chosen = set(self.selection)
+        indices = [at for at, text in enumerate(self.table_model.texts) if text in chosen]
+        matching = None
+        if indices and self.antecedents and self.data is not None:
+            matching = self.data[self.antecedents.matching(self.data, indices)]
+        self.Outputs.matching_data.send(matching)
+
+    def _cells(self, rows: list[int] | range) -> list[list[str]]:
+        return [NAMES, *([self.table_model.cell_text(row, name) for name in NAMES] for row in rows)]
+
+    def copy_to_clipboard(self) -> None:
+        rows = selected_rows(self.view) or range(self.table_model.rowCount())
+        QApplication.clipboard().setText(spreadsheet_text(self._cells(rows)))
+
+    def send_report(self) -> None:
+        items = [
+            ("Target value", self.target or None),
+            (LABELS["min_support"], f"{self.support_percent:g}%"),
+            (LABELS["max_length"], self.max_length),
+            ("Numeric columns", f"{NUMERIC[self.numeric]}, at most {self.cuts} cut points"),
+            ("Allow ≠", "yes" if self.negations else "no"),
+            ("Antecedents", None if self.antecedents is None else len(self.antecedents)),
+        ]
+        self.report_items(escaped_items(items))
+        if self.antecedents:
+            rows = range(min(self.table_model.rowCount(), REPORTED_ROWS))
+            cells = [list(map(escape, row)) for row in self._cells(rows)]
+            self.report_table(f"The first {len(rows)} in the table", cells, header_rows=1)
+
+    def onDeleteWidget(self) -> None:
+        self.shutdown()
+        super().onDeleteWidget()

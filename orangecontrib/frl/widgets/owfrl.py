@@ -1,0 +1,13 @@
+from .. import FRLLearner
+from ._list_learner import ListLearnerWidget
+from ._resources import icon
+
+
+class OWFRL(ListLearnerWidget):
+    name = "FRL"
+    description = "Learn a falling rule list: if-then rules, the riskiest cases first."
+    icon = icon("frl")
+    priority = 20
+    keywords = "frl, falling rule list, rules, decision list, risk, interpretable"
+
+    LEARNER = FRLLearner

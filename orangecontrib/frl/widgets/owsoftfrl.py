@@ -1,0 +1,37 @@
+from typing import Any
+
+from Orange.widgets.settings import Setting
+
+from .. import SoftFRLLearner
+from ._form import Form
+from ._list_learner import ListLearnerWidget
+from ._resources import icon
+
+DEFAULTS = SoftFRLLearner().params
+
+
+class OWSoftFRL(ListLearnerWidget):
+    name = "Soft FRL"
+    description = "Learn a rule list whose proportions may rise, at a cost."
+    icon = icon("soft-frl")
+    priority = 30
+    keywords = "soft frl, softly falling rule list, rules, decision list, risk, interpretable"
+
+    LEARNER = SoftFRLLearner
+
+    rise_cost: float = Setting(DEFAULTS["rise_cost"])
+    iterations: int = Setting(DEFAULTS["iterations"])
+
+    def add_length_form(self, form: Form) -> None:
+        super().add_length_form(form)
+        form.box.setTitle("How short, how strict")
+        form.number(
+            "rise_cost",
+            (0, 1000, 0.05),
+            "What a rule pays when its proportion is above an earlier rule's, times the size of "
+            "the rise. More comes nearer to a strict list.",
+            decimals=4,
+        )
+
+    def learner_arguments(self) -> dict[str, Any]:
+        return {"rise_cost": self.rise_cost, **super().learner_arguments()}

@@ -1,0 +1,1 @@
+"""The example workflows in Orange's Help menu."""

@@ -1,0 +1,106 @@
+"""Take the screenshots of the docs from the real canvas, on Linux:
+
+xvfb-run -s "-screen 0 1600x1000x24" .venv/bin/python scripts/make_screenshots.py
+
+With `--dark FOLDER`, they are taken in a dark theme and go to that folder, for a look.
+"""
+
+import os
+import sys
+import tempfile
+import traceback
+from pathlib import Path
+
+SETTINGS = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+os.environ.update(XDG_CONFIG_HOME=SETTINGS.name, XDG_DATA_HOME=SETTINGS.name, QT_QPA_PLATFORM="xcb")
+
+from AnyQt.QtCore import QSettings, QTimer  # noqa: E402
+from AnyQt.QtTest import QTest  # noqa: E402
+from Orange.canvas.__main__ import OMain  # noqa: E402
+from Orange.data import Table  # noqa: E402
+
+import orangecontrib.frl.workflows  # noqa: E402
+from orangecontrib.frl import FRLLearner  # noqa: E402
+
+EXAMPLES = Path(orangecontrib.frl.workflows.__file__).parent
+DOC = Path(__file__).resolve().parent.parent / "doc"
+DARK = "--dark" in sys.argv
+
+
+class Photographer(OMain):
+    def setup_application(self):
+        for key in ("startup/check-updates", "notifications/check-notifications"):
+            QSettings().setValue(key, False)
+        QSettings().setValue("error-reporting/permission-requested", True)
+        QSettings().setValue("reporting/permission-requested", True)
+        super().setup_application()
+
+    def show_welcome_screen(self, parent):
+        QTimer.singleShot(0, self.take_all)
+
+    def open_example(self, number):
+        """Run an example to its end, and return its widgets by title."""
+        (path,) = EXAMPLES.glob(f"{number}-*.ows")
+        self.window.set_scheme(self.window.new_scheme_from(str(path)))
+        scheme = self.window.current_document().scheme()
+        widgets = {node.title: scheme.widget_for_node(node) for node in scheme.nodes}
+        QTest.qWait(500)
+        while scheme.signal_manager.has_pending() or any(
+            w.processingState for w in widgets.values()
+        ):
+            QTest.qWait(200)
+        self.take(self.window, f"example-{number}", (1240, 700))
+        return widgets
+
+    def take(self, window, name, size=None):
+        window.show()
+        if size:
+            window.resize(*size)
+        QTest.qWait(600)
+        folder = DOC / "images" if window is self.window else DOC / "widgets" / "images"
+        window.grab().save(str(Path(sys.argv[-1] if DARK else folder, f"{name}.png")))
+        if window is not self.window:
+            window.hide()
+
+    def take_all(self):
+        try:
+            self.take_lists()
+            widgets = self.open_example(820)
+            widgets["Antecedent Miner"].view.selectRow(1)
+            self.take(widgets["Antecedent Miner"], "antecedent-miner")
+            self.take(widgets["Soft FRL"], "soft-frl")
+            self.take(widgets["Soft List"], "viewer-soft", (900, 520))
+            self.open_example(830)
+            self.take(self.open_example(840)["Cost Sweep"], "cost-sweep")
+            self.take(self.open_example(850)["Cost-Sensitive Learner"], "cost-sensitive-learner")
+        except Exception:
+            traceback.print_exc(file=sys.__stderr__)
+            os._exit(1)
+        os._exit(0)  # closing the canvas would ask whether to save
+
+    def take_lists(self):
+        widgets, heart = self.open_example(810), Table("heart_disease")
+        self.take(widgets["FRL"], "frl")
+        viewer = widgets["Rule List Viewer"]
+        self.take(viewer, "viewer", (1020, 440))
+
+        def show(model, data, name, size):
+            viewer.set_model(model)
+            viewer.set_data(data)
+            viewer.handleNewSignals()
+            self.take(viewer, name, size)
+
+        show(
+            viewer.model,
+            heart[[int((viewer.model.rule_index(heart) == 2).argmax())]],
+            "viewer-row",
+            (1200, 460),
+        )
+        show(FRLLearner()(heart[::2]), heart[1::2], "viewer-other-data", (1320, 520))
+        viewer.tabs.setCurrentIndex(1)
+        show(FRLLearner(search="monte-carlo")(heart), None, "viewer-search", (1020, 440))
+
+
+if __name__ == "__main__":
+    style = "fusion:breeze-dark" if DARK else "fusion"
+    Photographer().run(["orange-canvas", "--no-splash", f"--style={style}"])

@@ -1,0 +1,17 @@
+import pytest
+from AnyQt.QtCore import QEvent
+from Orange.widgets.tests.base import WidgetTest  # noqa: F401  (loads WebEngine before the application)
+from orangewidget.widget import OWBaseWidget
+
+from tests.widgets.canvas import Canvas
+
+
+@pytest.fixture
+def canvas(qtbot, qapp, monkeypatch):
+    """An empty workflow, with Orange's real signal manager and no window."""
+    # Otherwise a deleted widget's settings become the defaults of the next.
+    monkeypatch.setattr(OWBaseWidget, "saveSettings", lambda _: None)
+    canvas = Canvas(qtbot)
+    yield canvas
+    canvas.close()
+    qapp.sendPostedEvents(None, QEvent.DeferredDelete)

@@ -1,0 +1,196 @@
+import csv
+import io
+import os
+import pickle
+
+import numpy as np
+import pytest
+import scipy.sparse as sp
+from AnyQt.QtCore import Qt
+from AnyQt.QtGui import QImage, QTextDocument
+from AnyQt.QtWidgets import QApplication, QFileDialog
+from Orange.data import Domain
+from orangewidget.io import PngFormat
+
+from orangecontrib.frl import AntecedentMiner, FRLClassifier, FRLLearner, SoftFRLLearner
+from orangecontrib.frl.widgets._exporting import EXPORTS
+from tests.reference import plain_rows, reads_true
+from tests.tables import AWKWARD, awkward_table, make_table, quick, rebuilt
+from tests.widgets.canvas import messages, report
+
+
+@pytest.fixture(scope="module")
+def model(heart):
+    return quick()(heart)
+
+
+@pytest.fixture
+def viewer(canvas):
+    return canvas.add("Rule List Viewer")
+
+
+def show(canvas, viewer, model, data=None):
+    """The viewer's cells, by column title."""
+    canvas.source(model, viewer, "Model")
+    if data is not None:
+        canvas.source(data, viewer)
+    canvas.settle()
+    return {title: cells for title, *cells in zip(*viewer.rules_model.cells(), strict=True)}
+
+
+def groups(counts):
+    """A table in which each value of x has the given positives and negatives."""
+    cells = [(name, y) for name, both in counts.items() for y in (1, 0) for _ in range(both[1 - y])]
+    return make_table({"x": [name for name, _ in cells]}, [y for _, y in cells])
+
+
+TRAINING = {"a": (9, 1), "b": (7, 3), "c": (2, 18), "d": (2, 18)}
+
+
+def test_the_figures_of_a_small_list(canvas, viewer):
+    cells = show(canvas, viewer, quick()(groups(TRAINING)))
+    assert cells == {
+        "": ["IF", "ELSE IF", "ELSE"],
+        "Conditions": ["x = a", "x = b", "all other rows"],
+        "Probability (95% interval)": ["90.0%  (60–98)", "70.0%  (40–89)", "10.0%  (4–23)"],
+        "Positives": ["9 of 10", "7 of 10", "4 of 40"],
+        "Share of rows": ["17%", "17%", "67%"],
+        "If I stop here: rows → positives": ["17% → 45%", "33% → 80%", "100% → 100%"],
+    }
+
+
+def test_other_data_stands_beside_and_a_rise_is_marked(canvas, viewer):
+    other = groups({"a": (1, 1), "b": (3, 1), "new": (0, 4)})
+    cells = show(canvas, viewer, quick()(groups(TRAINING)), other)
+    assert cells["Observed positives"] == ["1 of 2", "3 of 4", "0 of 4"]
+    assert ["rises" in cell for cell in cells["Observed (95% interval)"]] == [False, True, False]
+    assert canvas.output(viewer, "Rules").get_column("Still falls").tolist() == [1, 0, 1]
+
+
+def test_a_soft_list_shows_own_proportions(canvas, viewer):
+    data = groups({"a": (6, 2), "b": (9, 1), "c": (1, 30)})
+    learner = quick(SoftFRLLearner, rise_cost=0, rule_cost=0.001)
+    model = learner(data)
+    cells = show(canvas, viewer, model)["Probability (95% interval)"]
+    assert ["own" in cell for cell in cells] == [r.proportion > r.probability for r in model.rules]
+    assert any("own" in cell for cell in cells)
+
+
+def test_a_single_row_shows_what_fired_and_what_failed(canvas, viewer, heart, model):
+    at = int(np.argmax(model.rule_index(heart) == 2))
+    cells, row = show(canvas, viewer, model, heart[[at]])["This row"], plain_rows(heart)[at]
+    assert cells[2:4] == ["✓ this rule fires", "not reached"]
+    for cell, rule in zip(cells[:2], model.rules, strict=False):
+        assert all((str(one) in cell) != reads_true(one, row) for one in rule.conditions)
+
+
+@pytest.mark.parametrize("form", ["training", "classless", "sparse", "empty"])
+def test_a_selection_sends_the_captured_rows(canvas, viewer, heart, model, form):
+    data = {
+        "training": None,
+        "classless": heart.transform(Domain(heart.domain.attributes)),
+        "sparse": rebuilt(heart, X=sp.csr_matrix(heart.X)),
+        "empty": heart[:0],
+    }[form]
+    show(canvas, viewer, model, data)
+    viewer.view.selectRow(1)
+    rows = heart if data is None else data
+    index, annotated = model.rule_index(rows), canvas.output(viewer, "Data")
+    selected = canvas.output(viewer, "Selected Data")
+    assert ([] if selected is None else list(selected.ids)) == list(rows.ids[index == 1])
+    assert np.array_equal(annotated.get_column("Selected"), index == 1)
+    assert np.array_equal(annotated.get_column("Rule"), index)
+    assert np.array_equal(annotated.get_column("Probability"), model(rows, model.Probs)[:, 1])
+
+
+def test_data_that_lacks_a_column_is_named_and_the_list_stays(canvas, viewer, model):
+    cells = show(canvas, viewer, model, groups(TRAINING))
+    assert "which the data lacks" in messages(viewer)
+    assert len(cells["Conditions"]) == len(model.rules)
+    assert canvas.output(viewer, "Data") is None
+
+
+@pytest.mark.parametrize("route", ["pickle", "json"])
+def test_a_saved_model_is_shown_and_reported_without_data(canvas, viewer, model, route):
+    loaded = (
+        pickle.loads(pickle.dumps(model))
+        if route == "pickle"
+        else FRLClassifier.from_json(model.to_json())
+    )
+    assert show(canvas, viewer, loaded)["Conditions"][0] == str(model.rules[0])
+    viewer.view.selectRow(0)
+    assert "Connect data" in messages(viewer)
+    viewer.tabs.setCurrentIndex(1)
+    assert "71 of 78" in report(viewer)
+
+
+def test_the_search_tab_plots_the_trace(canvas, viewer, heart):
+    model = FRLLearner(search="monte-carlo", iterations=40)(heart)
+    show(canvas, viewer, model)
+    progress, candidates = viewer.search_plots.plots
+    best, bound = (tuple(curve.yData) for curve in progress.listDataItems())
+    assert (best, bound) == (model.trace.objective, model.trace.lower_bound)
+    drawn = np.concatenate([curve.yData for curve in candidates.listDataItems()])
+    assert np.nansum(drawn) == sum(map(sum, model.trace.candidates))
+
+
+def test_names_stay_text(canvas, viewer):
+    cells = show(canvas, viewer, quick(effort=0.1)(awkward_table()))["Conditions"]
+    assert sorted(cells[:-1]) == sorted(f"{name} = {name}" for name in AWKWARD)
+
+    def rendered(markup):
+        document = QTextDocument()
+        document.setHtml(markup)
+        return document.toPlainText()
+
+    reported = rendered(report(viewer))
+    for row, text in enumerate(cells):
+        assert text in rendered(viewer.rules_model.index(row, 1).data(Qt.ToolTipRole))
+        assert text in reported
+    viewer.copy_as("Table for a spreadsheet")
+    rows = list(csv.reader(io.StringIO(QApplication.clipboard().text()), delimiter="\t"))
+    assert [row[0].split("IF ")[-1] for row in rows[1:-1]] == cells[:-1]
+
+
+def test_an_image_holds_all_of_thirty_long_rules(canvas, viewer, tmp_path):
+    counts = {f"{'a very long name ' * 9}{at}": (40 - at, 1) for at in range(30)}
+    miner = AntecedentMiner(min_support=0)
+    rest = {f"rest {at}": (0, 30) for at in range(40)}
+    model = quick(rule_cost=0, miner=miner)(groups({**counts, **rest}))
+    assert len(show(canvas, viewer, model)[""]) == 31
+    PngFormat.write(str(tmp_path / "list.png"), viewer.picture)
+    assert QImage(str(tmp_path / "list.png")).height() > 31 * 2 * viewer.fontMetrics().height()
+
+
+def test_each_export_is_copied_and_saved_from_its_menu(
+    canvas, viewer, model, tmp_path, monkeypatch
+):
+    show(canvas, viewer, model)
+    path = tmp_path / "list"
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(path), ""))
+    copied = {}
+    for copy, save in zip(
+        viewer.copy_button.menu().actions(), viewer.save_button.menu().actions(), strict=True
+    ):
+        copy.trigger()
+        save.trigger()
+        copied[copy.text()] = QApplication.clipboard().text()
+        assert path.read_text(encoding="utf-8") == copied[copy.text()]
+    assert copied.keys() == EXPORTS.keys()
+    assert (copied["JSON"], copied["SQL"].strip()) == (model.to_json(), model.to_sql())
+    viewer.copy_to_clipboard()
+    assert QApplication.clipboard().text().strip() == str(model)
+
+
+def test_a_failed_save_leaves_the_old_file_whole(canvas, viewer, model, tmp_path, monkeypatch):
+    def disk_full(_):
+        raise OSError(28, "No space left on device")
+
+    show(canvas, viewer, model)
+    path = tmp_path / "list.json"
+    path.write_text("old")
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(path), ""))
+    monkeypatch.setattr(os, "fsync", disk_full)
+    viewer.save_as("JSON")
+    assert "No space left" in messages(viewer)
+    assert (path.read_text(), list(tmp_path.iterdir())) == ("old", [path])
