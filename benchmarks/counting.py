@@ -43,7 +43,7 @@ def rates() -> list[list[float]]:
     """For one thread and for all: rows × antecedents per second of the three measures."""
     data, learner = load("bank-binned.csv.gz"), FRLLearner(weight=7, rule_cost=1e-6)
     mined = learner._mine(data, lambda *_: None)
-    problem, sets = pose_problem(learner, None, mined.catalogue, mined.sets), mined.sets
+    problem, sets = pose_problem(learner, mined.catalogue, mined.sets), mined.sets
     cells = len(data) * len(sets.members)
     bits = aligned_zeros(sets.by_word.shape, np.uint64)
     bits[:] = sets.by_word

@@ -138,10 +138,14 @@ def test_params_and_copies_make_the_same_learner(heart, learner):
     assert repr(learner(weight=2)) == f"{learner.__name__}(weight=2)"
 
 
-def test_numpy_numbers_are_accepted(heart):
-    settings = {"weight": np.float32(2), "max_rules": np.int64(2), "min_captured": np.int32(5)}
+def test_numpy_numbers_and_names_are_accepted():
+    variable = DiscreteVariable(np.str_("x"), tuple(np.array(["a", "b"])))
+    data = make_table({variable: [0] * 9 + [1] * 9}, [1] * 9 + [0] * 9)
+    settings = {"weight": np.float32(2), "rule_cost": np.float64(0.1), "min_captured": np.int32(5)}
     miner = AntecedentMiner(np.float64(0.2), np.int64(1), negations=np.True_)
-    assert len(quick(miner=miner, **settings)(heart).to_json()) > 100
+    model = quick(miner=miner, **settings)(data)
+    assert "get('x') == 'a'" in model.to_python()
+    assert copy.deepcopy(model).to_json() == model.to_json()
 
 
 class TestClearMessages:

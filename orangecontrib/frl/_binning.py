@@ -70,13 +70,14 @@ class Binning:
         return codes
 
     def condition(self, test: np.void) -> Condition:
-        name, kind = self.variable.name, kind_of(self.variable)
+        # Plain strings: a name that came from NumPy would not be valid in exported Python.
+        name, kind = str(self.variable.name), kind_of(self.variable)
         if test["form"] == MISSING:
             return Condition(name, kind, "missing")
-        if test["form"] == UNEQUAL:
-            return Condition(name, kind, "≠", self.variable.values[self.values[test["skip"]]])
         if kind == "category":
-            return Condition(name, kind, "=", self.variable.values[self.values[test["first"]]])
+            negated = test["form"] == UNEQUAL
+            value = self.variable.values[self.values[test["skip" if negated else "first"]]]
+            return Condition(name, kind, "≠" if negated else "=", str(value))
         edges = (None, *self.cuts, None)
         return Condition(name, kind, "within", low=edges[test["first"]], high=edges[test["end"]])
 

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import partial
-from typing import Protocol
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -18,15 +18,8 @@ from .core.exact import simplest_fraction
 from .core.layout import WORD, Layout, lay_out, pack_bits
 from .core.mining import Conjunctions, Support
 
-
-class Settings(Protocol):
-    min_support: float
-    max_length: int
-    numeric: str
-    cuts: int
-    negations: bool
-    max_antecedents: int
-    method: str
+if TYPE_CHECKING:
+    from ._miner import AntecedentMiner
 
 
 @dataclass(frozen=True)
@@ -53,31 +46,33 @@ class Catalogue:
         return build_bit_sets(self.layout, self.condition_bits, distinct, monitor)
 
 
-def check_size(settings: Settings, data_rows: int, attributes: tuple) -> None:
+def check_size(miner: "AntecedentMiner", data_rows: int, attributes: tuple) -> None:
     """Refuse what is past a limit, from the shape of the table alone."""
     _limits.check_table_size(data_rows, len(attributes))
     most = sum(
-        1 + (len(var.values) * (1 + settings.negations) if var.is_discrete else 2 * settings.cuts)
+        1 + (len(var.values) * (1 + miner.negations) if var.is_discrete else 2 * miner.cuts)
         for var in attributes
     )
-    _limits.check_antecedents(data_rows, most, settings.max_length, settings.max_antecedents)
+    _limits.check_antecedents(data_rows, most, miner.max_length, miner.max_antecedents)
 
 
-def mine(settings: Settings, training: TrainingSet, monitor: Monitor, until: float) -> Catalogue:
+def mine(
+    miner: "AntecedentMiner", training: TrainingSet, monitor: Monitor, until: float
+) -> Catalogue:
     start = monitor.progress
     monitor.begin("Choosing conditions...", (start + until) / 2)
-    share = simplest_fraction(float(settings.min_support))
+    share = simplest_fraction(float(miner.min_support))
     support = Support(*(max(1, math.ceil(share * total)) for total in training.totals))
-    binnings, tests = _frequent_conditions(settings, training, support, monitor)
+    binnings, tests = _frequent_conditions(miner, training, support, monitor)
     scores = mining.separation(tests["positives"], tests["negatives"], training.totals)
     # No more than these can be kept alone or combined, so the rest need no bit sets.
-    ranking = np.argsort(-scores, kind="stable")[: mining.most_conditions(settings.max_antecedents)]
+    ranking = np.argsort(-scores, kind="stable")[: mining.most_conditions(miner.max_antecedents)]
     ranked = tests[ranking]
     layout, bits = _bit_sets(training, binnings, ranked, monitor)
 
     monitor.begin("Mining antecedents...", until)
     extend: mining.Extender = mining.extend_by_counting
-    if settings.method == "fpgrowth":
+    if miner.method == "fpgrowth":
         from .core.fpgrowth import extend_by_fpgrowth as extend
     singles = Conjunctions(
         np.arange(len(ranked), dtype=np.int32)[:, None],
@@ -90,8 +85,8 @@ def mine(settings: Settings, training: TrainingSet, monitor: Monitor, until: flo
         singles,
         partial(compatible, ranked),
         Support(*(-(-needed // layout.unit) for needed in support)),
-        settings.max_length,
-        settings.max_antecedents,
+        miner.max_length,
+        miner.max_antecedents,
         extend,
         monitor,
     )
@@ -102,16 +97,16 @@ def mine(settings: Settings, training: TrainingSet, monitor: Monitor, until: flo
 
 
 def _frequent_conditions(
-    settings: Settings, training: TrainingSet, support: Support, monitor: Monitor
+    miner: "AntecedentMiner", training: TrainingSet, support: Support, monitor: Monitor
 ) -> tuple[dict[int, Binning], np.ndarray]:
     binnings: dict[int, Binning] = {}
     tests = [np.empty(0, TEST)]
     names = [var.name for var in training.data.domain.attributes]
-    intervals = settings.numeric == "intervals"
+    intervals = miner.numeric == "intervals"
     for column in in_order_of(names):
         monitor.report(len(binnings) / len(names))
         binnings[column], found = bin_column(
-            training, column, support, settings.cuts, intervals, settings.negations
+            training, column, support, miner.cuts, intervals, miner.negations
         )
         tests.append(found)
     return binnings, np.concatenate(tests)

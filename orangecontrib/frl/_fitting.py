@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import partial
 from itertools import accumulate
-from typing import Protocol
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -24,59 +24,43 @@ from .core.outcome import Outcome, Trace
 from .core.problem import Problem, make_problem
 from .core.warm_up import warm_up
 
-
-class Settings(Protocol):
-    weight: float | str
-    rule_cost: float
-    max_rules: int | None
-    min_captured: int
-    extra_rules: int
-    search: str
-    effort: float | None
-    time_limit: float | None
-    iterations: int
-    stop_probability: float
-    curiosity: float
-    random_state: int | None
-
+if TYPE_CHECKING:
+    from ._learners import RuleListLearner
 
 _warmed_up: set[str] = set()
 
 
-def pose_problem(
-    settings: Settings, rise_cost: float | None, catalogue: Catalogue, sets: BitSets
-) -> Problem:
+def pose_problem(learner: "RuleListLearner", catalogue: Catalogue, sets: BitSets) -> Problem:
     training, layout = catalogue.training, catalogue.layout
     # At 1, any row will do, however light: weights that sum to 1 must not forbid every rule.
-    needed = 0 if settings.min_captured == 1 else int(settings.min_captured)
+    needed = 0 if learner.min_captured == 1 else int(learner.min_captured)
     return make_problem(
         layout,
         sets,
-        training.cost_ratio(settings.weight),
-        float(settings.rule_cost),
-        None if rise_cost is None else float(rise_cost),
+        training.cost_ratio(learner.weight),
+        float(learner.rule_cost),
+        float(learner.rise_cost) if hasattr(learner, "rise_cost") else None,
         max(1, math.ceil(needed / (training.unit * layout.unit))),
-        None if settings.max_rules is None else int(settings.max_rules),
+        None if learner.max_rules is None else int(learner.max_rules),
     )
 
 
 def fit_list(
-    settings: Settings,
-    rise_cost: float | None,
+    learner: "RuleListLearner",
     catalogue: Catalogue,
     sets: BitSets,
     notices: Sequence[str],
     monitor: Monitor,
 ) -> tuple[RuleList, Trace]:
     training = catalogue.training
-    problem = pose_problem(settings, rise_cost, catalogue, sets)
-    outcome = _search(settings, problem, monitor)
-    extras = extra_rules(problem, outcome.antecedents, settings.extra_rules, monitor)
+    problem = pose_problem(learner, catalogue, sets)
+    outcome = _search(learner, problem, monitor)
+    extras = extra_rules(problem, outcome.antecedents, learner.extra_rules, monitor)
     antecedents = [
         tuple(map(catalogue.condition, sets.members[index, : sets.lengths[index]]))
         for index in outcome.antecedents + extras
     ]
-    weight = training.cost_ratio(settings.weight)
+    weight = training.cost_ratio(learner.weight)
     rules, loss = _recount(training, [*antecedents, ()], weight)
     used = {condition.variable for conditions in antecedents for condition in conditions}
     rule_list = RuleList(
@@ -90,36 +74,36 @@ def fit_list(
         objective=outcome.objective,
         loss=loss,
         lower_bound=outcome.lower_bound,
-        soft=rise_cost is not None,
+        soft=problem.objective.soft,
         ending=outcome.ending,
         antecedents=len(catalogue.antecedents.members),
         screened=catalogue.screened,
-        limited=settings.max_rules is not None or settings.min_captured > 1,
-        why_empty="" if outcome.antecedents else _why_empty(settings, catalogue, outcome),
+        limited=bool(learner.max_rules is not None or learner.min_captured > 1),
+        why_empty="" if outcome.antecedents else _why_empty(learner, catalogue, outcome),
         notices=(*notices, *row_number_notices(training.data, used)),
     )
     return rule_list, outcome.trace
 
 
-def _search(settings: Settings, problem: Problem, monitor: Monitor) -> Outcome:
-    if settings.search == "monte-carlo":
+def _search(learner: "RuleListLearner", problem: Problem, monitor: Monitor) -> Outcome:
+    if learner.search == "monte-carlo":
         search = partial(
             monte_carlo,
-            iterations=settings.iterations,
-            stop_probability=float(settings.stop_probability),
-            curiosity=float(settings.curiosity),
-            seed=settings.random_state,
+            iterations=learner.iterations,
+            stop_probability=float(learner.stop_probability),
+            curiosity=float(learner.curiosity),
+            seed=learner.random_state,
         )
         brief = partial(search, iterations=1)
     else:
-        search = partial(branch_and_bound, effort=settings.effort)
+        search = partial(branch_and_bound, effort=learner.effort)
         brief = partial(search, effort=1)
-    if settings.search not in _warmed_up:
+    if learner.search not in _warmed_up:
         monitor.begin("Getting ready...", monitor.progress)
         warm_up(brief, monitor)
-        _warmed_up.add(settings.search)
+        _warmed_up.add(learner.search)
     monitor.begin("Searching...", 1.0)
-    return search(problem, monitor, time_limit=settings.time_limit)
+    return search(problem, monitor, time_limit=learner.time_limit)
 
 
 def _recount(
@@ -151,16 +135,15 @@ def _recount(
     return tuple(rules), float(errors / sum(training.totals))
 
 
-def _why_empty(settings: Settings, catalogue: Catalogue, outcome: Outcome) -> str:
+def _why_empty(learner: "RuleListLearner", catalogue: Catalogue, outcome: Outcome) -> str:
     if not catalogue.training.data.domain.attributes:
         return "The data has no features. Choose some with Select Columns."
     if not len(catalogue.antecedents.members):
         return "No antecedent has enough support: lower the miner's min_support, or add columns."
-    if settings.max_rules == 0:
+    if learner.max_rules == 0:
         return "No rule is allowed: raise max_rules."
-    remedies = ["rule_cost"] * (settings.rule_cost > 0) + ["min_captured"] * (
-        settings.min_captured > 1
-    )
+    excess = {"rule_cost": learner.rule_cost, "min_captured": learner.min_captured - 1}
+    remedies = [name for name, amount in excess.items() if amount > 0]
     change = f"lower {' or '.join(remedies)}, or change weight" if remedies else "change weight"
     if outcome.ending == "proof":
         return f"No rule pays for its cost: {change}."

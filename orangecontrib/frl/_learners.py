@@ -120,8 +120,7 @@ class RuleListLearner(Learner):
         def job(monitor: Monitor) -> FRLClassifier:
             from ._fitting import fit_list  # Numba loads at the first fit, not with the canvas
 
-            rise_cost = getattr(self, "rise_cost", None)
-            found = fit_list(self, rise_cost, mined.catalogue, mined.sets, mined.notices, monitor)
+            found = fit_list(self, mined.catalogue, mined.sets, mined.notices, monitor)
             return FRLClassifier(
                 *found, mined.catalogue.training.data.domain, mined.original.domain
             )

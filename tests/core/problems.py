@@ -32,8 +32,6 @@ def random_case(seed, **search):
 def core_problem(learner, data):
     """The problem that the learner would search, and the conditions of each of its antecedents."""
     mined = learner._mine(data, lambda *_: None)
-    problem = pose_problem(
-        learner, getattr(learner, "rise_cost", None), mined.catalogue, mined.sets
-    )
+    problem = pose_problem(learner, mined.catalogue, mined.sets)
     conditions = [[*map(mined.catalogue.condition, row)] for row in mined.sets.members]
     return problem, conditions

@@ -10,6 +10,9 @@ from Orange.widgets.widget import OWWidget
 
 from ._words import LABELS, tooltip
 
+#: Shown while no data is connected.
+NO_TARGET = "(the last one)"
+
 
 class Form:
     def __init__(
@@ -76,7 +79,7 @@ class Form:
             self._widget,
             "target",
             sendSelectedValue=True,
-            emptyString="",
+            emptyString=NO_TARGET,
             callback=self._changed,
             contentsLength=12,
             searchable=True,
@@ -114,7 +117,7 @@ def offer_targets(widget: OWWidget, data: Table | None) -> None:
     values = class_var.values if class_var is not None and class_var.is_discrete else ()
     combo = widget.controls.target
     combo.clear()
-    combo.addItems(values or [""])
+    combo.addItems(values or [NO_TARGET])
     combo.setEnabled(bool(values))
     widget.target = str(values[-1]) if values else ""
     if values:

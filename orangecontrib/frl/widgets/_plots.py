@@ -13,6 +13,8 @@ from ._words import escape
 
 #: Matplotlib's writers can redraw only a single scatter plot.
 IMAGE_WRITERS = [writer for writer in OWWidget.graph_writers if issubclass(writer, ImgFormat)]
+#: A wider legend would push the second plot out of a small window.
+LEGEND_LETTERS = 64
 
 
 class Plots(GraphicsView):
@@ -59,9 +61,8 @@ class Plots(GraphicsView):
 
     def add_legend(self, items: dict[str, Any]) -> None:
         """Below the plots, where it hides nothing."""
-        legend = pg.LegendItem(
-            labelTextColor=self.ink, colCount=min(len(items), 4) or 1, frame=False
-        )
+        columns = max(1, min(len(items), LEGEND_LETTERS // (max(map(len, items)) + 6)))
+        legend = pg.LegendItem(labelTextColor=self.ink, colCount=columns, frame=False)
         for name, item in items.items():
             legend.addItem(item, escape(name))
         legend.setMaximumHeight(legend.layout.preferredHeight())

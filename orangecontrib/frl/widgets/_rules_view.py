@@ -79,6 +79,7 @@ class RuleDelegate(QStyledItemDelegate):
         ink = option.palette.color(QPalette.Text)
         painter.save()
         if selected:  # a tint, under which the bars stay legible; and an edge, for want of colour
+            painter.fillRect(option.rect, option.palette.base())
             tint = option.palette.color(QPalette.Active, QPalette.Highlight)
             if index.column() == 0:
                 painter.fillRect(QRect(option.rect.topLeft(), QSize(4, option.rect.height())), tint)

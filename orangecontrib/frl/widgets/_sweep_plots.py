@@ -4,16 +4,17 @@ import math
 
 import numpy as np
 import pyqtgraph as pg
-from AnyQt.QtCore import Qt
+from AnyQt.QtCore import QSize, Qt
 from AnyQt.QtGui import QColor
 from Orange.data import RowInstance, Table
-from Orange.widgets.utils.colorpalettes import LimitedDiscretePalette
 
 from ._plots import Plots
 from ._words import tooltip
 
 #: Each learner has a shape as well as a colour.
 SYMBOLS = ("o", "s", "t1", "d", "t", "star", "p", "+", "x")
+#: Told apart by the colour-blind, and visible on light and dark; Orange's own include yellow.
+COLOURS = ("#D55E00", "#0F87CC", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#8C8C8C")
 
 
 def point_tooltip(point: RowInstance) -> str:
@@ -31,6 +32,9 @@ def point_tooltip(point: RowInstance) -> str:
 class SweepPlots(Plots):
     points: Table | None = None
 
+    def minimumSizeHint(self) -> QSize:
+        return QSize(430, 300)
+
     def show_points(self, points: Table | None) -> None:
         self.points = points
         self.redraw()
@@ -43,11 +47,11 @@ class SweepPlots(Plots):
         if not self.points:
             return
         names = self.points.domain["Learner"].values
-        colours, lines = LimitedDiscretePalette(len(names)), {}
+        lines = {}
         for code, name in enumerate(names):
             own = self.points[self.points.get_column("Learner") == code]
             own = own[np.argsort(own.get_column("Weight"), kind="stable")]
-            colour, symbol = colours.value_to_qcolor(code), SYMBOLS[code % len(SYMBOLS)]
+            colour, symbol = QColor(COLOURS[code % len(COLOURS)]), SYMBOLS[code % len(SYMBOLS)]
             for plot, columns in ((rates, ("FPR", "TPR")), (losses, ("Weight", "Loss"))):
                 x, y = map(own.get_column, columns)
                 plot.plot(x, y, pen=pg.mkPen(colour, width=2))
