@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from Orange.data import ContinuousVariable, DiscreteVariable, Domain, StringVariable, Table
 from Orange.preprocess import Continuize, Discretize, Impute, Normalize
+from Orange.projection import PCA
 from scipy.stats import binomtest
 
 from orangecontrib.frl import AntecedentMiner, FRLClassifier, SoftFRLLearner
@@ -100,6 +101,22 @@ def test_a_model_of_discretized_data_predicts_raw_data(heart):
     model = quick()(discrete)
     assert np.array_equal(model.rule_index(heart), model.rule_index(discrete))
     assert np.array_equal(FRLClassifier.from_json(model.to_json())(discrete), model(discrete))
+
+
+def test_a_model_of_components_uses_them_or_needs_all_their_sources(heart):
+    components = PCA(n_components=3)(heart)(heart)
+    model = quick()(components)
+    plain = Domain([ContinuousVariable(var.name) for var in components.domain.attributes])
+    for data in (heart, Table.from_numpy(plain, components.X)):
+        assert np.array_equal(model.rule_index(data), model.rule_index(components))
+    with pytest.raises(ValueError, match="'age'"):
+        model(heart[:, 1:])
+
+
+def test_respelled_values_are_pointed_out():
+    model = quick()(make_table({"x": [*"aabb"]}, [1, 1, 0, 0]))
+    with pytest.warns(UserWarning, match="names 'a'.*'A', 'B'.*Edit Domain"):
+        model(make_table({"x": [*"AB"]}, [1, 0]))
 
 
 def test_failed_conditions_explain_a_row(heart, model):

@@ -69,6 +69,16 @@ def test_the_weights_route_equals_copying_the_positives(heart):
     assert np.array_equal(data.W, before)
 
 
+def test_the_weights_route_with_many_classes_and_with_preprocessors(heart):
+    iris, boosted = Table("iris"), modelling.SklAdaBoostLearner(random_state=0)
+    assert (
+        np.mean(CostSensitiveLearner(boosted, 19, "Iris-versicolor")(iris)(iris)[50:100] == 1) > 0.9
+    )
+    learner = modelling.SGDLearner(random_state=0)  # it normalizes, which fails on weighted tables
+    shares = [CostSensitiveLearner(learner, weight)(heart)(heart).mean() for weight in (1, 9)]
+    assert shares[0] < shares[1]
+
+
 def test_our_learners_are_given_the_cost_and_are_not_changed(heart):
     learner = quick(weight=1)
     model = CostSensitiveLearner(CostSensitiveLearner(learner, 2), 5, "0")(heart)
@@ -77,8 +87,9 @@ def test_our_learners_are_given_the_cost_and_are_not_changed(heart):
     assert (learner.weight, learner.target) == (1, None)
 
 
-def test_the_model_predicts_any_table_and_pickles_without_rows(heart):
-    model = CostSensitiveLearner(classification.NaiveBayesLearner())(heart)
+@pytest.mark.parametrize("learner", [classification.NaiveBayesLearner, classification.TreeLearner])
+def test_the_model_predicts_any_table_and_pickles_without_rows(heart, learner):
+    model = CostSensitiveLearner(learner())(heart)
     model.instances = heart
     assert model.weight == 164 / 139
     assert np.array_equal(model(reversed_values(heart)), 1 - model(heart))

@@ -94,6 +94,8 @@ def test_a_list_with_only_the_else(heart):
 def test_columns_that_a_preprocessor_changed_are_not_exported_as_the_originals(heart, export):
     with pytest.raises(ValueError, match="preprocessor"):
         getattr(quick(preprocessors=Normalize())(heart), export)()
+    with pytest.warns(UserWarning, match="'major vessels colored'.*raw columns"):
+        getattr(quick()(Normalize()(heart)), export)()
 
 
 def test_names_stay_text_in_markdown():

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from Orange import evaluation
 from Orange.classification import Learner, LogisticRegressionLearner, TreeLearner
+from Orange.data import Table
 
 from orangecontrib.frl import CostSensitiveLearner, SoftFRLLearner, _catalogue, cost_sweep
 from tests.tables import quick, rebuilt
@@ -69,6 +70,12 @@ def test_rows_with_no_class_are_left_out(heart):
     with pytest.warns(UserWarning, match="3 rows have no class"):
         sweep = cost_sweep(data, [TreeLearner()])
     assert (len(sweep.results.data), len(sweep.points)) == (300, 10)
+
+
+def test_a_class_value_with_one_row_does_not_stop_the_sweep():
+    with pytest.warns(UserWarning, match="not stratified"):
+        sweep = cost_sweep(Table("iris")[49:], [TreeLearner()], [1])
+    assert sweep.points[0]["TPR"] > 0.7
 
 
 def test_the_callback_sees_progress_and_can_stop_a_fit(heart):

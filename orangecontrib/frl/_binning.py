@@ -38,9 +38,11 @@ def in_order_of(names: Sequence[str]) -> list[int]:
 def kind_of(variable: Variable) -> Kind:
     if variable.is_discrete:
         return "category"
-    if variable.is_time and variable.have_date:
-        return "date" if variable.timezone == UTC else "utc"
-    return "time" if variable.is_time and variable.have_time else "number"
+    if not variable.is_time:
+        return "number"
+    if variable.have_time and not variable.have_date:
+        return "time"
+    return "date" if variable.timezone == UTC else "utc"
 
 
 @dataclass(frozen=True)

@@ -6,11 +6,14 @@ import numpy as np
 import scipy.sparse as sp
 from Orange.classification import Model
 from Orange.data import Domain, Instance, Table
+from Orange.preprocess.transformation import Identity
 from Orange.util import dummy_callback
 
 from . import _code, _json, _summary, _text
-from ._columns import ColumnReader
+from ._columns import ColumnReader, sources_of
 from ._rules import Rule, RuleList
+from ._training import warn
+from ._wording import quoted
 from .core.outcome import Trace
 
 
@@ -75,8 +78,14 @@ class FRLClassifier(Model):
 
     def rule_index(self, data: Table) -> np.ndarray:
         """For each row, the index in `rules` of the rule that captures it."""
+        index, notices = self._apply(data)
+        warn(notices)
+        return index
+
+    def _apply(self, data: Table) -> tuple[np.ndarray, list[str]]:
         reader = ColumnReader(_as_table(data), self.domain)
-        return reader.first_satisfied([rule.conditions for rule in self.rules])
+        index = reader.first_satisfied([rule.conditions for rule in self.rules])
+        return index, reader.unmatched_values(self._list.conditions)
 
     def failed_conditions(self, row: Instance) -> list[tuple[Any, ...]]:
         """For each rule above the one that captures the row, the conditions that the row fails."""
@@ -186,13 +195,30 @@ class FRLClassifier(Model):
         return model
 
     def _check_portable(self) -> None:
-        for name in (one.variable for rule in self.rules for one in rule.conditions):
+        for name in (condition.variable for condition in self._list.conditions):
             if self.domain[name] not in self.original_domain:
                 raise ValueError(
                     f"The column '{name}' was computed by the learner's preprocessor, which an "
-                    "export cannot repeat. Preprocess the data before it reaches the learner, or "
+                    "export cannot repeat. Learn without it, as rule lists need none, or "
                     "save the model with pickle (Save Model)."
                 )
+        warn(self._export_notices(), stacklevel=4)
+
+    def _export_notices(self) -> list[str]:
+        """A column that was changed but kept its name would be mistaken for the raw one."""
+        variables = {self.domain[condition.variable] for condition in self._list.conditions}
+        changed = [
+            var.name
+            for var in variables
+            if not isinstance(var.compute_value, Identity)
+            and any(source.name == var.name for source in sources_of(var))
+        ]
+        if not changed:
+            return []
+        return [
+            f"The export expects {quoted(sorted(changed))} as changed before learning (normalized, "
+            "discretized or imputed, say), and may give wrong results on the raw columns."
+        ]
 
     def __getstate__(self) -> dict[str, Any]:
         # Plain values in the versioned format, so that the classes here may change; and no rows.

@@ -78,7 +78,7 @@ def python(rule_list: RuleList) -> str:
     lines = ["def probability(row):", f"    {summary!r}", ""]
     if rules:
         lines.append(PYTHON_HELPER)
-    if any(_is_date(one) for rule in rules for one in rule.conditions):
+    if any(map(_is_date, rule_list.conditions)):
         lines.append(PYTHON_DATE_HELPER)
     for rule in rules:
         for one in filter(_is_date, rule.conditions):

@@ -1,12 +1,13 @@
 """Find the columns that conditions need in any table, and test its rows."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from Orange.data import Domain, Table, Variable
 from Orange.data.table import DomainTransformationError
 
 from ._conditions import Column, Condition, holds
+from ._wording import quoted
 
 
 class ColumnError(DomainTransformationError, ValueError):
@@ -42,9 +43,15 @@ class ColumnReader:
     def _read(self, wanted: Variable) -> Column:
         domain = self._data.domain
         namesake = domain[wanted.name] if wanted.name in domain else None  # noqa: SIM401  (no get)
-        if wanted.compute_value is not None and namesake != wanted and self._can_derive(wanted):
-            cells = self._data.transform(Domain([wanted])).get_column(0)
-            return Column(np.asarray(cells, float), _values(wanted))
+        if wanted.compute_value is not None and namesake != wanted:
+            lacking = self._lacking_source(wanted)
+            if lacking is None:
+                cells = np.asarray(self._data.transform(Domain([wanted])).get_column(0), float)
+                # Where the sources are unknown, a blank column is the only sign that they lack.
+                if sources_of(wanted) or not len(cells) or not np.isnan(cells).all():
+                    return Column(cells, _values(wanted))
+            elif namesake is None:
+                wanted = lacking
         if namesake is None:
             raise ColumnError(f"The rules need the column '{wanted.name}', which the data lacks.")
         if _type_name(namesake) != _type_name(wanted):
@@ -55,22 +62,40 @@ class ColumnReader:
         cells = np.ascontiguousarray(self._data.get_column(namesake), float)
         return Column(cells, _values(namesake))
 
-    def _can_derive(self, wanted: Variable) -> bool:
-        """Without its source, Orange would fill a derived column with blanks or imputed values."""
-        *_, origin = lineage = list(_lineage(wanted))
-        if any(source in self._data.domain for source in lineage[1:]):
-            return True
-        if origin.compute_value is None:
-            return False
-        # Made from several columns, as by PCA or Formula: all that shows is whether it works.
-        sample = self._data.transform(Domain([wanted])).get_column(0)
-        return not len(sample) or not np.isnan(sample).all()
+    def _lacking_source(self, variable: Variable) -> Variable | None:
+        """Without a source, Orange would fill a derived column with blanks or imputed values."""
+        if variable in self._data.domain:
+            return None
+        if variable.compute_value is None:
+            return variable
+        return next(filter(None, map(self._lacking_source, sources_of(variable))), None)
+
+    def unmatched_values(self, conditions: Iterable[Condition]) -> list[str]:
+        """Notices of values that a rule names, where the column has others in their place."""
+        notices = {}
+        for condition in conditions:
+            name, values = condition.variable, self.column(condition.variable).values
+            if condition.value is not None and condition.value not in values:
+                unseen = sorted(set(values) - set(self._trained[name].values))
+                if unseen:
+                    notices[name] = (
+                        f"A rule names '{condition.value}', but in this data '{name}' has no such "
+                        f"value, and has {quoted(unseen, 3)}. If they mean the same, rename them "
+                        "in Edit Domain."
+                    )
+        return list(notices.values())
 
 
-def _lineage(variable: Variable) -> Iterator[Variable]:
-    while isinstance(variable, Variable):
-        yield variable
-        variable = getattr(variable.compute_value, "variable", None)
+def sources_of(variable: Variable) -> list[Variable]:
+    """The columns that a preprocessor, a projection such as PCA, or Formula computes it from."""
+    function = variable.compute_value
+    projection = getattr(getattr(function, "compute_shared", None), "projection", None)
+    found = [
+        getattr(function, "variable", None),
+        *getattr(getattr(projection, "pre_domain", None), "attributes", ()),
+        *(pair[-1] for pair in getattr(function, "args", ()) if isinstance(pair, tuple)),
+    ]
+    return [source for source in found if isinstance(source, Variable)]
 
 
 def _values(variable: Variable) -> tuple[str, ...]:

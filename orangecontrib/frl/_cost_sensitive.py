@@ -15,13 +15,17 @@ from Orange.util import dummy_callback
 from ._checks import check_target, check_weight
 from ._learners import RuleListLearner
 from ._miner import ProgressCallback
-from ._training import TrainingSet, class_problem, row_weights, warn
+from ._training import TrainingSet, class_codes, class_problem, row_weights, warn
 from .core.control import Monitor, run_watched
 
 ROWS_TO_CHECK = 300
 
 #: How a learner is made to honour w.
 Route = Literal["own", "weights", "threshold"]
+
+
+def _classifier_of(learner: base.Learner) -> base.Learner:
+    return learner.get_learner(Fitter.CLASSIFICATION) if isinstance(learner, Fitter) else learner
 
 
 def route_for(learner: base.Learner) -> Route:
@@ -32,8 +36,7 @@ def route_for(learner: base.Learner) -> Route:
     """
     if isinstance(learner, RuleListLearner):
         return "own"
-    if isinstance(learner, Fitter):
-        learner = learner.get_learner(Fitter.CLASSIFICATION)
+    learner = _classifier_of(learner)
     weighted = learner.supports_weights and not isinstance(learner, RandomForestLearner)
     return "weights" if weighted else "threshold"
 
@@ -66,11 +69,16 @@ def labelled_rows(training: TrainingSet) -> Table:
 class CostSensitiveClassifier(Model):
     """`base_model`, predicting `target` exactly when its probability is above `threshold`.
 
-    The threshold is τ, or ½ if the base model was trained with weighted rows.
+    A base model that was trained with weighted rows has no threshold here: it decides for itself.
     """
 
     def __init__(
-        self, base_model: base.Model, domain: Domain, target: str, weight: float, threshold: float
+        self,
+        base_model: base.Model,
+        domain: Domain,
+        target: str,
+        weight: float,
+        threshold: float | None,
     ) -> None:
         super().__init__(domain)
         self.base_model = base_model
@@ -84,13 +92,17 @@ class CostSensitiveClassifier(Model):
         return super().data_to_model_domain(data).transform(self.domain)
 
     def __getstate__(self) -> dict[str, Any]:
-        # Orange's learner widgets attach the training rows as `instances`.
-        return {**super().__getstate__(), "instances": None}
+        # Orange's learner widgets, and its trees, attach the training rows as `instances`.
+        base_model = copy.copy(self.base_model)
+        base_model.instances = None
+        return {**super().__getstate__(), "instances": None, "base_model": base_model}
 
     def predict_storage(self, data: Table) -> tuple[np.ndarray, np.ndarray]:
         if not len(data):
             return np.empty(0), np.empty((0, len(self.domain.class_var.values)))
-        probabilities = self.base_model(data, Model.Probs)
+        values, probabilities = self.base_model(data, Model.ValueProbs)
+        if self.threshold is None:
+            return values, probabilities
         target = self.domain.class_var.values.index(self.target)
         others = np.where(np.arange(probabilities.shape[1]) == target, -1, probabilities)
         values = np.where(probabilities[:, target] > self.threshold, target, others.argmax(axis=1))
@@ -100,25 +112,36 @@ class CostSensitiveClassifier(Model):
         return self.predict_storage(Table.from_numpy(self.domain, X, np.full(X.shape[0], np.nan)))
 
     def __str__(self) -> str:
-        return f"{self.base_model.name}, predicting {self.target} above {self.threshold:.3g}"
+        return f"{self.base_model.name}, where missing {self.target} costs {self.weight:.3g}"
 
 
-def _certainty_notice(
-    model: CostSensitiveClassifier, training: TrainingSet, weighted: bool
-) -> list[str]:
-    """Weights cannot move a model that makes no errors, nor a threshold one that has no doubts."""
+def _certainty_notice(model: CostSensitiveClassifier, training: TrainingSet) -> list[str]:
+    """Weights hardly move a model that makes no errors, nor a threshold one with no doubts."""
     step = math.ceil(len(training.rows) / ROWS_TO_CHECK)
-    chances = model(training.data[training.rows[::step]], Model.Probs)[:, training.target_index]
-    if weighted:
-        movable = ((chances > model.threshold) != training.positive[::step]).any()
-    else:
-        movable = ((chances > 0) & (chances < 1)).any()
-    if movable:
-        return []
-    return [
-        f"The cost has little effect on {model.base_model.name}, which is certain of all its "
-        "training rows. Use shallower trees, or a learner that estimates probabilities."
-    ]
+    values, chances = model(training.data[training.rows[::step]], Model.ValueProbs)
+    start = f"The cost may have little effect on {model.base_model.name}, which"
+    if model.threshold is None:
+        if ((values == training.target_index) == training.positive[::step]).all():
+            return [
+                f"{start} makes no errors on its training rows. If it has trees, limit their depth."
+            ]
+    elif np.isin(chances[:, training.target_index], (0, 1)).all():
+        return [f"{start} gives no probabilities other than 0 and 1."]
+    return []
+
+
+def _with_weighted_rows(learner: base.Learner, target: str, weight: float) -> base.Learner:
+    """A copy that weighs the positives last of all: some preprocessors fail on weighted tables."""
+
+    def weigh(rows: Table) -> Table:
+        positive = class_codes(rows) == rows.domain.class_var.to_val(target)
+        weights = row_weights(rows) * np.where(positive, weight, 1.0)
+        return Table.from_numpy(rows.domain, rows.X, rows.Y, rows.metas, weights)
+
+    changed = copy.copy(_classifier_of(learner))
+    changed.preprocessors = (*changed.active_preprocessors, weigh)
+    changed.use_default_preprocessors, changed.name = False, learner.name
+    return changed
 
 
 class CostSensitiveLearner(Learner):
@@ -171,9 +194,8 @@ class CostSensitiveLearner(Learner):
     def _fit_base(self, training: TrainingSet, callback: ProgressCallback | None) -> base.Model:
         learner, rows = innermost(self.base_learner), labelled_rows(training)
         if route_for(learner) == "weights":
-            costs = np.where(training.positive, float(training.cost_ratio(self.weight)), 1.0)
-            weights = row_weights(rows) * costs
-            rows = Table.from_numpy(rows.domain, rows.X, rows.Y, rows.metas, weights)
+            weight = float(training.cost_ratio(self.weight))
+            learner = _with_weighted_rows(learner, training.target, weight)
         if callback is None:
             return learner(rows)
 
@@ -188,13 +210,13 @@ class CostSensitiveLearner(Learner):
     def _wrap(self, base_model: base.Model, training: TrainingSet) -> CostSensitiveClassifier:
         weight = training.cost_ratio(self.weight)
         weighted = route_for(innermost(self.base_learner)) == "weights"
-        threshold = 0.5 if weighted else float(1 / (1 + weight))
+        threshold = None if weighted else float(1 / (1 + weight))
         model = CostSensitiveClassifier(
             base_model, training.data.domain, training.target, float(weight), threshold
         )
         model.name, model.original_data = self.name, training.data
         model.used_vals = [np.unique(training.classes)]
-        model.notices = (*training.notices(), *_certainty_notice(model, training, weighted))
+        model.notices = (*training.notices(), *_certainty_notice(model, training))
         return model
 
     def _check(self) -> None:

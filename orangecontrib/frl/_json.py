@@ -53,8 +53,7 @@ def _check_size(text: str | bytes) -> None:
 
 
 def to_document(rule_list: RuleList, name: str, domain: Domain) -> dict[str, Any]:
-    conditions = [one for rule in rule_list.rules for one in rule.conditions]
-    kinds = {one.variable: one.kind for one in conditions}
+    kinds = {one.variable: one.kind for one in rule_list.conditions}
     return {
         "format": FORMAT,
         "model": MODEL,

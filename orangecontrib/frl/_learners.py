@@ -75,7 +75,8 @@ class RuleListLearner(Learner):
     @property
     def fitted_parameters(self) -> list[Learner.FittedParameter]:
         return [
-            self.FittedParameter("max_rules", "Most rules", int, 0, None),
+            # Without a maximum, Parameter Fitter takes the present value, which may be None.
+            self.FittedParameter("max_rules", "Most rules", int, 0, 9),
             self.FittedParameter("min_captured", "Fewest rows in a rule", int, 1, None),
             self.FittedParameter("extra_rules", "Extra rules", int, 0, None),
         ]

@@ -48,6 +48,10 @@ class RuleList:
     why_empty: str
     notices: tuple[str, ...]
 
+    @property
+    def conditions(self) -> list[Condition]:
+        return [condition for rule in self.rules for condition in rule.conditions]
+
     def is_extra(self, index: int) -> bool:
         return len(self.rules) - 1 - self.extra_rules <= index < len(self.rules) - 1
 

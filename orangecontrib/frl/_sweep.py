@@ -69,6 +69,10 @@ def cost_sweep(
     ]
     validation = copy.copy(sampling or ShuffleSplit(n_resamples=5, test_size=0.2, random_state=0))
     validation.store_data = True  # Confusion Matrix sends out rows
+    found = [*training.notices(), *signs_of_misreading(data)]
+    if getattr(validation, "stratified", False) and 1 in np.bincount(training.classes):
+        validation.stratified = False
+        found.append("The splits are not stratified, because a class value has only one row.")
     try:
         results = validation(rows, learners=pairs, callback=progress.fit_done)
     except _Interrupted as interruption:
@@ -78,7 +82,6 @@ def cost_sweep(
         if error:
             failures.setdefault(pair.name, str(error) or type(error).__name__)
     pairs = _drop_failed(results, pairs)
-    found = [*training.notices(), *signs_of_misreading(data)]
     notices = tuple(dict.fromkeys(found + [text for pair in pairs for text in pair.notices]))
     warn([*notices, *(f"{name} failed: {error}" for name, error in failures.items())])
     return Sweep(results, _points(results, pairs, training.target_index), failures, notices)

@@ -15,10 +15,11 @@ def headline(rule_list: RuleList) -> str:
 
 
 def decision(rule_list: RuleList) -> str:
+    times = count_text(float(f"{rule_list.weight:.3g}"))
     return (
         f"Predicts {rule_list.class_name} = {rule_list.target} "
         f"above {percent(rule_list.threshold)}; "
-        f"a missed positive costs {rule_list.weight:.3g} times a false alarm."
+        f"a missed positive costs {times} times a false alarm."
     )
 
 

@@ -156,6 +156,15 @@ def test_both_learners_work_in_oranges_own_widgets(canvas, widget, heart, tmp_pa
     assert not any(one.Error.active for one in canvas.widgets().values())
 
 
+def test_parameter_fitter_tries_the_number_of_rules(canvas, widget):
+    fitter = canvas.add("Parameter Fitter")
+    canvas.link(widget, "Learner", fitter)
+    canvas.source(Table("titanic"), fitter)
+    canvas.settle()
+    assert fitter.steps[:3] == (0, 1, 2)
+    assert not fitter.Error.active
+
+
 def test_the_cost_sensitive_learner_widget(canvas, heart):
     widget, viewer = canvas.add("Cost-Sensitive Learner"), canvas.add("Rule List Viewer")
     assert [signal.name for signal in canvas.node(widget).input_channels()] == ["Data", "Learner"]

@@ -20,8 +20,8 @@ def _import_fpgrowth() -> Callable:
             from mlxtend.frequent_patterns import fpgrowth
     except ImportError as error:
         raise ImportError(
-            "method='fpgrowth' needs the package mlxtend. Install it, "
-            "or use method='bitset', which finds the same antecedents."
+            "FP-growth needs the package mlxtend. Install it, "
+            "or use the default method, bitset, which finds the same antecedents."
         ) from error
     return fpgrowth
 

@@ -47,11 +47,14 @@ class AntecedentModel(QAbstractTableModel):
     def _arrange(self) -> None:
         self.beginResetModel()
         column, order = self._sorting
-        rows = np.argsort(self._columns[NAMES[column]], kind="stable")
+        ranks = np.unique(self._columns[NAMES[column]], return_inverse=True)[1]
+        # Ties go to more positives, then to the simpler one, which comes first in the table.
+        direction = -1 if order == Qt.DescendingOrder else 1
+        rows = np.lexsort((-self._columns["Positives"], direction * ranks))
         for word in self._filter.casefold().split():
             rows = rows[np.array([word in self._folded[row] for row in rows], bool)]
         #: For each row of the view, its row in the table.
-        self.shown = rows[::-1] if order == Qt.DescendingOrder else rows
+        self.shown = rows
         self.endResetModel()
 
     def rowCount(self, parent: QModelIndex | None = None) -> int:

@@ -172,8 +172,9 @@ class ListLearnerWidget(CostLearnerWidget, openclass=True):  # type: ignore[call
         super().show_model()
         if self.model is None:
             self.Warning.weak_list.clear()
+            waiting = self.data is None and not self.Error.active
             self.result_label.setText(
-                "No list yet." if self.data else "Connect data to learn a list."
+                "Connect data to learn a list." if waiting else "No list yet."
             )
             return
         rule_list, count = self.model._list, len(self.model.rules) - 1

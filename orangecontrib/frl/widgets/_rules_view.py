@@ -5,6 +5,7 @@ import math
 from AnyQt.QtCore import QModelIndex, QPointF, QRect, QRectF, QSize, Qt
 from AnyQt.QtGui import (
     QColor,
+    QFontMetricsF,
     QPainter,
     QPalette,
     QPen,
@@ -29,7 +30,8 @@ from ._words import escape
 
 MARGIN = 7
 #: In lines of text.
-BAR_HEIGHT, BAR_WIDTH, PROSE_WIDTH = 0.9, 10, 11
+BAR_HEIGHT, BAR_WIDTH, PROSE_WIDTH = 0.9, 10, 14
+IMAGE_COLUMN_WIDTH = 11
 #: Mid-tones, which stand out on light and dark backgrounds alike.
 ABOVE_THRESHOLD, BELOW_THRESHOLD = QColor("#E8833A"), QColor("#6FA3CF")
 
@@ -51,7 +53,10 @@ class RuleDelegate(QStyledItemDelegate):
     ) -> QTextLayout:
         styled = QStyleOptionViewItem(option)
         self.initStyleOption(styled, index)
-        layout = QTextLayout(index.data().replace("\n", "\u2028"), styled.font)
+        text = index.data()
+        if QFontMetricsF(styled.font).horizontalAdvance(text) > width:
+            text = text.replace(" AND ", "\nAND ")  # rather than inside a condition
+        layout = QTextLayout(text.replace("\n", "\u2028"), styled.font)
         text_option = QTextOption(styled.displayAlignment)
         text_option.setWrapMode(QTextOption.WrapAtWordBoundaryOrAnywhere)
         layout.setTextOption(text_option)
@@ -183,7 +188,8 @@ class RulesPanel(QWidget):
         view, frame = twin.view, 2 * twin.view.frameWidth()
         view.setHorizontalScrollBarPolicy(Qt.ScrollBarAlwaysOff)
         view.setVerticalScrollBarPolicy(Qt.ScrollBarAlwaysOff)
-        view.fit_columns(max(self.view.viewport().width(), 55 * self.fontMetrics().height()))
+        least = IMAGE_COLUMN_WIDTH * view.model().columnCount() * self.fontMetrics().height()
+        view.fit_columns(max(self.view.viewport().width(), least))
         header = view.horizontalHeader()
         height = header.sizeHint().height() + view.verticalHeader().length()
         view.setFixedSize(header.length() + frame, height + frame)

@@ -9,8 +9,8 @@ from ._form import plain_label
 from ._resources import icon
 
 ROUTES = {
-    "own": "{} takes the cost itself.",
-    "weights": "{} is trained with weighted rows.",
+    "own": "{} is given this target and cost in place of its own.",
+    "weights": "{} is trained with weighted rows, which shifts its probabilities instead.",
     "threshold": "{} is trained as usual, and its probabilities are cut at the threshold.",
 }
 
@@ -45,6 +45,8 @@ class OWCostSensitiveLearner(CostLearnerWidget):
     def update_controls(self) -> None:
         super().update_controls()
         self.route_label.setText(self._route_text())
+        if self.base_learner is not None and route_for(innermost(self.base_learner)) == "weights":
+            self.threshold_label.setText("No threshold is needed.")
 
     def _route_text(self) -> str:
         if self.base_learner is None:

@@ -47,6 +47,8 @@ class OWRuleListViewer(OWWidget):
 
     class Warning(OWWidget.Warning):
         data_notices = Msg("{}")
+        unmatched_values = Msg("{}")
+        changed_columns = Msg("{}")
 
     class Information(OWWidget.Information):
         no_class = Msg("The data has no values of '{}', so only its rows are counted.")
@@ -124,12 +126,13 @@ class OWRuleListViewer(OWWidget):
         if rows is None:
             return
         try:
-            self._rule_index = self.model.rule_index(rows)
+            self._rule_index, notices = self.model._apply(rows)
             row_weights(rows)
         except ValueError as error:
             self.Error.unusable_data(str(error))
         else:
             self._rows, self._other_data = rows, None if rows is training else rows
+            self.Warning.unmatched_values("\n".join(notices), shown=bool(notices))
 
     def _show(self) -> None:
         for button in (self.copy_button, self.save_button):
@@ -154,6 +157,8 @@ class OWRuleListViewer(OWWidget):
             )
         self.rules_model.set_columns(columns, fired)
         select_rows(self.view, self._selected_rules())
+        if fired is not None:
+            self.view.scrollTo(self.rules_model.index(fired, 0))
         self.panel.heading.setText(_text.headline(rule_list))
         remarks = [
             f"{_text.decision(rule_list)} The dotted line on each bar marks this threshold.",
@@ -194,11 +199,16 @@ class OWRuleListViewer(OWWidget):
 
     def _exported(self, form: str) -> str | None:
         self.Error.export_failed.clear()
+        if self.model is None:
+            return None
         try:
-            return self.model and EXPORTS[form].write(self.model, self._other_data)
+            text = EXPORTS[form].write(self.model, self._other_data)
         except ValueError as error:
             self.Error.export_failed(str(error))
             return None
+        notices = self.model._export_notices()
+        self.Warning.changed_columns("\n".join(notices), shown=bool(notices))
+        return text
 
     def copy_as(self, form: str) -> None:
         text = self._exported(form)
