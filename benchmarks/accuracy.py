@@ -90,8 +90,8 @@ def try_defaults() -> None:
         learner = FRLLearner(extra_rules=3, **change)
         means = np.mean([score(learner, name, range(1, 4)) for name in SETS], axis=0)
         label = ", ".join(f"`{key}={value!r}`" for key, value in change.items()) or "the defaults"
-        rows.append([label, *formatted(means, [*MEASURES.values()])])
-    publish("accuracy.md", "defaults", ["With `extra_rules=3`", *MEASURES], rows)
+        rows.append([label, *formatted(means, [*MEASURES.values()])[:-1]])
+    publish("accuracy.md", "defaults", ["With `extra_rules=3`", *list(MEASURES)[:-1]], rows)
 
 
 if __name__ == "__main__":

@@ -39,6 +39,8 @@ def errors(counts: Sequence[tuple[int, int]], weight: int) -> int:
 def lists() -> None:
     rows = []
     for published in load_json("bank-paper-lists.json"):
+        if published["method"] == "Bayesian":
+            continue
         names = ("weight", "rule_cost", "rise_cost")
         settings = {name: published[name] for name in names if published[name] is not None}
         learner = SoftFRLLearner if "rise_cost" in settings else FRLLearner
