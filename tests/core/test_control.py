@@ -1,5 +1,6 @@
 import _thread
 import os
+import signal
 import subprocess
 import sys
 import threading
@@ -38,15 +39,18 @@ def test_an_exception_in_the_callback_stops_the_search(heart, settings):
             raise InterruptedError
 
     with pytest.raises(InterruptedError):
-        FRLLearner(**settings)(heart, stop)
+        FRLLearner(time_limit=120, **settings)(heart, stop)
     assert_fits_stop()
 
 
 @pytest.mark.parametrize("settings", ENDLESS)
-def test_ctrl_c_stops_the_search(heart, settings):
+def test_ctrl_c_stops_the_search(heart, settings, request):
+    # A process that was started in the background ignores the signal.
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, previous))
     threading.Timer(0.2, _thread.interrupt_main).start()
     with pytest.raises(KeyboardInterrupt):
-        FRLLearner(**settings)(heart)
+        FRLLearner(time_limit=120, **settings)(heart)
     assert_fits_stop()
 
 
