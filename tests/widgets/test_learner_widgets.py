@@ -33,7 +33,7 @@ def test_the_controls_make_the_learner_and_model_of_a_script(canvas, widget, hea
     assert canvas.output(widget, "Learner").params == expected.params
     assert "20.0%" in widget.threshold_label.text()
     assert not controls.iterations.isEnabled()
-    choose(controls.search, "Monte-Carlo (the paper's)")
+    choose(controls.search, "Monte-Carlo")
     enter(controls.iterations, 7)
     assert len(canvas.output(widget, "Model").trace.iterations) == 7
     assert not controls.effort.isEnabled()

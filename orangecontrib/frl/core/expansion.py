@@ -86,7 +86,8 @@ def expand(
         ):
             continue
         rows_left_by(sets, tree, node, space.rows, space.rows_left)
-        work += prices.node + prices.counted_word * recount(sets, tally, space.rows)
+        work += prices.node + prices.rule * prefix.rules
+        work += prices.counted_word * recount(sets, tally, space.rows)
         evaluate_children(objective, prefix, tally, children)
         mark_promising(objective, prefix, tally.positives, children, cutoffs, space.promising)
         rules = prefix.rules + 1

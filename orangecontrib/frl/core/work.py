@@ -24,6 +24,8 @@ INSERTION = 10.0
 
 class Prices(NamedTuple):
     node: float
+    #: For each rule of the node: finding the rows that it leaves.
+    rule: float
     counted_word: float
     child: float
 
@@ -34,6 +36,7 @@ def prices_for(problem: Problem) -> Prices:
     per_word = 0.07 if problem.sets.by_word.nbytes <= CACHE_BYTES else 0.15
     return Prices(
         node=400 + per_antecedent * antecedents + 3.0 * words,
+        rule=0.6 * words,
         counted_word=per_word * antecedents,
         child=30 + 0.3 * words,
     )

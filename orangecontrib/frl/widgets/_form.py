@@ -81,7 +81,7 @@ class Form:
             sendSelectedValue=True,
             emptyString=NO_TARGET,
             callback=self._changed,
-            contentsLength=12,
+            contentsLength=10,
             searchable=True,
         )
         tip = "The class value to look for. Rows with any other value are negative."

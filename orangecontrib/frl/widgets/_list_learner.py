@@ -17,7 +17,7 @@ from ._form import Form, plain_label
 from ._signals import AntecedentMiner
 from ._words import LABELS, in_widget_words
 
-SEARCHES = {"branch-and-bound": "Branch and bound", "monte-carlo": "Monte-Carlo (the paper's)"}
+SEARCHES = {"branch-and-bound": "Branch and bound", "monte-carlo": "Monte-Carlo"}
 DEFAULTS = FRLLearner().params
 
 
