@@ -85,19 +85,21 @@ def has_display() -> bool:
 
 
 def prepare_environment(extras: str) -> None:
-    """Make the environment once; install again only when setup.py or the extras change."""
+    """Make the environment once; install again only for a new setup.py or a new extra."""
     if not succeeds(PYTHON, "-m", "pip", "--version"):
         say("Making a virtual environment in .venv ...")
         if subprocess.call([sys.executable, "-m", "venv", "--clear", str(VENV)]):
             sys.exit("That failed. On Debian or Ubuntu, run: sudo apt-get install python3-venv")
-    recipe = (ROOT / "setup.py").read_bytes() + os.fsencode(ROOT) + extras.encode()
-    stamp = VENV / f"installed-{hashlib.sha256(recipe).hexdigest()[:16]}"
-    if not stamp.exists():
+    recipe = (ROOT / "setup.py").read_bytes() + os.fsencode(ROOT)
+    version = hashlib.sha256(recipe).hexdigest()[:16]
+    stamps = [VENV / f"installed-{version}-{extra}" for extra in extras.split(",")]
+    if not all(stamp.exists() for stamp in stamps):
         say("Installing Orange and the add-on. The first time takes a few minutes ...")
         install = [str(PYTHON), "-m", "pip", "install", "--quiet", "--editable", f".[{extras}]"]
         if subprocess.call(install, cwd=ROOT, stdout=sys.stderr):
             sys.exit("The installation failed; pip's reason is above. Run this again to retry.")
-        stamp.touch()
+        for stamp in stamps:
+            stamp.touch()
 
 
 def can_load(library: str) -> bool:
