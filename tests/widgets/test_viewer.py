@@ -35,7 +35,13 @@ def show(canvas, viewer, model, data=None):
     if data is not None:
         canvas.source(data, viewer)
     canvas.settle()
-    return {title: cells for title, *cells in zip(*viewer.rules_model.cells(), strict=True)}
+    table = viewer.view.model()
+    return {
+        table.headerData(column, Qt.Horizontal).replace("\n", " "): [
+            table.index(row, column).data() for row in range(table.rowCount())
+        ]
+        for column in range(table.columnCount())
+    }
 
 
 def groups(counts):

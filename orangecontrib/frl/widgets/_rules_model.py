@@ -153,11 +153,6 @@ class RulesModel(QAbstractTableModel):
         self.columns, self.fired = list(columns), fired
         self.endResetModel()
 
-    def cells(self) -> list[list[str]]:
-        """The header, then each rule, as plain text."""
-        header = [column.title.replace("\n", " ") for column in self.columns]
-        return [header, *map(list, zip(*(column.texts for column in self.columns), strict=True))]
-
     def rowCount(self, parent: QModelIndex | None = None) -> int:
         return len(self.columns[0].texts) if self.columns else 0
 

@@ -25,7 +25,7 @@ from AnyQt.QtWidgets import (
 )
 
 from ._form import plain_label
-from ._rules_model import BAR_ROLE, STRONG_ROLE, Bar, RulesModel
+from ._rules_model import BAR_ROLE, STRONG_ROLE, Bar, Column, RulesModel
 from ._words import escape
 
 MARGIN = 7
@@ -201,16 +201,15 @@ class RulesPanel(QWidget):
 
 
 def html_table(model: RulesModel) -> str:
-    header, *rows = model.cells()
-    lines = ["".join(f"<th>{escape(title)}</th>" for title in header)]
-    for at, row in enumerate(rows):
-        lines.append(
-            "".join(
-                f'<td style="padding: 3px 6px{"" if column.is_prose else "; white-space: nowrap"}">'
-                f"{escape(text)}{_html_bar(column.bars[at] if column.bars else None)}</td>"
-                for text, column in zip(row, model.columns, strict=True)
-            )
+    def cell(column: Column, row: int) -> str:
+        wrapping = "normal" if column.is_prose else "nowrap"  # Orange's reports never wrap
+        return (
+            f'<td style="padding: 3px 6px; white-space: {wrapping}">{escape(column.texts[row])}'
+            f"{_html_bar(column.bars[row] if column.bars else None)}</td>"
         )
+
+    lines = ["".join(f"<th>{escape(column.title)}</th>" for column in model.columns)]
+    lines += ["".join(cell(one, row) for one in model.columns) for row in range(model.rowCount())]
     return "<table>" + "".join(f"<tr>{line}</tr>" for line in lines) + "</table>"
 
 
