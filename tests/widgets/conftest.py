@@ -1,3 +1,5 @@
+import gc
+
 import pytest
 from AnyQt.QtCore import QEvent
 from Orange.widgets.tests.base import WidgetTest  # noqa: F401  (loads WebEngine before the application)
@@ -15,3 +17,4 @@ def canvas(qtbot, qapp, monkeypatch):
     yield canvas
     canvas.close()
     qapp.sendPostedEvents(None, QEvent.DeferredDelete)
+    gc.collect()  # here, so that Qt objects are not freed in the middle of another test

@@ -1,5 +1,6 @@
 """Orange's own tests of a widget, and of a learner widget."""
 
+import pytest
 from Orange.classification import NaiveBayesLearner
 from Orange.widgets.tests import base
 
@@ -9,6 +10,12 @@ from orangecontrib.frl.widgets.owcostsweep import OWCostSweep
 from orangecontrib.frl.widgets.owfrl import OWFRL
 from orangecontrib.frl.widgets.owrulelistviewer import OWRuleListViewer
 from orangecontrib.frl.widgets.owsoftfrl import OWSoftFRL
+
+
+@pytest.fixture(autouse=True)
+def report_without_browser(monkeypatch):
+    """These tests write reports but never look at them, and would close Chromium in mid-load."""
+    monkeypatch.setattr("orangewidget.report.owreport.WebviewWidget", None)
 
 
 class ListLearnerTests(base.WidgetLearnerTestMixin):
