@@ -34,6 +34,7 @@ def route_for(learner: base.Learner) -> Route:
     Orange's Tree, Naive Bayes, kNN, CN2 and SVM take a weighted table without complaint but do not
     declare `supports_weights`. A forest does, but its leaves are pure whatever the weights.
     """
+    learner = innermost(learner)
     if isinstance(learner, RuleListLearner):
         return "own"
     learner = _classifier_of(learner)
@@ -209,7 +210,7 @@ class CostSensitiveLearner(Learner):
 
     def _wrap(self, base_model: base.Model, training: TrainingSet) -> CostSensitiveClassifier:
         weight = training.cost_ratio(self.weight)
-        weighted = route_for(innermost(self.base_learner)) == "weights"
+        weighted = route_for(self.base_learner) == "weights"
         threshold = None if weighted else float(1 / (1 + weight))
         model = CostSensitiveClassifier(
             base_model, training.data.domain, training.target, float(weight), threshold

@@ -45,14 +45,16 @@ class OWCostSensitiveLearner(CostLearnerWidget):
     def update_controls(self) -> None:
         super().update_controls()
         self.route_label.setText(self._route_text())
-        if self.base_learner is not None and route_for(innermost(self.base_learner)) == "weights":
-            self.threshold_label.setText("No threshold is needed.")
+
+    def _threshold_text(self) -> str:
+        if self.base_learner is not None and route_for(self.base_learner) == "weights":
+            return "No threshold is needed."
+        return super()._threshold_text()
 
     def _route_text(self) -> str:
         if self.base_learner is None:
             return "Connect a learner."
-        learner = innermost(self.base_learner)
-        return ROUTES[route_for(learner)].format(learner.name)
+        return ROUTES[route_for(self.base_learner)].format(innermost(self.base_learner).name)
 
     @Inputs.learner
     def set_learner(self, learner: Learner | None) -> None:
