@@ -10,12 +10,12 @@ from numba import njit
 from benchmarks.datasets import load
 from benchmarks.report import in_new_process, publish, timed
 from orangecontrib.frl import FRLLearner
-from orangecontrib.frl._fitting import pose_problem
-from orangecontrib.frl.core.bitsets import aligned_zeros
-from orangecontrib.frl.core.branch_and_bound import branch_and_bound
+from orangecontrib.frl._fitting.frl import pose_problem
 from orangecontrib.frl.core.control import Monitor
-from orangecontrib.frl.core.counting import new_tally, recount
+from orangecontrib.frl.core.frl.branch_and_bound.search import branch_and_bound
 from orangecontrib.frl.core.jit import popcount
+from orangecontrib.frl.core.rows.bitsets import aligned_zeros
+from orangecontrib.frl.core.rows.counting import new_tally, recount
 
 REPEATS = 20_000
 #: Without the second variable, Numba keeps the host's features whatever the name.
@@ -43,7 +43,7 @@ def rates() -> list[list[float]]:
     """For one thread and for all: rows × antecedents per second of the three measures."""
     data, learner = load("bank-binned.csv.gz"), FRLLearner(weight=7, rule_cost=1e-6)
     mined = learner._mine(data, lambda *_: None)
-    problem, sets = pose_problem(learner, mined.catalogue, mined.sets), mined.sets
+    problem, sets = pose_problem(learner._settings(), mined.catalogue, mined.sets), mined.sets
     cells = len(data) * len(sets.members)
     bits = aligned_zeros(sets.by_word.shape, np.uint64)
     bits[:] = sets.by_word

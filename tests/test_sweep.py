@@ -4,7 +4,8 @@ from Orange import evaluation
 from Orange.classification import Learner, LogisticRegressionLearner, TreeLearner
 from Orange.data import Table
 
-from orangecontrib.frl import CostSensitiveLearner, SoftFRLLearner, _catalogue, cost_sweep
+from orangecontrib.frl import CostSensitiveLearner, SoftFRLLearner, cost_sweep
+from orangecontrib.frl._preparation import catalogue as _catalogue
 from tests.tables import quick, rebuilt
 
 

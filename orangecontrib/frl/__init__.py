@@ -3,9 +3,13 @@
 The names exported here are the public interface. Modules are internal and may change.
 """
 
+import sys
+
 from ._classifier import FRLClassifier
 from ._cost_sensitive import CostSensitiveLearner
 from ._learners import FRLLearner, SoftFRLLearner
+from ._lists import conditions as _conditions
+from ._lists import rules as _rules
 from ._miner import AntecedentMiner
 from ._sweep import cost_sweep
 
@@ -17,3 +21,7 @@ __all__ = [
     "SoftFRLLearner",
     "cost_sweep",
 ]
+
+# Pickles of format 1 that hold bare rules or antecedents name these modules.
+sys.modules[f"{__name__}._conditions"] = _conditions
+sys.modules[f"{__name__}._rules"] = _rules

@@ -6,14 +6,19 @@ import numpy as np
 import scipy.sparse as sp
 from Orange.classification import Model
 from Orange.data import Domain, Instance, Table
-from Orange.preprocess.transformation import Identity
 from Orange.util import dummy_callback
 
-from . import _code, _json, _summary, _text
-from ._columns import ColumnReader, sources_of
-from ._rules import Rule, RuleList
-from ._training import warn
-from ._wording import quoted
+from ._formats import json
+from ._formats.markdown import markdown
+from ._formats.plain import plain_text
+from ._formats.portability import check_exportable, export_notices
+from ._formats.python import python
+from ._formats.sql import DateStyle, sql
+from ._formats.table import rules_table
+from ._lists.applying import ColumnReader, apply_list
+from ._lists.figures import observe
+from ._lists.rules import Rule, RuleList
+from ._messages.notices import warn
 from .core.outcome import Trace
 
 
@@ -78,14 +83,9 @@ class FRLClassifier(Model):
 
     def rule_index(self, data: Table) -> np.ndarray:
         """For each row, the index in `rules` of the rule that captures it."""
-        index, notices = self._apply(data)
+        index, notices = apply_list(self._list, self.domain, _as_table(data))
         warn(notices)
         return index
-
-    def _apply(self, data: Table) -> tuple[np.ndarray, list[str]]:
-        reader = ColumnReader(_as_table(data), self.domain)
-        index = reader.first_satisfied([rule.conditions for rule in self.rules])
-        return index, reader.unmatched_values(self._list.conditions)
 
     def failed_conditions(self, row: Instance) -> list[tuple[Any, ...]]:
         """For each rule above the one that captures the row, the conditions that the row fails."""
@@ -147,7 +147,7 @@ class FRLClassifier(Model):
         return values.astype(float), probabilities
 
     def __str__(self) -> str:
-        return _text.plain_text(self._list)
+        return plain_text(self._list)
 
     def __repr__(self) -> str:
         subject = f"{self._list.class_name} = {self.target}"
@@ -158,82 +158,63 @@ class FRLClassifier(Model):
 
     def to_markdown(self) -> str:
         """The list as a Markdown table, with its certificate."""
-        return _text.markdown(self._list)
+        return markdown(self._list)
 
     def to_table(self, data: Table | None = None) -> Table:
         """One row for each rule. With `data`, what each captures there stands beside it."""
-        observed = (
-            None if data is None else _summary.observe(self._list, data, self.rule_index(data))
-        )
-        return _summary.rules_table(self._list, observed)
+        observed = None if data is None else observe(self._list, data, self.rule_index(data))
+        return rules_table(self._list, observed)
 
-    def to_sql(self, *, dates: _code.DateStyle = "iso") -> str:
+    def to_sql(self, *, dates: DateStyle = "iso") -> str:
         """One SQL `CASE` expression that gives the probability.
 
         Dates are compared with ISO text such as '2020-03-01', or with `dates="seconds"` as seconds
         since 1970.
         """
         self._check_portable()
-        return _code.sql(self._list, dates)
+        return sql(self._list, dates)
 
     def to_python(self) -> str:
         """The source of `probability(row)`, where `row` maps column names to values or None."""
         self._check_portable()
-        return _code.python(self._list)
+        return python(self._list)
 
     def to_json(self) -> str:
         """The model in the portable format of doc/exports.md."""
         self._check_portable()
-        return _json.dumps(self._list, self.name, self.domain)
+        return json.dumps(self._list, self.name, self.domain)
 
     @classmethod
     def from_json(cls, text: str | bytes) -> "FRLClassifier":
         """Read what `to_json` wrote. A damaged, oversized or newer file raises ValueError."""
-        rule_list, name, domain = _json.loads(text)
+        rule_list, name, domain = json.loads(text)
         model = cls(rule_list, Trace(), domain, domain)
         model.name = name
         return model
 
     def _check_portable(self) -> None:
-        for name in (condition.variable for condition in self._list.conditions):
-            if self.domain[name] not in self.original_domain:
-                raise ValueError(
-                    f"The column '{name}' was computed by the learner's preprocessor, which an "
-                    "export cannot repeat. Learn without it, as rule lists need none, or "
-                    "save the model with pickle (Save Model)."
-                )
-        warn(self._export_notices(), stacklevel=4)
-
-    def _export_notices(self) -> list[str]:
-        """A column that was changed but kept its name would be mistaken for the raw one."""
-        variables = {self.domain[condition.variable] for condition in self._list.conditions}
-        changed = [
-            var.name
-            for var in variables
-            if not isinstance(var.compute_value, Identity)
-            and any(source.name == var.name for source in sources_of(var))
-        ]
-        if not changed:
-            return []
-        return [
-            f"The export expects {quoted(sorted(changed))} as changed before learning (normalized, "
-            "discretized or imputed, say), and may give wrong results on the raw columns."
-        ]
+        check_exportable(self._list, self.domain, self.original_domain)
+        warn(export_notices(self._list, self.domain), stacklevel=4)
 
     def __getstate__(self) -> dict[str, Any]:
         # Plain values in the versioned format, so that the classes here may change; and no rows.
         return {
-            "document": _json.to_document(self._list, self.name, self.domain),
+            "document": json.to_document(self._list, self.name, self.domain),
             "trace": vars(self.trace),
             "domain": self.domain,
             "original_domain": self.original_domain,
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        rule_list, name, _ = _json.from_document(state["document"])
+        rule_list, name, _ = json.from_document(state["document"])
         trace = Trace(**state["trace"])
         FRLClassifier.__init__(self, rule_list, trace, state["domain"], state["original_domain"])
         self.name = name
+
+
+def list_of(model: FRLClassifier) -> RuleList:
+    """The model as plain values, for the rest of the add-on. Scripts use its members."""
+    return model._list
 
 
 def _as_table(data: Table | Instance) -> Table:

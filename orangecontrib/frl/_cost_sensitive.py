@@ -12,10 +12,12 @@ from Orange.data import Domain, Table
 from Orange.modelling import Fitter
 from Orange.util import dummy_callback
 
-from ._checks import check_target, check_weight
 from ._learners import RuleListLearner
+from ._lists.rows import class_codes, row_weights
+from ._messages.checks import check_target, check_weight
+from ._messages.notices import warn
 from ._miner import ProgressCallback
-from ._training import TrainingSet, class_codes, class_problem, row_weights, warn
+from ._preparation.training import TrainingSet, class_problem
 from .core.control import Monitor, run_watched
 
 ROWS_TO_CHECK = 300

@@ -1,7 +1,7 @@
 """The Orange learners for strictly and softly falling rule lists."""
 
 import inspect
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any, Literal
 
 import numpy as np
@@ -9,15 +9,17 @@ from Orange.classification import Learner
 from Orange.data import Domain, Instance, Table
 from Orange.util import dummy_callback, wrap_callback
 
-from . import _catalogue
-from ._checks import check_choice, check_number, check_target, check_weight
 from ._classifier import FRLClassifier
-from ._diagnosis import signs_of_misreading
-from ._miner import AntecedentMiner, ProgressCallback, check_miner
-from ._training import TrainingSet, check_table, class_problem, warn
-from .core.bitsets import BitSets
+from ._fitting.settings import FRLSettings
+from ._messages.checks import check_choice, check_number, check_target, check_weight
+from ._messages.notices import warn
+from ._miner import AntecedentMiner, ProgressCallback, check_miner, settings_of
+from ._preparation import catalogue
+from ._preparation.misreading import signs_of_misreading
+from ._preparation.training import TrainingSet, check_table, class_problem
 from .core.control import COMPILING as COMPILING
 from .core.control import Monitor, run_watched
+from .core.rows.bitsets import BitSets
 
 Search = Literal["branch-and-bound", "monte-carlo"]
 
@@ -33,7 +35,7 @@ class Mined:
     """A table made ready for a search. It serves any weight and any costs."""
 
     original: Table
-    catalogue: _catalogue.Catalogue
+    catalogue: catalogue.Catalogue
     sets: BitSets
     notices: tuple[str, ...]
 
@@ -105,23 +107,23 @@ class RuleListLearner(Learner):
     def _mine(self, data: Table, callback: ProgressCallback, preprocess: bool = True) -> Mined:
         self._check()
         check_table(data)
-        miner = self.miner or AntecedentMiner()
+        miner = settings_of(self.miner or AntecedentMiner())
         prepared = self.preprocess(data) if preprocess else data
-        _catalogue.check_size(miner, len(prepared), prepared.domain.attributes)
+        catalogue.check_size(miner, len(prepared), prepared.domain.attributes)
 
         def job(monitor: Monitor) -> Mined:
             training = TrainingSet(prepared, self.target)
-            catalogue = _catalogue.mine(miner, training, monitor, until=0.8)
+            found = catalogue.mine(miner, training, monitor, until=0.8)
             notices = (*training.notices(), *signs_of_misreading(data))
-            return Mined(data, catalogue, catalogue.distinct_bit_sets(monitor), notices)
+            return Mined(data, found, found.distinct_bit_sets(monitor), notices)
 
         return run_watched(job, callback)
 
     def _fit_mined(self, mined: Mined, callback: ProgressCallback) -> FRLClassifier:
         def job(monitor: Monitor) -> FRLClassifier:
-            from ._fitting import fit_list  # Numba loads at the first fit, not with the canvas
+            from ._fitting.frl import fit_list  # Numba loads at the first fit, not with the canvas
 
-            found = fit_list(self, mined.catalogue, mined.sets, mined.notices, monitor)
+            found = fit_list(self._settings(), mined.catalogue, mined.sets, mined.notices, monitor)
             return FRLClassifier(
                 *found, mined.catalogue.training.data.domain, mined.original.domain
             )
@@ -130,6 +132,10 @@ class RuleListLearner(Learner):
         model.name, model.original_data = self.name, mined.original
         model.used_vals = [np.unique(mined.catalogue.training.classes)]
         return model
+
+    def _settings(self) -> FRLSettings:
+        names = {field.name for field in fields(FRLSettings)}
+        return FRLSettings(**{name: self.params[name] for name in names & self.params.keys()})
 
     def _check(self) -> None:
         check_target(self.target)

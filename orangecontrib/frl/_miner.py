@@ -1,7 +1,7 @@
 """`AntecedentMiner`: the conjunctions that a rule list may use."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cache, reduce
 from typing import Literal
 
@@ -9,12 +9,14 @@ import numpy as np
 from Orange.data import ContinuousVariable, Domain, StringVariable, Table
 from Orange.util import Reprable
 
-from . import _catalogue, _limits
-from ._checks import check_choice, check_number
-from ._columns import ColumnReader
-from ._conditions import Condition, describe
-from ._diagnosis import signs_of_misreading
-from ._training import TrainingSet, check_table, warn
+from ._lists.applying import ColumnReader
+from ._lists.conditions import Condition, describe
+from ._messages.checks import check_choice, check_number
+from ._messages.notices import warn
+from ._preparation import catalogue, limits
+from ._preparation.catalogue import Catalogue, MiningSettings
+from ._preparation.misreading import signs_of_misreading
+from ._preparation.training import TrainingSet, check_table
 from .core.control import Monitor, run_watched
 
 ProgressCallback = Callable[..., object]
@@ -118,32 +120,32 @@ class AntecedentMiner(Reprable):
         progress_callback: ProgressCallback | None = None,
     ) -> Antecedents:
         """The antecedents of `data`. `target` names the positive class value; None is the last."""
-        check_miner(self)
+        settings = settings_of(self)
         check_table(data)
-        _catalogue.check_size(self, len(data), data.domain.attributes)
+        catalogue.check_size(settings, len(data), data.domain.attributes)
 
         def job(monitor: Monitor) -> Antecedents:
-            return self._listed(_catalogue.mine(self, TrainingSet(data, target), monitor, 1.0))
+            return self._listed(catalogue.mine(settings, TrainingSet(data, target), monitor, 1.0))
 
         antecedents = run_watched(job, progress_callback)
         warn(antecedents.notices)
         return antecedents
 
-    def _listed(self, catalogue: _catalogue.Catalogue) -> Antecedents:
-        training, found = catalogue.training, catalogue.antecedents
-        conditions = {index: catalogue.condition(index) for index in np.unique(found.members)}
+    def _listed(self, mined: Catalogue) -> Antecedents:
+        training, found = mined.training, mined.antecedents
+        conditions = {index: mined.condition(index) for index in np.unique(found.members)}
         counts = {
-            units: training.count(units * catalogue.layout.unit)
+            units: training.count(units * mined.layout.unit)
             for units in np.union1d(found.positives, found.negatives).tolist()
         }
         antecedents = Antecedents(
             Antecedent(tuple(map(conditions.__getitem__, dict.fromkeys(row))), counts[p], counts[q])
             for row, p, q in zip(*(array.tolist() for array in found), strict=True)
         )
-        antecedents.target, antecedents.screened = training.target, catalogue.screened
+        antecedents.target, antecedents.screened = training.target, mined.screened
         antecedents.positives, antecedents.negatives = map(training.count, training.totals)
         notices = training.notices() + signs_of_misreading(training.data)
-        if catalogue.screened:
+        if mined.screened:
             notices.append(
                 f"Antecedents were screened: these {len(antecedents):,} separate the classes best. "
                 "Raise max_antecedents to keep more."
@@ -152,11 +154,16 @@ class AntecedentMiner(Reprable):
         return antecedents
 
 
+def settings_of(miner: AntecedentMiner) -> MiningSettings:
+    check_miner(miner)
+    return MiningSettings(**{one.name: getattr(miner, one.name) for one in fields(MiningSettings)})
+
+
 def check_miner(miner: AntecedentMiner) -> None:
     check_number("min_support", miner.min_support, 0, 1)
     check_number("max_length", miner.max_length, 1, 4, whole=True)
     check_choice("numeric", miner.numeric, ["thresholds", "intervals"])
-    check_number("cuts", miner.cuts, 1, _limits.MAX_CUTS, whole=True)
+    check_number("cuts", miner.cuts, 1, limits.MAX_CUTS, whole=True)
     check_choice("negations", miner.negations, [True, False])
     check_number("max_antecedents", miner.max_antecedents, 1, whole=True)
     check_choice("method", miner.method, ["bitset", "fpgrowth"])

@@ -12,7 +12,6 @@ from Orange.data.util import get_unique_names_duplicates
 from Orange.evaluation import Results, ShuffleSplit, TestOnTestData, TestOnTrainingData
 from Orange.evaluation.testing import Validation
 
-from ._checks import check_weight
 from ._classifier import FRLClassifier
 from ._cost_sensitive import (
     CostSensitiveClassifier,
@@ -23,10 +22,13 @@ from ._cost_sensitive import (
     route_for,
     with_cost,
 )
-from ._diagnosis import signs_of_misreading
 from ._learners import RuleListLearner
+from ._lists.rows import row_weights
+from ._messages.checks import check_weight
+from ._messages.notices import warn
 from ._miner import ProgressCallback
-from ._training import TrainingSet, row_weights, warn
+from ._preparation.misreading import signs_of_misreading
+from ._preparation.training import TrainingSet
 
 WEIGHTS = tuple(range(1, 20, 2))
 

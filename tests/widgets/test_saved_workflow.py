@@ -1,6 +1,6 @@
 import pytest
 
-from tests.test_saved import FOLDERS, expected
+from tests.formats.test_saved import FOLDERS, expected
 
 
 @pytest.mark.parametrize("folder", FOLDERS, ids=lambda folder: folder.name)

@@ -13,7 +13,7 @@ from Orange.data import Domain
 from orangewidget.io import PngFormat
 
 from orangecontrib.frl import AntecedentMiner, FRLClassifier, FRLLearner, SoftFRLLearner
-from orangecontrib.frl.widgets._exporting import EXPORTS
+from orangecontrib.frl.widgets._controls.exporting import EXPORTS
 from tests.reference import plain_rows, reads_true
 from tests.tables import AWKWARD, awkward_table, make_table, quick, rebuilt
 from tests.widgets.canvas import messages, report

@@ -7,16 +7,16 @@ from Orange.widgets.utils.concurrent import ConcurrentWidgetMixin, TaskState
 from Orange.widgets.utils.sql import check_sql_input
 from Orange.widgets.widget import Input, Msg, Output, OWWidget
 
-from .. import _limits
+from .._formats.spreadsheet import spreadsheet_text
 from .._miner import Antecedents
-from .._text import spreadsheet_text
-from ._antecedent_model import NAMES, AntecedentModel
-from ._form import Form, offer_targets, plain_label
-from ._resources import icon
-from ._selection import select_rows, selected_rows
-from ._signals import AntecedentMiner
-from ._tasks import reporter
-from ._words import LABELS, escape, escaped_items, in_widget_words, tooltip
+from .._preparation import limits
+from ._controls.form import Form, offer_targets, plain_label
+from ._controls.labels import LABELS, escape, escaped_items, in_widget_words, tooltip
+from ._host.resources import icon
+from ._host.signals import AntecedentMiner
+from ._host.tasks import reporter
+from ._tables.antecedents_model import NAMES, AntecedentModel
+from ._tables.selection import select_rows, selected_rows
 
 DEFAULT = AntecedentMiner()
 NUMERIC = {"thresholds": "Thresholds", "intervals": "Intervals"}
@@ -87,14 +87,14 @@ class OWAntecedentMiner(OWWidget, ConcurrentWidgetMixin):
         )
         form.number("max_length", (1, 4, 1), "How many conditions an antecedent may join with AND.")
         tip = "If more have enough support, keep those that separate the classes best."
-        form.number("max_antecedents", (1, _limits.MAX_ANTECEDENTS, 1000), tip)
+        form.number("max_antecedents", (1, limits.MAX_ANTECEDENTS, 1000), tip)
         tip = "Both find the same antecedents. FP-growth, the paper's, is slower and needs mlxtend."
         form.choice("method", METHODS, tip, "Method")
         form = Form(self.controlArea, self, "Conditions", self._settings_changed)
         tip = "Thresholds are x < c and x ≥ c. Intervals are disjoint bins, as in the paper."
         form.choice("numeric", NUMERIC, tip, "Numeric columns")
         tip = "The most cut points in a numeric or date column. They are round numbers."
-        form.number("cuts", (1, _limits.MAX_CUTS, 1), tip, "Cut points")
+        form.number("cuts", (1, limits.MAX_CUTS, 1), tip, "Cut points")
         form.check("negations", "Also use conditions such as colour ≠ red.", "Allow ≠")
         gui.rubber(self.controlArea)
         self.apply_button = gui.auto_apply(self.buttonsArea, self, "auto_apply")

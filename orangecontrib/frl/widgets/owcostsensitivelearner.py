@@ -4,9 +4,9 @@ from Orange.widgets.widget import Input, Output
 
 from .. import CostSensitiveLearner
 from .._cost_sensitive import innermost, route_for
-from ._cost_learner import CostLearnerWidget
-from ._form import plain_label
-from ._resources import icon
+from ._bases.cost_learner import CostLearnerWidget
+from ._controls.form import plain_label
+from ._host.resources import icon
 
 ROUTES = {
     "own": "{} is given this target and cost in place of its own.",

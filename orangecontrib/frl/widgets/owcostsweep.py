@@ -15,12 +15,12 @@ from Orange.widgets.widget import Input, Msg, MultiInput, Output, OWWidget
 
 from .. import cost_sweep
 from .._sweep import WEIGHTS, Sweep
-from ._form import Form, offer_targets
-from ._plots import IMAGE_WRITERS
-from ._resources import icon
-from ._sweep_plots import SweepPlots
-from ._tasks import reporter
-from ._words import escape, escaped_items, in_widget_words, tooltip
+from ._controls.form import Form, offer_targets
+from ._controls.labels import escape, escaped_items, in_widget_words, tooltip
+from ._host.resources import icon
+from ._host.tasks import reporter
+from ._plots.scene import IMAGE_WRITERS
+from ._plots.sweep import SweepPlots
 
 SAMPLINGS = {"splits": "Random splits", "folds": "Cross-validation"}
 

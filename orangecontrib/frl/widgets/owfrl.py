@@ -1,6 +1,6 @@
 from .. import FRLLearner
-from ._list_learner import ListLearnerWidget
-from ._resources import icon
+from ._bases.frl_learner import ListLearnerWidget
+from ._host.resources import icon
 
 
 class OWFRL(ListLearnerWidget):

@@ -13,16 +13,21 @@ from Orange.widgets.utils.annotated_data import ANNOTATED_DATA_SIGNAL_NAME, crea
 from Orange.widgets.utils.sql import check_sql_input
 from Orange.widgets.widget import Input, Msg, Output, OWWidget
 
-from .. import FRLClassifier, _summary, _text
-from .._training import row_weights
-from ._exporting import EXPORTS, save_text
-from ._plots import IMAGE_WRITERS
-from ._resources import icon
-from ._rules_model import RulesModel, observed_columns, row_column, trained_columns
-from ._rules_view import RulesPanel, html_table
-from ._search_plots import SearchPlots
-from ._selection import select_rows, selected_rows
-from ._words import escape, in_widget_words, tooltip
+from .. import FRLClassifier
+from .._classifier import list_of
+from .._formats import sentences
+from .._formats.portability import export_notices
+from .._lists import figures
+from .._lists.applying import apply_list
+from .._lists.rows import row_weights
+from ._controls.exporting import EXPORTS, save_text
+from ._controls.labels import escape, in_widget_words, tooltip
+from ._host.resources import icon
+from ._plots.scene import IMAGE_WRITERS
+from ._plots.search import SearchPlots
+from ._tables.rules_model import RulesModel, observed_columns, row_column, trained_columns
+from ._tables.rules_view import RulesPanel, html_table
+from ._tables.selection import select_rows, selected_rows
 
 
 class OWRuleListViewer(OWWidget):
@@ -126,7 +131,7 @@ class OWRuleListViewer(OWWidget):
         if rows is None:
             return
         try:
-            self._rule_index, notices = self.model._apply(rows)
+            self._rule_index, notices = apply_list(list_of(self.model), self.model.domain, rows)
             row_weights(rows)
         except ValueError as error:
             self.Error.unusable_data(str(error))
@@ -143,27 +148,27 @@ class OWRuleListViewer(OWWidget):
             self.panel.heading.setText("Connect the model of an FRL or Soft FRL widget.")
             self.panel.remarks.clear()
             return
-        rule_list, other = self.model._list, self._other_data
+        rule_list, other = list_of(self.model), self._other_data
         columns, fired = trained_columns(rule_list), None
         if other is not None and len(other) == 1:
             fired = int(self._rule_index[0])
             columns.insert(2, row_column(rule_list, self.model.failed_conditions(other[0])))
         elif other is not None:
             columns += observed_columns(
-                rule_list, _summary.observe(rule_list, other, self._rule_index)
+                rule_list, figures.observe(rule_list, other, self._rule_index)
             )
             self.Information.no_class(
-                rule_list.class_name, shown=not _summary.has_class_of(rule_list, other)
+                rule_list.class_name, shown=not figures.has_class_of(rule_list, other)
             )
         self.rules_model.set_columns(columns, fired)
         select_rows(self.view, self._selected_rules())
         if fired is not None:
             self.view.scrollTo(self.rules_model.index(fired, 0))
-        self.panel.heading.setText(_text.headline(rule_list))
+        self.panel.heading.setText(sentences.headline(rule_list))
         remarks = [
-            f"{_text.decision(rule_list)} The dotted line on each bar marks this threshold.",
-            _text.certificate(rule_list),
-            in_widget_words(_text.caution(rule_list)),
+            f"{sentences.decision(rule_list)} The dotted line on each bar marks this threshold.",
+            sentences.certificate(rule_list),
+            in_widget_words(sentences.caution(rule_list)),
         ]
         self.panel.remarks.setText("\n".join(filter(None, remarks)))
         self.Warning.data_notices("\n".join(rule_list.notices), shown=bool(rule_list.notices))
@@ -206,7 +211,7 @@ class OWRuleListViewer(OWWidget):
         except ValueError as error:
             self.Error.export_failed(str(error))
             return None
-        notices = self.model._export_notices()
+        notices = export_notices(list_of(self.model), self.model.domain)
         self.Warning.changed_columns("\n".join(notices), shown=bool(notices))
         return text
 

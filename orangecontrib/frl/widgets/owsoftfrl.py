@@ -3,9 +3,9 @@ from typing import Any
 from Orange.widgets.settings import Setting
 
 from .. import SoftFRLLearner
-from ._form import Form
-from ._list_learner import ListLearnerWidget
-from ._resources import icon
+from ._bases.frl_learner import ListLearnerWidget
+from ._controls.form import Form
+from ._host.resources import icon
 
 DEFAULTS = SoftFRLLearner().params
 

@@ -1,0 +1,1 @@
+"""A list to and from text. Each format has a file."""

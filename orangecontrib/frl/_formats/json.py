@@ -1,0 +1,251 @@
+"""The portable format, described in doc/exports.md. Pickled models hold the same document.
+
+A change to the format needs a new `FORMAT`, a migration in `from_document`, and a new fixture.
+"""
+
+import json
+import math
+import sys
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any, TypeVar, get_args
+
+from Orange.data import ContinuousVariable, DiscreteVariable, Domain, TimeVariable, Variable
+
+from .._lists.conditions import Condition, Kind, Operator
+from .._lists.rules import Rule, RuleList
+from ..core.outcome import Ending
+
+FORMAT = 1
+MODEL = "falling rule list"
+MAX_CHARACTERS = 10_000_000
+
+Item = TypeVar("Item")
+
+
+class Damaged(Exception):
+    """What is wrong with a document."""
+
+
+def dumps(rule_list: RuleList, name: str, domain: Domain) -> str:
+    text = json.dumps(to_document(rule_list, name, domain), indent=2, ensure_ascii=False) + "\n"
+    _check_size(text)
+    return text
+
+
+def loads(text: str | bytes) -> tuple[RuleList, str, Domain]:
+    if not isinstance(text, str | bytes):
+        raise TypeError(f"from_json takes the text of a file, not a {type(text).__name__}.")
+    _check_size(text)
+    try:
+        document = json.loads(text.removeprefix("\ufeff") if isinstance(text, str) else text)
+    except (ValueError, RecursionError) as error:
+        raise ValueError(f"This is not valid JSON, or it is damaged: {error}") from None
+    return from_document(document)
+
+
+def _check_size(text: str | bytes) -> None:
+    if len(text) > MAX_CHARACTERS:
+        raise ValueError(
+            f"The JSON text is too large for a rule list: {len(text):,} characters, "
+            f"and the limit is {MAX_CHARACTERS:,}."
+        )
+
+
+def to_document(rule_list: RuleList, name: str, domain: Domain) -> dict[str, Any]:
+    kinds = {one.variable: one.kind for one in rule_list.conditions}
+    return {
+        "format": FORMAT,
+        "model": MODEL,
+        "name": name,
+        "class": {"name": rule_list.class_name, "values": list(rule_list.class_values)},
+        "target": rule_list.target,
+        "weight": rule_list.weight,
+        "threshold": rule_list.threshold,
+        "columns": [
+            {"name": var.name, "kind": kinds[var.name]}
+            | ({"values": list(var.values)} if var.is_discrete else {})
+            for var in domain.attributes
+            if var.name in kinds
+        ],
+        "rules": [
+            {
+                "conditions": [_condition_document(one) for one in rule.conditions],
+                "probability": rule.probability,
+                "proportion": rule.proportion,
+                "positives": rule.positives,
+                "negatives": rule.negatives,
+                "class_counts": list(rule.class_counts),
+            }
+            for rule in rule_list.rules
+        ],
+        "fit": {
+            "soft": rule_list.soft,
+            "objective": rule_list.objective,
+            "loss": rule_list.loss,
+            "lower_bound": rule_list.lower_bound,
+            "ending": rule_list.ending,
+            "antecedents": rule_list.antecedents,
+            "screened": rule_list.screened,
+            "limited": rule_list.limited,
+            "extra_rules": rule_list.extra_rules,
+            "why_empty": rule_list.why_empty,
+            "notices": list(rule_list.notices),
+        },
+    }
+
+
+def _condition_document(condition: Condition) -> dict[str, Any]:
+    operands = {"value": condition.value, "low": condition.low, "high": condition.high}
+    return {"column": condition.variable, "operator": condition.operator.replace("≠", "!=")} | {
+        key: operand for key, operand in operands.items() if operand is not None
+    }
+
+
+def from_document(document: Any) -> tuple[RuleList, str, Domain]:
+    if not isinstance(document, dict) or "format" not in document:
+        raise ValueError("This is not a falling rule list: it has no 'format' number.")
+    try:
+        version = _get(document, "format", int)
+        if version > FORMAT:
+            raise ValueError(
+                f"This model has format {version}, which is newer than this release reads "
+                f"({FORMAT}). Upgrade Orange3-FRL."
+            )
+        _require(version >= 1, f"there is no format {version}")
+        _choice(document, "model", [MODEL])
+        return _read(document)
+    except Damaged as error:
+        raise ValueError(f"This rule list is damaged: {error}.") from None
+
+
+def _read(document: dict) -> tuple[RuleList, str, Domain]:
+    class_part, fit = _get(document, "class", dict), _get(document, "fit", dict)
+    class_name, class_values = _get(class_part, "name", str), _values(class_part)
+    columns = {_get(one, "name", str): one for one in _list(document, "columns", dict)}
+    names = [class_name, *columns]
+    _require(
+        all(names) and len(set(names)) > len(document["columns"]), "a name is empty or repeats"
+    )
+    domain = Domain(
+        list(map(_variable, columns.values())), DiscreteVariable(class_name, class_values)
+    )
+    rules = tuple(_rule(one, columns, len(class_values)) for one in _list(document, "rules", dict))
+    target = _choice(document, "target", class_values)
+    _check_rules(rules, class_values.index(target))
+    weight, threshold = _number(document, "weight"), _number(document, "threshold", 0, 1)
+    _require(math.isclose(threshold, 1 / (1 + weight)), "'threshold' does not fit 'weight'")
+    objective = _number(fit, "objective")
+    rule_list = RuleList(
+        class_name=class_name,
+        class_values=class_values,
+        target=target,
+        rules=rules,
+        extra_rules=int(_number(fit, "extra_rules", 0, len(rules) - 1)),
+        weight=weight,
+        threshold=threshold,
+        objective=objective,
+        loss=_number(fit, "loss"),
+        lower_bound=_number(fit, "lower_bound", 0, objective),
+        soft=_get(fit, "soft", bool),
+        ending=_choice(fit, "ending", get_args(Ending)),
+        antecedents=int(_number(fit, "antecedents")),
+        screened=_get(fit, "screened", bool),
+        limited=_get(fit, "limited", bool),
+        why_empty=_get(fit, "why_empty", str),
+        notices=tuple(_list(fit, "notices", str)),
+    )
+    return rule_list, _get(document, "name", str), domain
+
+
+def _variable(column: dict) -> Variable:
+    name, kind = column["name"], _choice(column, "kind", get_args(Kind))
+    if kind == "category":
+        return DiscreteVariable(name, _values(column))
+    if kind == "number":
+        return ContinuousVariable(name)
+    return TimeVariable(name, have_date=kind != "time", have_time=True)
+
+
+def _rule(part: dict, columns: dict[str, dict], classes: int) -> Rule:
+    counts = _get(part, "class_counts", list)
+    _require(len(counts) == classes, "'class_counts' does not fit the class values")
+    return Rule(
+        tuple(_condition(one, columns) for one in _list(part, "conditions", dict)),
+        float(_number(part, "probability", 0, 1)),
+        float(_number(part, "proportion", 0, 1)),
+        _number(part, "positives"),
+        _number(part, "negatives"),
+        tuple(_number({"class_counts": count}, "class_counts") for count in counts),
+    )
+
+
+def _condition(part: dict, columns: dict[str, dict]) -> Condition:
+    name = _get(part, "column", str)
+    _require(name in columns, f"a rule uses {name!r}, which is not among 'columns'")
+    kind = columns[name]["kind"]
+    allowed = ["=", "!=", "missing"] if kind == "category" else ["within", "missing"]
+    operator: Operator = _choice(part, "operator", allowed).replace("!=", "≠")
+    if operator == "missing":
+        return Condition(name, kind, operator)
+    if operator != "within":
+        return Condition(name, kind, operator, _get(part, "value", str))
+    ends = {end: float(_number(part, end, -math.inf)) for end in ("low", "high") if end in part}
+    _require(bool(ends), f"a condition on {name!r} has neither 'low' nor 'high'")
+    return Condition(name, kind, operator, low=ends.get("low"), high=ends.get("high"))
+
+
+def _check_rules(rules: Sequence[Rule], target: int) -> None:
+    _require(bool(rules) and not rules[-1].conditions, "the last rule is not an else")
+    _require(all(rule.conditions for rule in rules[:-1]), "a rule before the else has no condition")
+    for above, below in pairwise(rules):
+        _require(above.probability >= below.probability, "its probabilities do not fall")
+    lowest = 1.0
+    for rule in rules:
+        total, lowest = rule.positives + rule.negatives, min(lowest, rule.proportion)
+        _require(
+            total > 0
+            and math.isclose(rule.positives / total, rule.proportion)
+            and math.isclose(sum(rule.class_counts), total)
+            and rule.class_counts[target] == rule.positives
+            and rule.probability == lowest,
+            "a rule's probability does not fit its counts",
+        )
+    _require(any(rule.negatives for rule in rules), "no rule has a negative row")
+
+
+def _require(holds: bool, complaint: str) -> None:
+    if not holds:
+        raise Damaged(complaint)
+
+
+def _get(part: dict, key: str, kind: type[Item]) -> Item:
+    _require(key in part, f"'{key}' is missing")
+    _require(type(part[key]) is kind or _is_text(part[key], kind), f"'{key}' has the wrong type")
+    return part[key]
+
+
+def _is_text(value: object, kind: type) -> bool:
+    """Orange's names may be NumPy's kind of string."""
+    return kind is str and isinstance(value, str)
+
+
+def _list(part: dict, key: str, kind: type[Item]) -> list[Item]:
+    return [_get({key: item}, key, kind) for item in _get(part, key, list)]
+
+
+def _values(part: dict) -> tuple[str, ...]:
+    values = _list(part, "values", str)
+    _require(len(set(values)) == len(values), "'values' repeats a value")
+    return tuple(values)
+
+
+def _choice(part: dict, key: str, choices: Sequence[str]) -> Any:
+    _require(_get(part, key, str) in choices, f"'{key}' cannot be {part[key][:50]!r}")
+    return part[key]
+
+
+def _number(part: dict, key: str, low: float = 0, high: float = math.inf) -> float:
+    value = _get(part, key, int if type(part.get(key)) is int else float)
+    _require(abs(value) <= sys.float_info.max and low <= value <= high, f"'{key}' is out of range")
+    return value

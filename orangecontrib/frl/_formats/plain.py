@@ -1,0 +1,27 @@
+"""A list as plain text."""
+
+import unicodedata
+
+from .._lists.conditions import describe
+from .._lists.rules import RuleList
+from .._messages.phrases import count_text, percent
+from .sentences import details, headline, remarks
+
+
+def plain_text(rule_list: RuleList) -> str:
+    antecedents = [describe(rule.conditions) for rule in rule_list.rules]
+    widest = max(map(_width, antecedents))
+    lines = [headline(rule_list)]
+    for index, (rule, antecedent) in enumerate(zip(rule_list.rules, antecedents, strict=True)):
+        counts = f"{count_text(rule.positives)} of {count_text(rule.positives + rule.negatives)}"
+        lines.append(
+            f"{rule_list.keyword(index):<8}{antecedent}{' ' * (widest - _width(antecedent))}  "
+            f"{'THEN' if rule.conditions else '':<4} {percent(rule.probability):>6}  "
+            f"({'; '.join([counts, *details(rule_list, index, rule)])})"
+        )
+    return "\n".join(lines + remarks(rule_list))
+
+
+def _width(text: str) -> int:
+    """Columns in a terminal, where East Asian letters take two."""
+    return sum(1 + (unicodedata.east_asian_width(letter) in "WF") for letter in text)

@@ -1,0 +1,1 @@
+"""What errors and notices share: checks of arguments, and how names and numbers are written."""

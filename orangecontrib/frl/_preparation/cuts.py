@@ -1,0 +1,104 @@
+"""Round cut points near the quantiles of a numeric or date column."""
+
+import math
+from datetime import datetime
+
+import numpy as np
+
+from .._lists.conditions import EPOCH, moment
+
+#: A cut may move this share of a bin's rows to either side for the sake of a rounder number.
+LEEWAY = 0.25
+MONTH_STEPS = (1200, 120, 60, 12, 6, 3, 1)
+SECOND_STEPS = (86400, 6 * 3600, 3600, 900, 300, 60, 1)
+LARGEST = float(np.finfo(float).max)
+
+
+def cut_points(cells: np.ndarray, weights: np.ndarray, count: int, is_time: bool) -> list[float]:
+    """At most `count` cuts that share out the weight evenly. Each has values on both sides."""
+    known = ~np.isnan(cells)
+    values, position = np.unique(cells[known], return_inverse=True)
+    if len(values) < 2:
+        return []
+    # Shares, not sums, so that repeating every row changes nothing.
+    totals = np.cumsum(np.bincount(position, weights[known]))
+    shares = totals[:-1] / totals[-1]
+    roundest = _roundest_moment if is_time else _roundest_number
+    cuts = set()
+    for first, middle, last in _windows(shares, count):
+        low, high = _finite(float(values[first]), float(values[last + 1]))
+        ideal = float(values[middle]) / 2 + float(values[middle + 1]) / 2
+        if low < high:
+            cuts.add(roundest(low, high, min(max(ideal, low), high)))
+    return sorted(cuts)
+
+
+def _windows(shares: np.ndarray, count: int) -> list[tuple[int, int, int]]:
+    """For each cut, the first, the best and the last gap between values where it may fall.
+
+    `shares` is the weight below each gap. What is above one cut is shared evenly among the bins
+    left, so a value that fills half a column does not use up half the cuts.
+    """
+    if len(shares) <= count:
+        return [(gap, gap, gap) for gap in range(len(shares))]
+    windows, start, below = [], 0, 0.0
+    # The same care for a heavy value at the top: the bins share only what lies under it.
+    heavy_top = count > 1 and 1 - shares[-1] > 1 / (count + 1)
+    top, bins = (float(shares[-1]), count) if heavy_top else (1.0, count + 1)
+    for remaining in range(bins, bins - count, -1):
+        if start == len(shares):
+            break
+        size = (top - below) / remaining
+        goal = below + size
+        first, middle, end = shares.searchsorted([goal - LEEWAY * size, goal, goal + LEEWAY * size])
+        if middle == len(shares) or (middle and goal - shares[middle - 1] < shares[middle] - goal):
+            middle -= 1
+        middle = max(middle, start)
+        window = (int(min(max(first, start), middle)), int(middle), int(max(end - 1, middle)))
+        windows.append(window)
+        start, below = window[2] + 1, float(shares[middle])
+    return windows
+
+
+def _finite(low: float, high: float) -> tuple[float, float]:
+    """Bring an infinite end of a gap in to a finite number."""
+    if low == -math.inf:
+        high = min(high, 0.0) if high == math.inf else high
+        low = max(math.nextafter(high, -math.inf) - abs(high), -LARGEST)
+    if high == math.inf:
+        high = min(low + max(abs(low), 1.0), LARGEST)
+    return low, high
+
+
+def _roundest_number(low: float, high: float, ideal: float) -> float:
+    """The number above `low` and at most `high` with the fewest digits, and nearest to `ideal`."""
+    if low < 0 <= high:
+        return 0.0
+    magnitude = math.floor(math.log10(max(abs(low), abs(high))))
+    for exponent in range(magnitude, max(magnitude - 16, -308), -1):
+        for step in (5, 1):
+            nearest = round(ideal / 10.0**exponent / step)
+            for multiple in (nearest, nearest + 1, nearest - 1):
+                cut = float(f"{multiple * step}e{exponent}")
+                if low < cut <= high:
+                    return cut
+    return high
+
+
+def _roundest_moment(low: float, high: float, ideal: float) -> float:
+    """Likewise for seconds since 1970: a new year before a month, a day, an hour, a second."""
+    candidates = []
+    when = moment(float(math.floor(ideal)))
+    if when is not None:
+        month = 12 * when.year + when.month - 1
+        for step in MONTH_STEPS:
+            starts = [divmod(month - month % step + later, 12) for later in (0, step)]
+            dates = [datetime(year, index + 1, 1) for year, index in starts if 1 <= year <= 9999]
+            candidates.append([(date - EPOCH).total_seconds() for date in dates])
+        for step in SECOND_STEPS:
+            candidates.append([ideal // step * step + later for later in (0, step)])
+    for pair in candidates:
+        inside = [cut for cut in pair if low < cut <= high]
+        if inside:
+            return min(inside, key=lambda cut: abs(cut - ideal))
+    return _roundest_number(low, high, ideal)

@@ -1,0 +1,113 @@
+"""The rows that a fit learns from: their class, their exact weights, and their columns."""
+
+from fractions import Fraction
+
+import numpy as np
+import scipy.sparse as sp
+from Orange.data import DiscreteVariable, Domain, Table
+
+from .._lists.rows import class_codes, row_weights
+from .._messages.checks import check_target
+from .._messages.phrases import quoted
+from ..core.rows.exact import simplest_fraction, whole_weights
+from .misreading import signs_of_misreading
+
+
+def class_problem(domain: Domain) -> str | None:
+    """Why no classifier can be learned in this domain, if none can."""
+    if len(domain.class_vars) > 1:
+        return "The data has several class columns. Keep one as the target with Select Columns."
+    if domain.class_var is None:
+        return "The data has no class. Choose a categorical target column with Select Columns."
+    if not domain.class_var.is_discrete:
+        return (
+            f"The class '{domain.class_var.name}' is numeric. Choose a categorical target with "
+            "Select Columns, or make this one categorical with Edit Domain."
+        )
+    return None
+
+
+def target_index(class_var: DiscreteVariable, target: str | None) -> int:
+    check_target(target)
+    if not class_var.values:
+        raise ValueError(f"The data has no rows with a value of the class '{class_var.name}'.")
+    if target is None:
+        return len(class_var.values) - 1
+    if target not in class_var.values:
+        raise ValueError(
+            f"The target '{target}' is not a value of '{class_var.name}', "
+            f"whose values are {quoted(class_var.values, 20)}."
+        )
+    return int(class_var.values.index(target))
+
+
+def check_table(data: object) -> None:
+    if not isinstance(data, Table):
+        raise TypeError(
+            f"Expected an Orange Table, got {type(data).__name__}. "
+            "Orange.data.table_from_frame makes one from a pandas DataFrame."
+        )
+    problem = class_problem(data.domain)
+    if problem:
+        # A misread file is a common cause.
+        raise ValueError("\n".join([problem, *signs_of_misreading(data)]))
+
+
+class TrainingSet:
+    """The rows of a table that have a class and a weight above 0."""
+
+    def __init__(self, data: Table, target: str | None) -> None:
+        check_table(data)
+        self.data = data
+        self.class_var = data.domain.class_var
+        self.target_index = target_index(self.class_var, target)
+        self.target: str = self.class_var.values[self.target_index]
+        classes, weights = class_codes(data), row_weights(data)
+        self.unlabelled = int(np.isnan(classes).sum())
+        #: Which rows of `data` these are.
+        self.rows = np.flatnonzero(~np.isnan(classes) & (weights > 0))
+        self.classes = classes[self.rows].astype(np.int64)
+        self.positive = self.classes == self.target_index
+        self._check_both_classes()
+        #: Each row's weight is `weights[row] * unit`.
+        self.weights, self.unit = whole_weights(weights[self.rows])
+        self.totals = (
+            int(self.weights[self.positive].sum()),
+            int(self.weights[~self.positive].sum()),
+        )
+        self._matrix = data.X.tocsc() if sp.issparse(data.X) else data.X
+
+    def _check_both_classes(self) -> None:
+        name = f"'{self.class_var.name}'"
+        if not len(self.rows):
+            which = " with a class and a weight above 0" if len(self.data) else ""
+            raise ValueError(f"The data has no rows{which} to learn {name} = '{self.target}' from.")
+        if not self.positive.any():
+            raise ValueError(f"There are no positive rows: no row has {name} = '{self.target}'.")
+        if self.positive.all():
+            raise ValueError(f"There are no negative rows: every row has {name} = '{self.target}'.")
+
+    def cells(self, attribute: int) -> np.ndarray:
+        column = self._matrix[:, attribute]
+        column = column.toarray().ravel() if sp.issparse(column) else column
+        return np.asarray(column, float)[self.rows]
+
+    def count(self, units: int) -> float:
+        """A sum of `weights` as users know it: an int where it is whole."""
+        count = int(units) * self.unit
+        return int(count) if count.denominator == 1 else float(count)
+
+    def cost_ratio(self, weight: float | str) -> Fraction:
+        """w, exactly."""
+        if weight == "balanced":
+            return Fraction(self.totals[1], self.totals[0])
+        return simplest_fraction(float(weight)).limit_denominator(
+            int(2**61 / max(float(weight), 1))
+        )
+
+    def notices(self) -> list[str]:
+        if not self.unlabelled:
+            return []
+        rows = "1 row has" if self.unlabelled == 1 else f"{self.unlabelled:,} rows have"
+        verb = "was" if self.unlabelled == 1 else "were"
+        return [f"{rows} no class and {verb} left out of training."]

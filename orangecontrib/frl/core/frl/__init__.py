@@ -1,0 +1,1 @@
+"""The objectives of Chen and Rudin, and the searches that minimise them."""

@@ -1,0 +1,1 @@
+"""The search that can prove a list best. It starts in `search`."""

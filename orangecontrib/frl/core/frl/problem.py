@@ -1,0 +1,60 @@
+"""What a search is given, and the bound that comes from rows which no antecedent tells apart."""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from ..jit import kernel
+from ..rows.bitsets import BitSets
+from ..rows.counting import weigh
+from ..rows.layout import Layout
+from .objective import Objective, Prefix, empty_prefix, make_objective, prefix_values
+
+
+class Problem(NamedTuple):
+    sets: BitSets
+    objective: Objective
+    root: Prefix
+    #: The rows whose class is the cheaper one to get wrong in their group.
+    outvoted: np.ndarray
+
+
+def make_problem(
+    layout: Layout,
+    sets: BitSets,
+    weight: Fraction,
+    rule_cost: float,
+    rise_cost: float | None = None,
+    min_captured: int = 1,
+    max_rules: int | None = None,
+) -> Problem:
+    """`rise_cost=None` asks for a strict list. `min_captured` is in the layout's units."""
+    positives, negatives = int(layout.positives.sum()), int(layout.negatives.sum())
+    longest = len(sets.members) if max_rules is None else min(max_rules, len(sets.members))
+    objective = make_objective(
+        positives, negatives, weight, rule_cost, rise_cost, min_captured, longest
+    )
+    mostly_positive = layout.positives * float(weight) > layout.negatives
+    outvoted = layout.pack(mostly_positive)
+    outvoted[: layout.positive_words] = layout.pack(~mostly_positive)[: layout.positive_words]
+    return Problem(sets, objective, empty_prefix(positives, negatives), outvoted)
+
+
+@kernel
+def forced_errors(problem: Problem, rows: np.ndarray) -> float:
+    """The least that any rules pay for `rows`.
+
+    Safe: one rule captures a whole group, and gets either its positives or its negatives wrong.
+    """
+    split, outvoted, shifts = problem.sets.positive_words, problem.outvoted, problem.sets.shifts
+    missed = weigh(rows[:split], outvoted[:split], shifts[:split])
+    alarms = weigh(rows[split:], outvoted[split:], shifts[split:])
+    return problem.objective.miss * float(missed) + problem.objective.alarm * float(alarms)
+
+
+def root_values(problem: Problem) -> tuple[float, float]:
+    """The objective of the list with no rules, and a bound on every list that beats it."""
+    closed, bound = prefix_values(problem.objective, problem.root)
+    forced = forced_errors(problem, problem.sets.all_rows) + problem.objective.rule_price
+    return closed, max(bound, forced)

@@ -1,0 +1,1 @@
+"""Finding the conjunctions that have enough support."""

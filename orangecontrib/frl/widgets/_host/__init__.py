@@ -1,0 +1,1 @@
+"""Ties to Orange's canvas: background tasks, signal types, icons and help."""

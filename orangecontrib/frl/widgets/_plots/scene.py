@@ -1,0 +1,69 @@
+"""Plots side by side in one scene, which follow the theme and save as one image."""
+
+from typing import Any
+
+import pyqtgraph as pg
+from AnyQt.QtCore import QEvent
+from AnyQt.QtGui import QColor, QPainter, QPalette
+from Orange.widgets.visualize.utils.plotutils import GraphicsView, PlotItem
+from Orange.widgets.widget import OWWidget
+from orangewidget.io import ImgFormat
+
+from .._controls.labels import escape
+
+#: Matplotlib's writers can redraw only a single scatter plot.
+IMAGE_WRITERS = [writer for writer in OWWidget.graph_writers if issubclass(writer, ImgFormat)]
+#: A wider legend would push the second plot out of a small window.
+LEGEND_LETTERS = 64
+
+
+class Plots(GraphicsView):
+    """Subclasses keep what they show, and `draw` it whenever that or the theme changes."""
+
+    _ready = False
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setRenderHint(QPainter.Antialiasing)
+        self.grid = pg.GraphicsLayout()
+        self.setCentralItem(self.grid)
+        self.plots: list[PlotItem] = []
+        self._ready = True
+
+    def draw(self) -> None:
+        raise NotImplementedError
+
+    def redraw(self) -> None:
+        self.grid.clear()
+        self.plots = []
+        self.draw()
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.PaletteChange and self._ready:
+            self.redraw()
+
+    @property
+    def ink(self) -> QColor:
+        return self.palette().color(QPalette.Text)
+
+    def add_plot(self, title: str, horizontal: str, vertical: str) -> PlotItem:
+        plot = PlotItem(enableMenu=False)
+        plot.setTitle(title, color=self.ink)
+        for side, label in (("bottom", horizontal), ("left", vertical)):
+            plot.setLabel(side, label)
+            plot.getAxis(side).enableAutoSIPrefix(False)
+        plot.setMouseEnabled(False, False)
+        plot.hideButtons()
+        self.grid.addItem(plot, row=0, col=len(self.plots))
+        self.plots.append(plot)
+        return plot
+
+    def add_legend(self, items: dict[str, Any]) -> None:
+        """Below the plots, where it hides nothing."""
+        columns = max(1, min(len(items), LEGEND_LETTERS // (max(map(len, items)) + 6)))
+        legend = pg.LegendItem(labelTextColor=self.ink, colCount=columns, frame=False)
+        for name, item in items.items():
+            legend.addItem(item, escape(name))
+        legend.setMaximumHeight(legend.layout.preferredHeight())
+        self.grid.addItem(legend, row=1, col=0, colspan=len(self.plots))

@@ -1,0 +1,59 @@
+"""What earlier releases saved must open whole. Never regenerate these files; add a folder."""
+
+import json
+import pickle
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from Orange.data import Table
+
+from orangecontrib.frl import FRLClassifier
+
+FOLDERS = sorted((Path(__file__).parents[1] / "saved").iterdir())
+
+
+def expected(folder):
+    return json.loads((folder / "expected.json").read_text(encoding="utf-8"))
+
+
+@pytest.mark.parametrize("folder", FOLDERS, ids=lambda folder: folder.name)
+def test_saved_models_predict_as_they_did(folder):
+    data = Table(str(folder / "rows.tab"))
+    models = {
+        "model.json": FRLClassifier.from_json((folder / "model.json").read_bytes()),
+        **{path.name: pickle.loads(path.read_bytes()) for path in folder.glob("*.pkcls")},
+    }
+    assert models.keys() == expected(folder)["models"].keys()
+    for name, model in models.items():
+        then = expected(folder)["models"][name]
+        values, probabilities = model(data, model.ValueProbs)
+        assert values.tolist() == then["values"]
+        assert probabilities[:, 1] == pytest.approx(then["probabilities"], abs=1e-12)
+        assert [str(rule) for rule in getattr(model, "rules", ())] == then["rules"]
+    assert models["model.pkcls"].trace.objective[-1] == models["model.json"].objective
+
+
+def test_a_saved_model_predicts_without_numba():
+    program = """
+import pickle, sys
+from Orange.data import Table
+model = pickle.load(open("model.pkcls", "rb"))
+print(len(model(Table("rows.tab"))), "numba" in sys.modules)
+"""
+    output = subprocess.check_output([sys.executable, "-c", program], cwd=FOLDERS[0], text=True)
+    assert output.split() == ["40", "False"]
+
+
+def test_pickled_learners_and_miners_of_format_1_fit_as_they_did(heart):
+    saved = pickle.loads((FOLDERS[0] / "learners.pickle").read_bytes())
+    last_rules = {name: str(saved[name](heart).rules[-2]) for name in ("FRL", "Soft FRL", "cost")}
+    assert last_rules == {
+        "FRL": "exerc ind ang = 1 AND slope peak exc ST ≠ upsloping",
+        "Soft FRL": "exerc ind ang = 1 AND ST by exercise ≥ 1.5",
+        "cost": "age ≥ 45 AND gender = male",
+    }
+    assert len(saved["miner"](heart)) == 2159
+    assert str(saved["rules"][1]) == "gender = male AND major vessels colored ≥ 1"
+    assert len(saved["antecedents"].to_table()) == 28
