@@ -42,6 +42,8 @@ setup(
         "AnyQt>=0.2",
         "numpy>=1.26",
         "scipy>=1.11",
+        "scikit-learn>=1.4",
+        "threadpoolctl>=3",
         "pyqtgraph>=0.13.1",
         "numba>=0.61",
         f"numba<0.63; {INTEL_MAC}",

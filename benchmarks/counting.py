@@ -10,7 +10,8 @@ from numba import njit
 from benchmarks.datasets import load
 from benchmarks.report import in_new_process, publish, timed
 from orangecontrib.frl import FRLLearner
-from orangecontrib.frl._fitting.frl import pose_problem
+from orangecontrib.frl._fitting.frl_problem import pose_problem
+from orangecontrib.frl._fitting.settings import FRLSettings
 from orangecontrib.frl.core.control import Monitor
 from orangecontrib.frl.core.frl.branch_and_bound.search import branch_and_bound
 from orangecontrib.frl.core.jit import popcount
@@ -42,8 +43,11 @@ def full_counts(sets, tally) -> None:
 def rates() -> list[list[float]]:
     """For one thread and for all: rows × antecedents per second of the three measures."""
     data, learner = load("bank-binned.csv.gz"), FRLLearner(weight=7, rule_cost=1e-6)
-    mined = learner._mine(data, lambda *_: None)
-    problem, sets = pose_problem(learner._settings(), mined.catalogue, mined.sets), mined.sets
+    mined = learner._prepare(data, lambda *_: None).rows
+    problem, sets = (
+        pose_problem(learner._settings(FRLSettings), mined.catalogue, mined.sets),
+        mined.sets,
+    )
     cells = len(data) * len(sets.members)
     bits = aligned_zeros(sets.by_word.shape, np.uint64)
     bits[:] = sets.by_word

@@ -16,6 +16,19 @@ TARGETS = {
     "pima.csv": "yes",
     "spambase.csv.gz": "yes",
 }
+MORE = """adult taiwan_credit online_shoppers mammography support2 telco_churn hmeq phoneme
+framingham thyroid_sick blood_transfusion credit_approval ilpd saheart haberman heart_failure
+breast_ljubljana"""
+#: The 24 tables of the accuracy benchmark.
+TABLES = {
+    "heart_disease": "1",
+    **TARGETS,
+    **{f"tables/{name}.csv.gz": "yes" for name in MORE.split()},
+}
+
+
+def short(name: str) -> str:
+    return name.rpartition("/")[2].split(".")[0]
 
 
 def folder() -> Path:

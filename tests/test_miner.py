@@ -12,6 +12,7 @@ from Orange.data import TimeVariable
 from orangecontrib.frl import AntecedentMiner
 from orangecontrib.frl._lists.conditions import cut_text
 from orangecontrib.frl._preparation.cuts import cut_points
+from orangecontrib.frl._preparation.histogram import Histogram
 from orangecontrib.frl.core.mining import conjunctions as mining
 from tests.reference import covered, exact, plain_rows, read_cut
 from tests.tables import DAY, make_table, mixed_table, quick, tiny_table
@@ -138,19 +139,24 @@ def test_a_zero_one_column_has_one_cut():
     assert texts(AntecedentMiner()(make_table({"x": [0, 1] * 5}, [0, 1] * 5))) == ["x ≥ 1", "x < 1"]
 
 
+def counted(cells):
+    values, rows = np.unique(cells[~np.isnan(cells)], return_counts=True)
+    return Histogram(values, np.array([rows, 0 * rows]), 1)
+
+
 def test_cuts_are_round_and_spread_past_a_heavy_value():
     even = np.linspace(0, 99.9, 1000)
-    assert cut_points(even, np.ones(1000), 4, False) == [20, 40, 60, 80]
+    assert cut_points(counted(even), 4, False) == [20, 40, 60, 80]
     for heavy in (0, 100):
         cells = np.append(even, np.full(4000, heavy))
-        assert len(cut_points(cells, np.ones(5000), 5, False)) == 5
+        assert len(cut_points(counted(cells), 5, False)) == 5
 
 
 @pytest.mark.parametrize("centre", [1e-9, 1.7e9, -3.0, 0.0])
 def test_extreme_numbers_give_cuts_that_print_differently(centre):
     cells = centre + np.arange(100) * max(abs(centre), 1e-300) * 1e-12
     cells[:2] = -np.inf, np.inf
-    cuts = cut_points(cells, np.ones(100), 7, False)
+    cuts = cut_points(counted(cells), 7, False)
     assert len({cut_text(cut, "number") for cut in cuts}) == 7
 
 
@@ -161,7 +167,7 @@ def test_extreme_numbers_give_cuts_that_print_differently(centre):
 )
 def test_a_cut_means_what_it_prints_and_splits_the_column(cells, count, kind):
     cells = np.array(cells, float)
-    cuts = cut_points(cells, np.ones(len(cells)), count, kind != "number")
+    cuts = cut_points(counted(cells), count, kind != "number")
     assert len(cuts) <= count
     for cut in cuts:
         assert read_cut(cut_text(cut, kind)) == cut

@@ -5,19 +5,23 @@ The names exported here are the public interface. Modules are internal and may c
 
 import sys
 
+from ._bayesian import BayesianFRLLearner
 from ._classifier import FRLClassifier
 from ._cost_sensitive import CostSensitiveLearner
 from ._learners import FRLLearner, SoftFRLLearner
 from ._lists import conditions as _conditions
 from ._lists import rules as _rules
 from ._miner import AntecedentMiner
+from ._risk_list import RiskListLearner
 from ._sweep import cost_sweep
 
 __all__ = [
     "AntecedentMiner",
+    "BayesianFRLLearner",
     "CostSensitiveLearner",
     "FRLClassifier",
     "FRLLearner",
+    "RiskListLearner",
     "SoftFRLLearner",
     "cost_sweep",
 ]

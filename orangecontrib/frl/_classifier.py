@@ -1,29 +1,44 @@
 """`FRLClassifier`: a learned list as an Orange model."""
 
-from typing import Any
+import dataclasses
+from collections.abc import Callable, Sequence
+from typing import Any, Literal
 
 import numpy as np
 import scipy.sparse as sp
 from Orange.classification import Model
 from Orange.data import Domain, Instance, Table
+from Orange.data.table import DomainTransformationError
 from Orange.util import dummy_callback
 
+from ._fitting.given_rules import Given, edited_list, fitted_to, read_rules
 from ._formats import json
 from ._formats.markdown import markdown
+from ._formats.parsing import Conditions
 from ._formats.plain import plain_text
 from ._formats.portability import check_exportable, export_notices
 from ._formats.python import python
+from ._formats.sentences import certificate
 from ._formats.sql import DateStyle, sql
+from ._formats.sql_dialects import DialectName
 from ._formats.table import rules_table
-from ._lists.applying import ColumnReader, apply_list
+from ._lists.applying import apply_list
+from ._lists.columns import ColumnReader
 from ._lists.figures import observe
-from ._lists.rules import Rule, RuleList
+from ._lists.rules import Profile, Rule, RuleList
+from ._lists.spelling import aligned
+from ._messages.checks import check_choice, check_number, check_weight
 from ._messages.notices import warn
+from ._messages.phrases import printable, quoted
+from ._preparation.training import TrainingSet, check_table
+from .core.control import Monitor, run_watched
 from .core.outcome import Trace
+
+NAMES = {"frl": "FRL", "risk": "Risk List", "bayesian": "Bayesian FRL", "edited": "Edited List"}
 
 
 class FRLClassifier(Model):
-    """A falling rule list. Learners and `from_json` make these; do not call the constructor."""
+    """A falling rule list. Learners, `from_rules` and `from_json` make these."""
 
     def __init__(
         self, rule_list: RuleList, trace: Trace, domain: Domain, original_domain: Domain
@@ -32,7 +47,7 @@ class FRLClassifier(Model):
         self._list = rule_list
         #: How the search went; empty in a model from JSON.
         self.trace = trace
-        self.name = "Soft FRL" if rule_list.soft else "FRL"
+        self.name = "Soft FRL" if rule_list.soft else NAMES[rule_list.method]
         self.original_data: Table | None = None
         self.used_vals = [np.arange(len(rule_list.class_values))]
 
@@ -58,7 +73,7 @@ class FRLClassifier(Model):
 
     @property
     def objective(self) -> float:
-        """L, or L̃ for a soft list, without the extra rules."""
+        """What the learner minimised, on the training rows; see doc/method.md."""
         return self._list.objective
 
     @property
@@ -68,13 +83,18 @@ class FRLClassifier(Model):
 
     @property
     def lower_bound(self) -> float:
-        """No list of the antecedents searched has a lower objective."""
+        """No list of the antecedents searched has a lower objective; 0 where none is known."""
         return self._list.lower_bound
 
     @property
     def optimal(self) -> bool:
         """Whether the search proved that no list of its antecedents is better."""
         return self._list.ending == "proof"
+
+    @property
+    def certificate(self) -> str:
+        """The search's objective, bound and scope in one line."""
+        return certificate(self._list)
 
     @property
     def notices(self) -> tuple[str, ...]:
@@ -130,9 +150,29 @@ class FRLClassifier(Model):
         theirs, ours = data.domain.class_var, self.domain.class_var
         if theirs is None or not theirs.is_discrete or theirs.name != ours.name:
             return super().get_backmappers(data)
-        # The name is enough: a model from JSON does not know how its class column was made.
-        mappers = None if theirs.values == ours.values else [theirs.get_mapper_from(ours)]
-        return mappers, [len(theirs.values)]
+        if not theirs.values:
+            return None, []
+        # The names are enough: a model from JSON does not know how its class column was made.
+        names = aligned(tuple(theirs.values), tuple(ours.values))
+        foreign, lacking = set(names) - set(ours.values), set(ours.values) - set(names)
+        if foreign and (lacking or (ours.compute_value is not None and theirs != ours)):
+            raise DomainTransformationError(
+                f"The class '{ours.name}' has the values {quoted(ours.values)} in the model, but "
+                f"{quoted(names)} in the data. Change them alike in Edit Domain, or leave the "
+                "class out with Select Columns."
+            )
+        if self.target in lacking:
+            warn(
+                [
+                    f"In this data '{ours.name}' has no value '{self.target}', so that cannot be "
+                    "predicted. Leave the class out with Select Columns."
+                ],
+                stacklevel=4,
+            )
+        if names == tuple(ours.values):
+            return None, [len(names)]
+        codes = np.array([names.index(one) if one in names else np.nan for one in ours.values])
+        return [lambda values: codes[np.asarray(values, int)]], [len(names)]
 
     def _predictions_by_rule(self) -> tuple[np.ndarray, np.ndarray]:
         target = self._list.class_values.index(self.target)
@@ -147,11 +187,11 @@ class FRLClassifier(Model):
         return values.astype(float), probabilities
 
     def __str__(self) -> str:
-        return plain_text(self._list)
+        return printable(plain_text(self._list))
 
     def __repr__(self) -> str:
         subject = f"{self._list.class_name} = {self.target}"
-        return f"<FRLClassifier for {subject}, {len(self.rules) - 1} rules>"
+        return printable(f"<FRLClassifier for {subject}, {len(self.rules) - 1} rules>")
 
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
         printer.text(str(self))
@@ -162,22 +202,24 @@ class FRLClassifier(Model):
 
     def to_table(self, data: Table | None = None) -> Table:
         """One row for each rule. With `data`, what each captures there stands beside it."""
-        observed = None if data is None else observe(self._list, data, self.rule_index(data))
+        observed = (
+            None if data is None else observe(self._list, self.domain, data, self.rule_index(data))
+        )
         return rules_table(self._list, observed)
 
-    def to_sql(self, *, dates: DateStyle = "iso") -> str:
+    def to_sql(self, *, dates: DateStyle = "iso", dialect: DialectName = "standard") -> str:
         """One SQL `CASE` expression that gives the probability.
 
         Dates are compared with ISO text such as '2020-03-01', or with `dates="seconds"` as seconds
-        since 1970.
+        since 1970. A `dialect` copes with the types that its database gives a file's columns.
         """
         self._check_portable()
-        return sql(self._list, dates)
+        return sql(self._list, self.domain, dates, dialect)
 
     def to_python(self) -> str:
         """The source of `probability(row)`, where `row` maps column names to values or None."""
         self._check_portable()
-        return python(self._list)
+        return python(self._list, self.domain)
 
     def to_json(self) -> str:
         """The model in the portable format of doc/exports.md."""
@@ -192,6 +234,48 @@ class FRLClassifier(Model):
         model.name = name
         return model
 
+    @classmethod
+    def from_rules(
+        cls,
+        rules: Given,
+        data: Table,
+        *,
+        target: str | None = None,
+        weight: float | Literal["balanced"] = "balanced",
+    ) -> "FRLClassifier":
+        """A model of rules given as text, or as another model's `rules`, counted on `data`."""
+        check_weight(weight)
+        check_table(data)
+        model = edited_model(read_rules(rules, data.domain), data, target, weight)
+        warn(model.notices)
+        return model
+
+    def suggestions(
+        self,
+        data: Table,
+        position: int,
+        *,
+        replace: bool = False,
+        count: int = 10,
+        progress_callback: Callable[..., object] | None = None,
+    ) -> list["FRLClassifier"]:
+        """The models with the best rules to insert at, or put in place of, `rules[position]`."""
+        check_choice("replace", replace, [True, False])
+        if replace and len(self.rules) == 1:
+            raise ValueError("The list has no rule to replace; the else stays.")
+        check_number("position", position, 0, len(self.rules) - 1 - replace, whole=True)
+        check_number("count", count, 1, 1000, whole=True)
+        check_table(data)
+
+        def job(monitor: Monitor) -> list[FRLClassifier]:
+            from ._fitting.suggestions import suggest  # Numba loads at the first search
+
+            training = TrainingSet(fitted_to(data, self._list.conditions, self.domain), self.target)
+            found = suggest(training, self._list, int(position), bool(replace), count, monitor)
+            return [counted_model(one, Trace(), training, data) for one in found]
+
+        return run_watched(job, progress_callback)
+
     def _check_portable(self) -> None:
         check_exportable(self._list, self.domain, self.original_domain)
         warn(export_notices(self._list, self.domain), stacklevel=4)
@@ -201,6 +285,7 @@ class FRLClassifier(Model):
         return {
             "document": json.to_document(self._list, self.name, self.domain),
             "trace": vars(self.trace),
+            "profiles": list(map(tuple, self._list.profiles)),
             "domain": self.domain,
             "original_domain": self.original_domain,
         }
@@ -208,8 +293,35 @@ class FRLClassifier(Model):
     def __setstate__(self, state: dict[str, Any]) -> None:
         rule_list, name, _ = json.from_document(state["document"])
         trace = Trace(**state["trace"])
+        profiles = tuple(Profile(*one) for one in state.get("profiles", ()))
+        rule_list = dataclasses.replace(rule_list, profiles=profiles)
         FRLClassifier.__init__(self, rule_list, trace, state["domain"], state["original_domain"])
         self.name = name
+
+
+def counted_model(
+    rule_list: RuleList, trace: Trace, training: TrainingSet, original: Table
+) -> FRLClassifier:
+    """The model of a list that was counted on `training`, which was made from `original`."""
+    model = FRLClassifier(rule_list, trace, training.data.domain, original.domain)
+    model.original_data, model.used_vals = original, [np.unique(training.classes)]
+    return model
+
+
+def edited_model(
+    antecedents: Sequence[Conditions],
+    data: Table,
+    target: str | None,
+    weight: float | str,
+    shrinkage: float = 0,
+    trained: Domain | None = None,
+) -> FRLClassifier:
+    """`trained` tells how to derive the columns that the rules' first model derived."""
+    table = fitted_to(data, (one for rule in antecedents for one in rule), trained)
+    training = TrainingSet(table, target)
+    return counted_model(
+        edited_list(training, antecedents, weight, shrinkage), Trace(), training, data
+    )
 
 
 def list_of(model: FRLClassifier) -> RuleList:

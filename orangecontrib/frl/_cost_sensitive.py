@@ -12,8 +12,8 @@ from Orange.data import Domain, Table
 from Orange.modelling import Fitter
 from Orange.util import dummy_callback
 
-from ._learners import RuleListLearner
-from ._lists.rows import class_codes, row_weights
+from ._list_learner import RuleListLearner
+from ._lists.rows import row_weights
 from ._messages.checks import check_target, check_weight
 from ._messages.notices import warn
 from ._miner import ProgressCallback
@@ -133,18 +133,44 @@ def _certainty_notice(model: CostSensitiveClassifier, training: TrainingSet) -> 
     return []
 
 
-def _with_weighted_rows(learner: base.Learner, target: str, weight: float) -> base.Learner:
-    """A copy that weighs the positives last of all: some preprocessors fail on weighted tables."""
+def _reweighted(rows: Table, weights: np.ndarray | None, ids: np.ndarray | None = None) -> Table:
+    return Table.from_numpy(rows.domain, rows.X, rows.Y, rows.metas, weights, ids=ids)
 
-    def weigh(rows: Table) -> Table:
-        positive = class_codes(rows) == rows.domain.class_var.to_val(target)
-        weights = row_weights(rows) * np.where(positive, weight, 1.0)
-        return Table.from_numpy(rows.domain, rows.X, rows.Y, rows.metas, weights)
+
+def _with_weighted_rows(
+    learner: base.Learner, rows: Table, weights: np.ndarray
+) -> tuple[base.Learner, Table]:
+    """A copy that gets the weights last of all, as some preprocessors fail on weighted tables."""
+    plain = _reweighted(rows, None)
+
+    def weigh(prepared: Table) -> Table:
+        if len(prepared) == len(plain):
+            return _reweighted(prepared, weights, prepared.ids)
+        return _reweighted(prepared, weights[plain.ids.searchsorted(prepared.ids)], prepared.ids)
 
     changed = copy.copy(_classifier_of(learner))
     changed.preprocessors = (*changed.active_preprocessors, weigh)
     changed.use_default_preprocessors, changed.name = False, learner.name
-    return changed
+    return changed, plain
+
+
+def _fit(learner: base.Learner, rows: Table, callback: ProgressCallback | None) -> base.Model:
+    def job(monitor: Monitor | None) -> base.Model:
+        try:
+            if monitor is None or len(inspect.signature(learner).parameters) < 2:
+                return learner(rows)
+            return learner(rows, lambda done, *_: monitor.report(done))
+        except ValueError as error:
+            if not rows.has_weights():
+                raise
+            raise ValueError(
+                f"{learner.name} failed on a table with row weights, which several of Orange's "
+                "learners cannot take. Remove the weights, or use another learner. "
+                f"It said: {error}"
+            ) from error
+
+    # Most learners cannot be stopped in a fit, but the caller need not wait for them.
+    return job(None) if callback is None else run_watched(job, callback)
 
 
 class CostSensitiveLearner(Learner):
@@ -198,17 +224,9 @@ class CostSensitiveLearner(Learner):
         learner, rows = innermost(self.base_learner), labelled_rows(training)
         if route_for(learner) == "weights":
             weight = float(training.cost_ratio(self.weight))
-            learner = _with_weighted_rows(learner, training.target, weight)
-        if callback is None:
-            return learner(rows)
-
-        # Most learners cannot be stopped in a fit, but the caller need not wait for them.
-        def job(monitor: Monitor) -> base.Model:
-            if len(inspect.signature(learner).parameters) < 2:
-                return learner(rows)
-            return learner(rows, lambda done, *_: monitor.report(done))
-
-        return run_watched(job, callback)
+            weights = row_weights(rows) * np.where(training.positive, weight, 1.0)
+            learner, rows = _with_weighted_rows(learner, rows, weights)
+        return _fit(learner, rows, callback)
 
     def _wrap(self, base_model: base.Model, training: TrainingSet) -> CostSensitiveClassifier:
         weight = training.cost_ratio(self.weight)

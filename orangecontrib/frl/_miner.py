@@ -9,10 +9,11 @@ import numpy as np
 from Orange.data import ContinuousVariable, Domain, StringVariable, Table
 from Orange.util import Reprable
 
-from ._lists.applying import ColumnReader
+from ._lists.columns import ColumnReader
 from ._lists.conditions import Condition, describe
 from ._messages.checks import check_choice, check_number
 from ._messages.notices import warn
+from ._messages.phrases import printable
 from ._preparation import catalogue, limits
 from ._preparation.catalogue import Catalogue, MiningSettings
 from ._preparation.misreading import signs_of_misreading
@@ -31,7 +32,7 @@ class Antecedent:
     negatives: float
 
     def __str__(self) -> str:
-        return describe(self.conditions)
+        return printable(describe(self.conditions))
 
 
 class Antecedents(tuple[Antecedent, ...]):
@@ -59,7 +60,7 @@ class Antecedents(tuple[Antecedent, ...]):
         domain = Domain(
             list(map(ContinuousVariable, columns)), None, [StringVariable("Antecedent")]
         )
-        texts = np.array(list(map(str, self)), object).reshape(-1, 1)
+        texts = np.array([describe(one.conditions) for one in self], object).reshape(-1, 1)
         table = Table.from_numpy(domain, np.column_stack(list(columns.values())), metas=texts)
         table.name = "antecedents"
         return table
@@ -92,7 +93,15 @@ class AntecedentMiner(Reprable):
         Past this many, those that separate the classes best are kept.
     method
         "bitset", or "fpgrowth", which needs mlxtend. Both give the same antecedents.
+    class_cuts
+        Whether to cut also where the class changes, and to set special codes apart.
+    value_groups
+        Whether to use sets of values too, as in `state in {A, B, C}`.
     """
+
+    # For miners that were pickled without them.
+    class_cuts = False
+    value_groups = False
 
     def __init__(
         self,
@@ -103,6 +112,8 @@ class AntecedentMiner(Reprable):
         negations: bool = False,
         max_antecedents: int = 10000,
         method: Literal["bitset", "fpgrowth"] = "bitset",
+        class_cuts: bool = False,
+        value_groups: bool = False,
     ) -> None:
         self.min_support = min_support
         self.max_length = max_length
@@ -111,6 +122,8 @@ class AntecedentMiner(Reprable):
         self.negations = negations
         self.max_antecedents = max_antecedents
         self.method: str = method
+        self.class_cuts = class_cuts
+        self.value_groups = value_groups
         check_miner(self)
 
     def __call__(
@@ -144,7 +157,7 @@ class AntecedentMiner(Reprable):
         )
         antecedents.target, antecedents.screened = training.target, mined.screened
         antecedents.positives, antecedents.negatives = map(training.count, training.totals)
-        notices = training.notices() + signs_of_misreading(training.data)
+        notices = [*training.notices(), *signs_of_misreading(training.data), *mined.notices()]
         if mined.screened:
             notices.append(
                 f"Antecedents were screened: these {len(antecedents):,} separate the classes best. "
@@ -164,6 +177,7 @@ def check_miner(miner: AntecedentMiner) -> None:
     check_number("max_length", miner.max_length, 1, 4, whole=True)
     check_choice("numeric", miner.numeric, ["thresholds", "intervals"])
     check_number("cuts", miner.cuts, 1, limits.MAX_CUTS, whole=True)
-    check_choice("negations", miner.negations, [True, False])
+    for name in ("negations", "class_cuts", "value_groups"):
+        check_choice(name, getattr(miner, name), [True, False])
     check_number("max_antecedents", miner.max_antecedents, 1, whole=True)
     check_choice("method", miner.method, ["bitset", "fpgrowth"])

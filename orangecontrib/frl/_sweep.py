@@ -22,7 +22,7 @@ from ._cost_sensitive import (
     route_for,
     with_cost,
 )
-from ._learners import RuleListLearner
+from ._list_learner import RuleListLearner
 from ._lists.rows import row_weights
 from ._messages.checks import check_weight
 from ._messages.notices import warn
@@ -171,8 +171,8 @@ class _Pair:
         costed, learner, callback = self.learner, self.learner.base_learner, self._callback
         if isinstance(learner, RuleListLearner):
             ours = with_cost(learner, self.weight, costed.target)
-            mined = self._cache.get(learner, rows, lambda: ours._mine(rows, callback))
-            return ours._fit_mined(mined, callback)
+            prepared = self._cache.get(learner, rows, lambda: ours._prepare(rows, callback))
+            return ours._fit_prepared(prepared, callback)
         training = TrainingSet(rows, costed.target)
         if route_for(learner) == "threshold":
             fitted = self._cache.get(learner, rows, lambda: costed._fit_base(training, callback))

@@ -7,6 +7,7 @@ from Orange.data import ContinuousVariable, DiscreteVariable, Domain, Table
 
 from orangecontrib.frl import AntecedentMiner, FRLLearner
 from orangecontrib.frl._preparation import catalogue as _catalogue
+from orangecontrib.frl._preparation import frl_rows
 from orangecontrib.frl._preparation import limits as _limits
 from tests.tables import rebuilt
 
@@ -40,7 +41,7 @@ def test_a_table_past_a_limit_is_refused_before_mining(
 
 def test_uneven_weights_count_against_the_memory_before_it_is_allocated(heart, monkeypatch):
     monkeypatch.setattr(_limits, "MAX_BITS", 303 * 20_000)
-    monkeypatch.delattr(_catalogue, "build_bit_sets")
+    monkeypatch.delattr(frl_rows, "build_bit_sets")
     with pytest.raises(ValueError, match="max_antecedents"):
         FRLLearner()(rebuilt(heart, W=np.random.default_rng(0).random(303)))
 

@@ -16,7 +16,11 @@ FOLDERS = ["core", "_messages", "_lists", "_formats", "_preparation", "_fitting"
 #: What each may import besides the standard library. A prefix covers what is below it.
 NUMERIC = ("numpy", "scipy", "numba", "llvmlite", "mlxtend", "pandas")
 SCRIPTING = ("numpy", "scipy", "Orange")
-LIBRARIES = {"core": NUMERIC, "widgets": (*SCRIPTING, "AnyQt", "pyqtgraph", "orangewidget")}
+LIBRARIES = {
+    "core": NUMERIC,
+    "_preparation": (*SCRIPTING, "sklearn", "threadpoolctl"),
+    "widgets": (*SCRIPTING, "AnyQt", "pyqtgraph", "orangewidget"),
+}
 
 
 def name_of(path):

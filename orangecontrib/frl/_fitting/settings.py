@@ -2,13 +2,16 @@
 
 from dataclasses import dataclass
 
+RULE_COST = 0.01
+MAX_CONDITIONS = 3
+
 
 @dataclass(frozen=True)
 class FRLSettings:
     """The arguments of `FRLLearner` that a search needs. A strict list has no `rise_cost`."""
 
     weight: float | str
-    rule_cost: float
+    rule_cost: float | str
     max_rules: int | None
     min_captured: int
     extra_rules: int
@@ -20,3 +23,23 @@ class FRLSettings:
     curiosity: float
     random_state: int | None
     rise_cost: float | None = None
+
+
+@dataclass(frozen=True)
+class RiskSettings:
+    """The arguments of `RiskListLearner` that a search needs."""
+
+    weight: float | str
+    max_rules: int
+    max_conditions: int
+    min_captured: int | None
+
+
+@dataclass(frozen=True)
+class BayesianSettings:
+    """The arguments of `BayesianFRLLearner` that its search needs."""
+
+    expected_rules: float
+    iterations: int
+    time_limit: float | None
+    random_state: int | None

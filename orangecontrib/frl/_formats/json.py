@@ -7,16 +7,21 @@ import json
 import math
 import sys
 from collections.abc import Sequence
+from fractions import Fraction
 from itertools import pairwise
 from typing import Any, TypeVar, get_args
 
 from Orange.data import ContinuousVariable, DiscreteVariable, Domain, TimeVariable, Variable
 
-from .._lists.conditions import Condition, Kind, Operator
-from .._lists.rules import Rule, RuleList
+from .._lists.conditions import Condition, Kind, on_values
+from .._lists.probabilities import lowest_so_far, pooled
+from .._lists.rules import Method, Rule, RuleList
 from ..core.outcome import Ending
 
-FORMAT = 1
+FORMAT = 2
+#: What format 2 added. A list that needs none of it is written in format 1, for older readers.
+FORMAT_1_ENDINGS = ("proof", "effort", "time", "memory", "iterations")
+FORMAT_1_OPERANDS = {"column", "operator", "value", "low", "high"}
 MODEL = "falling rule list"
 MAX_CHARACTERS = 10_000_000
 
@@ -54,8 +59,8 @@ def _check_size(text: str | bytes) -> None:
 
 def to_document(rule_list: RuleList, name: str, domain: Domain) -> dict[str, Any]:
     kinds = {one.variable: one.kind for one in rule_list.conditions}
-    return {
-        "format": FORMAT,
+    document: dict[str, Any] = {
+        "format": 1,
         "model": MODEL,
         "name": name,
         "class": {"name": rule_list.class_name, "values": list(rule_list.class_values)},
@@ -93,10 +98,33 @@ def to_document(rule_list: RuleList, name: str, domain: Domain) -> dict[str, Any
             "notices": list(rule_list.notices),
         },
     }
+    if not _fits_format_1(rule_list):
+        document["format"] = 2
+        document["fit"] |= {"method": rule_list.method, "shrinkage": rule_list.shrinkage}
+    return document
+
+
+def _fits_format_1(rule_list: RuleList) -> bool:
+    return (
+        rule_list.method == "frl"
+        and rule_list.ending in FORMAT_1_ENDINGS
+        and all(
+            one.operator != "known" and _condition_document(one).keys() <= FORMAT_1_OPERANDS
+            for one in rule_list.conditions
+        )
+    )
 
 
 def _condition_document(condition: Condition) -> dict[str, Any]:
-    operands = {"value": condition.value, "low": condition.low, "high": condition.high}
+    operands = {
+        "value": condition.value,
+        "values": list(condition.values) or None,
+        "number": condition.number,
+        "low": condition.low,
+        "low_excluded": condition.low_excluded or None,
+        "high": condition.high,
+        "high_included": condition.high_included or None,
+    }
     return {"column": condition.variable, "operator": condition.operator.replace("≠", "!=")} | {
         key: operand for key, operand in operands.items() if operand is not None
     }
@@ -114,6 +142,9 @@ def from_document(document: Any) -> tuple[RuleList, str, Domain]:
             )
         _require(version >= 1, f"there is no format {version}")
         _choice(document, "model", [MODEL])
+        if version == 1:
+            fit = _get(document, "fit", dict) | {"method": "frl", "shrinkage": 0}
+            document = document | {"fit": fit}
         return _read(document)
     except Damaged as error:
         raise ValueError(f"This rule list is damaged: {error}.") from None
@@ -130,11 +161,11 @@ def _read(document: dict) -> tuple[RuleList, str, Domain]:
     domain = Domain(
         list(map(_variable, columns.values())), DiscreteVariable(class_name, class_values)
     )
-    rules = tuple(_rule(one, columns, len(class_values)) for one in _list(document, "rules", dict))
+    rules = tuple(_rule(one, columns, domain) for one in _list(document, "rules", dict))
     target = _choice(document, "target", class_values)
-    _check_rules(rules, class_values.index(target))
     weight, threshold = _number(document, "weight"), _number(document, "threshold", 0, 1)
     _require(math.isclose(threshold, 1 / (1 + weight)), "'threshold' does not fit 'weight'")
+    _require(bool(rules) and not rules[-1].conditions, "the last rule is not an else")
     objective = _number(fit, "objective")
     rule_list = RuleList(
         class_name=class_name,
@@ -147,7 +178,9 @@ def _read(document: dict) -> tuple[RuleList, str, Domain]:
         objective=objective,
         loss=_number(fit, "loss"),
         lower_bound=_number(fit, "lower_bound", 0, objective),
+        method=_choice(fit, "method", get_args(Method)),
         soft=_get(fit, "soft", bool),
+        shrinkage=_number(fit, "shrinkage"),
         ending=_choice(fit, "ending", get_args(Ending)),
         antecedents=int(_number(fit, "antecedents")),
         screened=_get(fit, "screened", bool),
@@ -155,6 +188,7 @@ def _read(document: dict) -> tuple[RuleList, str, Domain]:
         why_empty=_get(fit, "why_empty", str),
         notices=tuple(_list(fit, "notices", str)),
     )
+    _check_rules(rule_list)
     return rule_list, _get(document, "name", str), domain
 
 
@@ -167,11 +201,13 @@ def _variable(column: dict) -> Variable:
     return TimeVariable(name, have_date=kind != "time", have_time=True)
 
 
-def _rule(part: dict, columns: dict[str, dict], classes: int) -> Rule:
+def _rule(part: dict, columns: dict[str, dict], domain: Domain) -> Rule:
     counts = _get(part, "class_counts", list)
-    _require(len(counts) == classes, "'class_counts' does not fit the class values")
+    _require(
+        len(counts) == len(domain.class_var.values), "'class_counts' does not fit the class values"
+    )
     return Rule(
-        tuple(_condition(one, columns) for one in _list(part, "conditions", dict)),
+        tuple(_condition(one, columns, domain) for one in _list(part, "conditions", dict)),
         float(_number(part, "probability", 0, 1)),
         float(_number(part, "proportion", 0, 1)),
         _number(part, "positives"),
@@ -180,38 +216,51 @@ def _rule(part: dict, columns: dict[str, dict], classes: int) -> Rule:
     )
 
 
-def _condition(part: dict, columns: dict[str, dict]) -> Condition:
+def _condition(part: dict, columns: dict[str, dict], domain: Domain) -> Condition:
     name = _get(part, "column", str)
     _require(name in columns, f"a rule uses {name!r}, which is not among 'columns'")
     kind = columns[name]["kind"]
-    allowed = ["=", "!=", "missing"] if kind == "category" else ["within", "missing"]
-    operator: Operator = _choice(part, "operator", allowed).replace("!=", "≠")
-    if operator == "missing":
+    own = ["in", "not in"] if kind == "category" else ["within"]
+    operator = _choice(part, "operator", ["=", "!=", "missing", "known", *own]).replace("!=", "≠")
+    if operator in ("missing", "known"):
         return Condition(name, kind, operator)
+    if kind == "category":
+        values = _values(part) if operator in own else (_get(part, "value", str),)
+        _require(bool(values), f"a set of values of {name!r} is empty")
+        return on_values(domain[name], values, negated=operator in ("≠", "not in"))
     if operator != "within":
-        return Condition(name, kind, operator, _get(part, "value", str))
-    ends = {end: float(_number(part, end, -math.inf)) for end in ("low", "high") if end in part}
+        return Condition(name, kind, operator, number=float(_number(part, "number", -math.inf)))
+    ends: dict[str, Any] = {}
+    for end, flag in (("low", "low_excluded"), ("high", "high_included")):
+        if end in part:
+            ends[end] = float(_number(part, end, -math.inf))
+            ends[flag] = flag in part and _get(part, flag, bool)
     _require(bool(ends), f"a condition on {name!r} has neither 'low' nor 'high'")
-    return Condition(name, kind, operator, low=ends.get("low"), high=ends.get("high"))
+    return Condition(name, kind, operator, **ends)
 
 
-def _check_rules(rules: Sequence[Rule], target: int) -> None:
-    _require(bool(rules) and not rules[-1].conditions, "the last rule is not an else")
+def _check_rules(rule_list: RuleList) -> None:
+    rules, target = rule_list.rules, rule_list.class_values.index(rule_list.target)
     _require(all(rule.conditions for rule in rules[:-1]), "a rule before the else has no condition")
     for above, below in pairwise(rules):
         _require(above.probability >= below.probability, "its probabilities do not fall")
-    lowest = 1.0
-    for rule in rules:
-        total, lowest = rule.positives + rule.negatives, min(lowest, rule.proportion)
+    _require(any(rule.negatives for rule in rules), "no rule has a negative row")
+    _require(any(rule.positives for rule in rules), "no rule has a positive row")
+    counts = [
+        (Fraction(one.positives), Fraction(one.positives) + Fraction(one.negatives))
+        for one in rules
+    ]
+    is_papers = rule_list.method == "frl"
+    _require(not is_papers or all(rows for _, rows in counts), "a rule has no rows")
+    expected = lowest_so_far(counts) if is_papers else pooled(counts, rule_list.shrinkage)
+    for rule, (positives, rows), probability in zip(rules, counts, expected, strict=True):
         _require(
-            total > 0
-            and math.isclose(rule.positives / total, rule.proportion)
-            and math.isclose(sum(rule.class_counts), total)
+            math.isclose(positives / rows if rows else probability, rule.proportion)
+            and math.isclose(sum(rule.class_counts), rule.positives + rule.negatives)
             and rule.class_counts[target] == rule.positives
-            and rule.probability == lowest,
+            and math.isclose(probability, rule.probability),
             "a rule's probability does not fit its counts",
         )
-    _require(any(rule.negatives for rule in rules), "no rule has a negative row")
 
 
 def _require(holds: bool, complaint: str) -> None:

@@ -1,6 +1,7 @@
 """A list as a Markdown table."""
 
 import re
+from collections.abc import Iterable, Sequence
 
 from .._lists.conditions import describe
 from .._lists.rules import RuleList
@@ -9,25 +10,27 @@ from .sentences import details, headline, remarks
 
 
 def markdown(rule_list: RuleList) -> str:
-    lines = [
-        _escaped(headline(rule_list)),
-        "",
-        "| | Conditions | Probability | Positives | Negatives |",
-        "|---|---|---:|---:|---:|",
-    ]
-    for index, rule in enumerate(rule_list.rules):
-        notes = "; ".join(details(rule_list, index, rule))
-        cells = [
-            rule_list.keyword(index),
-            _escaped(describe(rule.conditions)),
-            percent(rule.probability) + (f" ({notes})" if notes else ""),
-            count_text(rule.positives),
-            count_text(rule.negatives),
-        ]
-        lines.append(f"| {' | '.join(cells)} |")
-    for remark in remarks(rule_list):
-        lines += ["", _escaped(remark)]
-    return "\n".join(lines) + "\n"
+    rows = [["", "Conditions", "Probability", "Positives", "Negatives"]]
+    for index, (rule, notes) in enumerate(zip(rule_list.rules, details(rule_list), strict=True)):
+        rows.append(
+            [
+                rule_list.keyword(index),
+                describe(rule.conditions),
+                percent(rule.probability) + (f" ({'; '.join(notes)})" if notes else ""),
+                count_text(rule.positives),
+                count_text(rule.negatives),
+            ]
+        )
+    return markdown_page(headline(rule_list), rows, 2, remarks(rule_list))
+
+
+def markdown_page(
+    heading: str, rows: Sequence[Sequence[str]], word_columns: int, paragraphs: Iterable[str]
+) -> str:
+    """A table whose first row is its header. The columns after `word_columns` hold figures."""
+    lines = [f"| {' | '.join(map(_escaped, row))} |" for row in rows]
+    lines.insert(1, "|" + "---|" * word_columns + "---:|" * (len(rows[0]) - word_columns))
+    return "\n\n".join([_escaped(heading), "\n".join(lines), *map(_escaped, paragraphs)]) + "\n"
 
 
 def _escaped(text: str) -> str:

@@ -1,16 +1,15 @@
 """Whether code outside Orange will see the columns that a list was learned on."""
 
 from Orange.data import Domain
-from Orange.preprocess.transformation import Identity
 
-from .._lists.applying import sources_of
+from .._lists.columns import keeps_its_name
 from .._lists.rules import RuleList
 from .._messages.phrases import quoted
 
 
 def check_exportable(rule_list: RuleList, trained: Domain, original: Domain) -> None:
     for name in (condition.variable for condition in rule_list.conditions):
-        if trained[name] not in original:
+        if trained[name].compute_value is not None and trained[name] not in original:
             raise ValueError(
                 f"The column '{name}' was computed by the learner's preprocessor, which an "
                 "export cannot repeat. Learn without it, as rule lists need none, or "
@@ -21,12 +20,7 @@ def check_exportable(rule_list: RuleList, trained: Domain, original: Domain) -> 
 def export_notices(rule_list: RuleList, trained: Domain) -> list[str]:
     """A column that was changed but kept its name would be mistaken for the raw one."""
     variables = {trained[condition.variable] for condition in rule_list.conditions}
-    changed = [
-        var.name
-        for var in variables
-        if not isinstance(var.compute_value, Identity)
-        and any(source.name == var.name for source in sources_of(var))
-    ]
+    changed = [var.name for var in variables if keeps_its_name(var)]
     if not changed:
         return []
     return [

@@ -1,12 +1,65 @@
 """What is said above, beside and under the rules, in every format for people."""
 
-from .._lists.rules import Rule, RuleList
-from .._messages.phrases import count_text, percent
+import numpy as np
+
+from .._lists.conditions import describe
+from .._lists.figures import Figures, score, trained, wilson
+from .._lists.probabilities import is_pooled
+from .._lists.rules import RuleList
+from .._messages.phrases import count_text, counted, percent, span
+
+KINDS = {
+    "frl": "Falling rule list",
+    "risk": "Risk list",
+    "bayesian": "Bayesian falling rule list",
+    "edited": "Edited rule list",
+}
+SOFT_KIND = "Softly falling rule list"
 
 
 def headline(rule_list: RuleList) -> str:
-    kind = "Softly falling" if rule_list.soft else "Falling"
-    return f"{kind} rule list for {rule_list.class_name} = {rule_list.target}"
+    kind = SOFT_KIND if rule_list.soft else KINDS[rule_list.method]
+    return f"{kind} for {rule_list.class_name} = {rule_list.target}"
+
+
+def findings(rule_list: RuleList, figures: Figures, where: str, intervals: bool = False) -> str:
+    """How many of the positives the list finds, and at how many false alarms."""
+
+    def share(part: float, whole: float) -> str:
+        interval = f"; {span(*map(float, wilson(part, whole)))}" if intervals else ""
+        return f" ({percent(part / whole)}{interval})" if whole else ""
+
+    found, positives, alarms, negatives, _ = score(rule_list, figures)
+    return (
+        f"On {where} it finds {count_text(found)} of {counted(positives, 'positive')}"
+        f"{share(found, positives)}, with {counted(alarms, 'false alarm')} among "
+        f"{counted(negatives, 'negative')}{share(alarms, negatives)}."
+    )
+
+
+def trust(rule_list: RuleList) -> str:
+    if len(rule_list.rules) == 1:
+        return ""
+    if rule_list.method == "edited":
+        return "If the rules were chosen with those rows in view, expect less on new ones."
+    return "The rules were chosen on those rows, so expect less on new ones."
+
+
+def verdict(rule_list: RuleList) -> str:
+    """Whether the list is proven best, in plain words."""
+    if rule_list.ending == "proof":
+        return f"It is proven best for its training rows, among lists of {_scope(rule_list)}."
+    if rule_list.ending == "stopped":
+        return "The search was stopped early; this is the best list that it had found."
+    return ""
+
+
+def _scope(rule_list: RuleList) -> str:
+    return (
+        f"the {counted(rule_list.antecedents, 'mined antecedent')}"
+        + " (screened from more)" * rule_list.screened
+        + ", within the limits set" * rule_list.limited
+    )
 
 
 def decision(rule_list: RuleList) -> str:
@@ -19,31 +72,60 @@ def decision(rule_list: RuleList) -> str:
 
 
 def certificate(rule_list: RuleList) -> str:
-    """One line on whether the list is proven best."""
-    scope = f"these {rule_list.antecedents:,} antecedents"
-    if rule_list.antecedents == 1:
-        scope = "this antecedent"
-    if rule_list.screened:
-        scope += " (screened from more)"
-    if rule_list.limited:
-        scope += ", within the limits set"
+    """The figures of the search, for those who want them."""
+    objective = f"objective {rule_list.objective:.4f}"
+    if rule_list.method == "edited":
+        return "No search chose this list, so it has no proof and no bound."
+    if rule_list.method == "risk":
+        return (
+            f"A local search over {counted(rule_list.antecedents, 'candidate')} reached the "
+            f"{objective}, where no rules give 1. It has no proof and no bound."
+        )
+    if rule_list.method == "bayesian":
+        return (
+            f"A random search among {_scope(rule_list)} reached the {objective}, which is -F / n. "
+            "It has no proof and no bound."
+        )
     subject = "Without its extra rules, this" if rule_list.extra_rules else "This"
     if rule_list.ending == "proof":
-        return (
-            f"{subject} is the best possible list of {scope}: "
-            f"objective {rule_list.objective:.4f}, proven."
-        )
+        return f"{subject} is the best possible list of {_scope(rule_list)}: {objective}, proven."
     gap = rule_list.objective - rule_list.lower_bound
     memory = " The memory cap ruled out a proof." if rule_list.ending == "memory" else ""
     return (
-        f"{subject} is the best list found among {scope}: objective {rule_list.objective:.4f}, "
+        f"{subject} is the best list found among {_scope(rule_list)}: {objective}, "
         f"{gap:.3g} above the lower bound.{memory}"
     )
 
 
+def shrinking(rule_list: RuleList) -> str:
+    is_shrunken = rule_list.shrinkage > 0 and len(rule_list.rules) > 1
+    return (
+        "Probabilities are drawn a little towards the overall rate, to allow for luck."
+        * is_shrunken
+    )
+
+
+def irregularities(rule_list: RuleList) -> list[str]:
+    """Which rules capture nothing, and which rise."""
+    figures = trained(rule_list)
+
+    def name(index: int) -> str:
+        rule = rule_list.rules[index]
+        return f"Rule {index + 1} ({describe(rule.conditions)})" if rule.conditions else "The else"
+
+    return [
+        f"{name(at)} captures no rows." for at in np.flatnonzero(figures.rows == 0).tolist()
+    ] + [
+        f"{name(at)} rises: its {percent(figures.proportion[at])} is above the rule before it. "
+        "Their probabilities are pooled, so that the list still falls."
+        for at in np.flatnonzero(figures.rises).tolist()
+    ]
+
+
 def caution(rule_list: RuleList) -> str:
     """Why the list has no rules, or predicts worse than its objective says; if either is so."""
-    if any(rule.probability <= rule_list.threshold < rule.proportion for rule in rule_list.rules):
+    held_down = (one.probability <= rule_list.threshold < one.proportion for one in rule_list.rules)
+    if rule_list.soft and any(held_down):
         return (
             "A rule is above the threshold by its own proportion, but is held below it so that the "
             f"list falls. The predictions' loss is therefore {rule_list.loss:.4f}: raise rise_cost."
@@ -52,11 +134,26 @@ def caution(rule_list: RuleList) -> str:
 
 
 def remarks(rule_list: RuleList) -> list[str]:
-    """What stands under the rules."""
-    notes = [f"Note: {note}" for note in (caution(rule_list), *rule_list.notices) if note]
-    return [decision(rule_list), certificate(rule_list), *notes]
+    """What stands under the rules: plain words first."""
+    lines = [
+        findings(rule_list, trained(rule_list), "its training rows"),
+        trust(rule_list),
+        decision(rule_list),
+        shrinking(rule_list),
+        f"Search: {certificate(rule_list)}" if rule_list.method == "frl" else "",
+        *(f"Note: {note}" for note in (caution(rule_list), *rule_list.notices) if note),
+    ]
+    return list(filter(None, lines))
 
 
-def details(rule_list: RuleList, index: int, rule: Rule) -> list[str]:
-    own = [f"own proportion {percent(rule.proportion)}"] * (rule.proportion != rule.probability)
-    return own + ["extra rule"] * rule_list.is_extra(index)
+def details(rule_list: RuleList) -> list[list[str]]:
+    """For each rule, what there is to say beside its counts."""
+    return [
+        [f"own proportion {percent(rule.proportion)}"]
+        * (rule_list.soft and rule.proportion != rule.probability)
+        + ["pooled"] * pooled
+        + ["extra rule"] * rule_list.is_extra(index)
+        for index, (rule, pooled) in enumerate(
+            zip(rule_list.rules, is_pooled(rule_list), strict=True)
+        )
+    ]

@@ -1,17 +1,33 @@
 """Conditions on one column: what they mean and how they read."""
 
+import math
+import re
 from collections.abc import Sequence
-from dataclasses import dataclass
-from datetime import datetime, timedelta
+from dataclasses import dataclass, field, replace
+from datetime import UTC, datetime, timedelta
 from typing import Literal, NamedTuple
 
 import numpy as np
+from Orange.data import Variable
+
+from .._messages.phrases import printable
 
 #: "date" covers dates with a time of day; "utc" is a date from a column with another time zone.
 Kind = Literal["category", "number", "date", "utc", "time"]
-Operator = Literal["=", "≠", "within", "missing"]
+Operator = Literal["=", "≠", "in", "not in", "within", "missing", "known"]
 
 EPOCH = datetime(1970, 1, 1)
+#: The name that Discretize gives to its first or last bin.
+OPEN_BIN = re.compile(r"[<>≤≥] -?\d.*")
+COMPARISONS = {
+    "==": np.equal,
+    "!=": np.not_equal,
+    ">=": np.greater_equal,
+    ">": np.greater,
+    "<=": np.less_equal,
+    "<": np.less,
+}
+SIGNS = {"==": "=", "!=": "≠", ">=": "≥", ">": ">", "<=": "≤", "<": "<"}
 
 
 class Column(NamedTuple):
@@ -28,26 +44,84 @@ class Condition:
     variable: str
     kind: Kind
     operator: Operator
-    #: For = and ≠.
+    #: For = and ≠ on a category.
     value: str | None = None
     #: For "within": low ≤ x < high, where None leaves that end open.
     low: float | None = None
     high: float | None = None
+    #: A typed > or ≤ makes those low < x or x ≤ high.
+    low_excluded: bool = False
+    high_included: bool = False
+    #: For = and ≠ on a number or a date.
+    number: float | None = None
+    #: For "in" and "not in".
+    values: tuple[str, ...] = ()
+    #: Whether all of the column's values are like 1.0, and read better as 1.
+    whole_codes: bool = field(default=False, compare=False)
+
+    @property
+    def named_values(self) -> tuple[str, ...]:
+        return self.values if self.value is None else (self.value,)
+
+    @property
+    def negated(self) -> bool:
+        return self.operator in ("≠", "not in")
 
     def __str__(self) -> str:
-        if self.operator == "missing":
-            return f"{self.variable} is missing"
-        if self.operator != "within":
-            return f"{self.variable} {self.operator} {self.value}"
-        low, high = (cut_text(cut, self.kind) for cut in (self.low or 0.0, self.high or 0.0))
-        if self.low is None:
-            return f"{self.variable} < {high}"
-        if self.high is None:
-            return f"{self.variable} ≥ {low}"
-        return f"{low} ≤ {self.variable} < {high}"
+        return printable(condition_text(self))
 
     def __repr__(self) -> str:
         return f"<Condition {self}>"
+
+
+def kind_of(variable: Variable) -> Kind:
+    if variable.is_discrete:
+        return "category"
+    if not variable.is_time or not (variable.have_date or variable.have_time):
+        return "number"
+    if not variable.have_date:
+        return "time"
+    return "date" if variable.timezone == UTC else "utc"
+
+
+def on_values(variable: Variable, values: Sequence[str], negated: bool = False) -> Condition:
+    """That a categorical column has, or has not, one of the values."""
+    # Plain strings: a name that came from NumPy would not be valid in exported Python.
+    name, named = str(variable.name), tuple(map(str, values))
+    whole = all(re.fullmatch(r"-?\d+\.0", value) for value in variable.values)
+    if len(named) == 1:
+        return Condition(name, "category", "≠" if negated else "=", named[0], whole_codes=whole)
+    operator: Operator = "not in" if negated else "in"
+    return Condition(name, "category", operator, values=named, whole_codes=whole)
+
+
+def compared(variable: Variable, sign: str, cut: float) -> Condition:
+    """A numeric or date column against a number. `sign` is one of Python's."""
+    name, kind = str(variable.name), kind_of(variable)
+    if sign in ("==", "!="):
+        return Condition(name, kind, "=" if sign == "==" else "≠", number=cut)
+    if sign in (">", ">="):
+        return Condition(name, kind, "within", low=cut, low_excluded=sign == ">")
+    return Condition(name, kind, "within", high=cut, high_included=sign == "<=")
+
+
+def bounds(condition: Condition) -> list[tuple[str, float]]:
+    """A numeric condition as comparisons, with Python's signs."""
+    ends = (
+        ("!=" if condition.negated else "==", condition.number),
+        (">" if condition.low_excluded else ">=", condition.low),
+        ("<=" if condition.high_included else "<", condition.high),
+    )
+    return [(sign, cut) for sign, cut in ends if cut is not None]
+
+
+def edges(condition: Condition) -> list[float]:
+    """The numbers at which a numeric condition may differ from what it is just below them."""
+    return [
+        edge
+        for sign, cut in bounds(condition)
+        for edge in (cut, math.nextafter(cut, math.inf))[: 1 if sign in (">=", "<") else 2]
+    ]
 
 
 def holds(condition: Condition, column: Column) -> np.ndarray:
@@ -55,15 +129,13 @@ def holds(condition: Condition, column: Column) -> np.ndarray:
     known = ~np.isnan(cells)
     if condition.operator == "missing":
         return ~known
-    if condition.operator == "within":
-        if condition.low is not None:
-            known &= cells >= condition.low
-        if condition.high is not None:
-            known &= cells < condition.high
-        return known
-    # By name: another table may number the same values differently.
-    code = column.values.index(condition.value) if condition.value in column.values else -1
-    return known & ((cells == code) == (condition.operator == "="))
+    if condition.named_values:
+        # By name: another table may number the same values differently.
+        codes = [at for at, value in enumerate(column.values) if value in condition.named_values]
+        return known & (np.isin(cells, codes) != condition.negated)
+    for sign, cut in bounds(condition):
+        known &= COMPARISONS[sign](cells, cut)
+    return known
 
 
 def with_ranges(conditions: Sequence[Condition]) -> list[Condition]:
@@ -78,16 +150,41 @@ def with_ranges(conditions: Sequence[Condition]) -> list[Condition]:
             and last.high is None
             and condition.low is None
         ):
-            joined[-1] = Condition(
-                last.variable, last.kind, "within", low=last.low, high=condition.high
-            )
+            joined[-1] = replace(last, high=condition.high, high_included=condition.high_included)
         else:
             joined.append(condition)
     return joined
 
 
 def describe(conditions: Sequence[Condition]) -> str:
-    return " AND ".join(map(str, with_ranges(conditions)))
+    return " AND ".join(map(condition_text, with_ranges(conditions)))
+
+
+def condition_text(condition: Condition) -> str:
+    name = condition.variable
+    if condition.operator in ("missing", "known"):
+        return f"{name} is {'not ' * (condition.operator == 'known')}missing"
+    if condition.named_values:
+        return f"{name} {values_text(condition)}"
+    ends = [(SIGNS[sign], cut_text(cut, condition.kind)) for sign, cut in bounds(condition)]
+    start = f"{ends[0][1]} {'<' if condition.low_excluded else '≤'} " if len(ends) == 2 else ""
+    return f"{start}{name} {' '.join(ends[-1])}"
+
+
+def values_text(condition: Condition) -> str:
+    """What follows the column's name in a condition on a category."""
+    values = [one[:-2] if condition.whole_codes else one for one in condition.named_values]
+    if condition.value is None:
+        return f"{condition.operator} {{{', '.join(map(_set_member, values))}}}"
+    if OPEN_BIN.fullmatch(values[0]):
+        return "not " * condition.negated + values[0]
+    return f"{condition.operator} {values[0]}"
+
+
+def _set_member(value: str) -> str:
+    """In quotes where a reader could not tell its end."""
+    is_clear = re.fullmatch(r"""[^\s,{}"']([^,{}]*[^\s,{}])?""", value)
+    return value if is_clear else '"' + value.replace('"', '""') + '"'
 
 
 def number_text(number: float) -> str:
@@ -112,8 +209,3 @@ def cut_text(cut: float, kind: Kind) -> str:
         return when.time().isoformat()
     text = when.isoformat(" ").removesuffix(" 00:00:00")
     return f"{text} UTC" if kind == "utc" else text
-
-
-def bounds(condition: Condition) -> list[tuple[str, float]]:
-    ends = ((">=", condition.low), ("<", condition.high))
-    return [(sign, cut) for sign, cut in ends if cut is not None]

@@ -1,11 +1,15 @@
 """Figures about the rules of a list: intervals, running totals, and what other data shows."""
 
 from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
-from Orange.data import Table
+from Orange.data import Domain, Table
 
-from .rows import class_codes, row_weights
+from .columns import ColumnReader
+from .conditions import Condition, holds
+from .retyping import ColumnError
+from .rows import row_weights
 from .rules import RuleList
 
 #: The normal quantile for a 95% interval.
@@ -25,12 +29,12 @@ class Figures:
         return _ratio(self.positives, self.positives + self.negatives)
 
     @property
+    def has_class(self) -> bool:
+        return not np.isnan(self.positives[0])
+
+    @property
     def interval(self) -> tuple[np.ndarray, np.ndarray]:
-        """Wilson's 95% interval for the proportion."""
-        n, share = self.positives + self.negatives, self.proportion
-        centre = (self.positives + Z**2 / 2) / (n + Z**2)
-        half = Z * np.sqrt(n * share * (1 - share) + Z**2 / 4) / (n + Z**2)
-        return np.clip(centre - half, 0, 1), np.clip(centre + half, 0, 1)
+        return wilson(self.positives, self.positives + self.negatives)
 
     @property
     def share(self) -> np.ndarray:
@@ -53,6 +57,14 @@ class Figures:
         return rises
 
 
+def wilson(part: Any, whole: Any) -> tuple[np.ndarray, np.ndarray]:
+    """Wilson's 95% interval for a proportion."""
+    share = _ratio(part, whole)
+    centre = (part + Z**2 / 2) / (whole + Z**2)
+    half = Z * np.sqrt(whole * share * (1 - share) + Z**2 / 4) / (whole + Z**2)
+    return np.clip(centre - half, 0, 1), np.clip(centre + half, 0, 1)
+
+
 def _ratio(part: np.ndarray, whole: np.ndarray | float) -> np.ndarray:
     return part / np.where(whole > 0, whole, np.nan)
 
@@ -64,25 +76,49 @@ def trained(rule_list: RuleList) -> Figures:
     return Figures(positives + negatives, positives, negatives)
 
 
-def has_class_of(rule_list: RuleList, data: Table) -> bool:
-    class_var = data.domain.class_var
-    return (
-        class_var is not None
-        and class_var.is_discrete
-        and class_var.name == rule_list.class_name
-        and bool(set(class_var.values) & set(rule_list.class_values))
-    )
+def positive_rows(rule_list: RuleList, trained: Domain, data: Table) -> np.ndarray | None:
+    """For each row 1 for the target, 0 for another class, or NaN. None without the list's class."""
+    if rule_list.class_name not in (var.name for var in data.domain.class_vars):
+        return None
+    try:
+        column = ColumnReader(data, trained).column(rule_list.class_name)
+    except ColumnError:
+        return None
+    theirs, ours = set(column.values), set(rule_list.class_values)
+    if not theirs & ours or (rule_list.target not in theirs and theirs - ours):
+        return None
+    is_target = Condition(rule_list.class_name, "category", "=", rule_list.target)
+    return np.where(np.isnan(column.cells), np.nan, holds(is_target, column))
 
 
-def observe(rule_list: RuleList, data: Table, rule_index: np.ndarray) -> Figures:
-    weights = row_weights(data)
+def observe(rule_list: RuleList, trained: Domain, data: Table, rule_index: np.ndarray) -> Figures:
+    weights, positive = row_weights(data), positive_rows(rule_list, trained, data)
 
     def total(rows: np.ndarray | bool) -> np.ndarray:
         return np.bincount(rule_index, weights * rows, len(rule_list.rules)).astype(float)
 
-    if not has_class_of(rule_list, data):
+    if positive is None:
         unknown = np.full(len(rule_list.rules), np.nan)
         return Figures(total(True), unknown, unknown)
-    classes, values = class_codes(data), data.domain.class_var.values
-    positive = classes == (values.index(rule_list.target) if rule_list.target in values else -1)
-    return Figures(total(True), total(positive), total(~positive & ~np.isnan(classes)))
+    return Figures(total(True), total(positive == 1), total(positive == 0))
+
+
+class Score(NamedTuple):
+    """How a list does on some rows."""
+
+    found: float
+    positives: float
+    false_alarms: float
+    negatives: float
+    #: NaN where a class has no rows.
+    auc: float
+
+
+def score(rule_list: RuleList, figures: Figures) -> Score:
+    flags = [rule_list.flags(at) for at in range(len(rule_list.rules))]
+    # Rules with one probability tie.
+    levels = np.unique([rule.probability for rule in rule_list.rules], return_inverse=True)[1]
+    p, q = (np.bincount(levels, side) for side in (figures.positives, figures.negatives))
+    auc = _ratio(p @ (np.cumsum(q) - q / 2), p.sum() * q.sum())
+    found, false_alarms = figures.positives[flags].sum(), figures.negatives[flags].sum()
+    return Score(*map(float, (found, p.sum(), false_alarms, q.sum(), auc)))

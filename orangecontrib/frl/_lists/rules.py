@@ -1,9 +1,14 @@
 """A learned list as plain values: all that printing, exporting and saving need."""
 
 from dataclasses import dataclass
+from typing import Literal, NamedTuple
 
+from .._messages.phrases import printable
 from ..core.outcome import Ending
 from .conditions import Condition, describe
+
+#: What chose the rules. "frl" is the paper's objective, strict or soft; "edited" is a person.
+Method = Literal["frl", "risk", "bayesian", "edited"]
 
 
 @dataclass(frozen=True)
@@ -12,8 +17,9 @@ class Rule:
 
     #: Empty for the else.
     conditions: tuple[Condition, ...]
-    #: What the rule predicts: its proportion, or in a soft list the smallest proportion so far.
+    #: What the rule predicts: see `probabilities.py`.
     probability: float
+    #: The share of positives; for a rule that captures no row, its probability.
     proportion: float
     positives: float
     negatives: float
@@ -21,7 +27,19 @@ class Rule:
     class_counts: tuple[float, ...]
 
     def __str__(self) -> str:
-        return describe(self.conditions) or "otherwise"
+        return printable(rule_text(self))
+
+
+def rule_text(rule: Rule) -> str:
+    return describe(rule.conditions) or "otherwise"
+
+
+class Profile(NamedTuple):
+    """What a numeric column looked like in training."""
+
+    name: str
+    mean: float
+    spread: float
 
 
 @dataclass(frozen=True)
@@ -30,23 +48,33 @@ class RuleList:
     class_values: tuple[str, ...]
     target: str
     rules: tuple[Rule, ...]
-    #: How many of the rules before the else only grade low-risk rows.
-    extra_rules: int
     weight: float
     threshold: float
-    objective: float
     loss: float
-    lower_bound: float
-    soft: bool
-    ending: Ending
+    method: Method = "frl"
+    soft: bool = False
+    #: This many rows at the base rate were added to each rule's counts for its probability.
+    shrinkage: float = 0
+    #: How many of the rules before the else only grade low-risk rows.
+    extra_rules: int = 0
+    objective: float = 0.0
+    lower_bound: float = 0.0
+    ending: Ending = "none"
     #: How many antecedents were searched, and whether there were more.
-    antecedents: int
-    screened: bool
+    antecedents: int = 0
+    screened: bool = False
     #: Whether `max_rules` or `min_captured` narrowed the search.
-    limited: bool
+    limited: bool = False
     #: Why there is no rule but the else, if there is none.
-    why_empty: str
-    notices: tuple[str, ...]
+    why_empty: str = ""
+    notices: tuple[str, ...] = ()
+    #: Not in JSON, which does not know how a column was computed.
+    profiles: tuple[Profile, ...] = ()
+
+    @property
+    def antecedents_used(self) -> list[tuple[Condition, ...]]:
+        """The conditions of each rule before the else."""
+        return [rule.conditions for rule in self.rules[:-1]]
 
     @property
     def conditions(self) -> list[Condition]:
@@ -59,3 +87,7 @@ class RuleList:
         if index == len(self.rules) - 1:
             return "ELSE"
         return "ELSE IF" if index else "IF"
+
+    def flags(self, index: int) -> bool:
+        """Whether the rule's rows are predicted to be the target."""
+        return self.rules[index].probability > self.threshold

@@ -1,6 +1,10 @@
 """How numbers and names appear in messages and printed lists."""
 
+import sys
 from collections.abc import Iterable
+from difflib import get_close_matches
+
+ASCII_SIGNS = str.maketrans({"≥": ">=", "≤": "<=", "≠": "!=", "–": "-"})
 
 
 def quoted(names: Iterable[str], most: int = 5) -> str:
@@ -14,4 +18,34 @@ def count_text(count: float) -> str:
 
 
 def percent(share: float) -> str:
+    """One decimal everywhere, and never rounded to all or nothing."""
+    if 0 < share < 0.0005 or 0.9995 <= share < 1:
+        return "<0.1%" if share < 0.5 else ">99.9%"
     return f"{100 * share:.1f}%"
+
+
+def span(low: float, high: float) -> str:
+    return f"{100 * low:.1f}–{100 * high:.1f}"
+
+
+def counted(count: float, noun: str) -> str:
+    return f"{count_text(count)} {noun}{'s' * (count != 1)}"
+
+
+def printable(text: str) -> str:
+    """The text in a form that `print` can write, as where Windows sends the output to a file."""
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    try:
+        text.encode(encoding)
+    except UnicodeEncodeError:
+        return text.translate(ASCII_SIGNS).encode(encoding, "backslashreplace").decode(encoding)
+    except (LookupError, TypeError):  # a stand-in for the output, with no true encoding
+        pass
+    return text
+
+
+def nearest(typed: str, names: Iterable[str]) -> str:
+    """A sentence that names the one most like what was typed."""
+    folded = {name.casefold(): name for name in names}
+    close = get_close_matches(typed.casefold(), folded, 1, 0)
+    return f" The nearest is '{folded[close[0]]}'." if close else ""

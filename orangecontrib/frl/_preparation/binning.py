@@ -1,21 +1,25 @@
 """Turn each column into a few codes, and list the conditions that those codes can answer."""
 
+from bisect import bisect_right
 from collections.abc import Sequence
-from dataclasses import dataclass
-from datetime import UTC
+from dataclasses import dataclass, field
 
 import numpy as np
 from Orange.data import Variable
 
-from .._lists.conditions import Condition, Kind
+from .._lists.conditions import Condition, kind_of, on_values
 from ..core.mining.conjunctions import Support
-from .cuts import cut_points
+from .class_cuts import class_windows, special_codes
+from .cuts import cut_points, round_cuts
+from .histogram import Histogram, histogram
 from .training import TrainingSet
+from .value_groups import Group, value_groups
 
 #: A column with more values than this gets `≠` only for those that have enough support for `=`.
 MAX_NEGATED_VALUES = 100
 
-#: A condition holds for the codes from `first` to before `end`, but for `skip`.
+#: A condition holds for the codes from `first` to before `end`, but for `skip`. For a set of
+#: values, `first` is its place in the binning's `groups`.
 TEST = np.dtype(
     [
         ("column", np.int32),
@@ -27,22 +31,28 @@ TEST = np.dtype(
         ("negatives", np.int64),
     ]
 )
-AT_LEAST, BELOW, EQUAL, UNEQUAL, MISSING = range(5)
+AT_LEAST, BELOW, EQUAL, UNEQUAL, MISSING, KNOWN, CODE, SET = range(8)
+
+#: A `TEST`'s first, end, skip and form.
+Shape = tuple[int, int, int, int]
+
+
+@dataclass(frozen=True)
+class Forms:
+    """Which conditions to propose."""
+
+    cuts: int
+    intervals: bool = False
+    negations: bool = False
+    class_cuts: bool = False
+    value_groups: bool = False
+    #: "is not missing".
+    known: bool = False
 
 
 def in_order_of(names: Sequence[str]) -> list[int]:
     """Ties go by name, so that the order of a table's columns and values decides nothing."""
     return sorted(range(len(names)), key=lambda at: (names[at].casefold(), names[at]))
-
-
-def kind_of(variable: Variable) -> Kind:
-    if variable.is_discrete:
-        return "category"
-    if not variable.is_time:
-        return "number"
-    if variable.have_time and not variable.have_date:
-        return "time"
-    return "date" if variable.timezone == UTC else "utc"
 
 
 @dataclass(frozen=True)
@@ -55,6 +65,9 @@ class Binning:
     variable: Variable
     cuts: tuple[float, ...] = ()
     values: tuple[int, ...] = ()
+    #: Sets of codes; and for each bin that holds one special number alone, that number.
+    groups: tuple[Group, ...] = ()
+    specials: dict[int, float] = field(default_factory=dict)
 
     @property
     def missing(self) -> int:
@@ -71,75 +84,105 @@ class Binning:
         codes[unknown] = self.missing
         return codes
 
+    def passes(self, test: np.void, codes: np.ndarray) -> np.ndarray:
+        first, end, skip = int(test["first"]), int(test["end"]), int(test["skip"])
+        if test["form"] == SET:
+            members, negated = self.groups[first]
+            return (np.isin(codes, members) != negated) & (codes != self.missing)
+        inside = (codes >= first) & (codes < end)
+        return inside if skip < 0 else inside & (codes != skip)
+
     def condition(self, test: np.void) -> Condition:
-        # Plain strings: a name that came from NumPy would not be valid in exported Python.
-        name, kind = str(self.variable.name), kind_of(self.variable)
-        if test["form"] == MISSING:
-            return Condition(name, kind, "missing")
+        name, kind, form = str(self.variable.name), kind_of(self.variable), test["form"]
+        if form in (MISSING, KNOWN):
+            return Condition(name, kind, "missing" if form == MISSING else "known")
         if kind == "category":
-            negated = test["form"] == UNEQUAL
-            value = self.variable.values[self.values[test["skip" if negated else "first"]]]
-            return Condition(name, kind, "≠" if negated else "=", str(value))
+            single = ((test["skip"],), True) if form == UNEQUAL else ((test["first"],), False)
+            codes, negated = self.groups[test["first"]] if form == SET else single
+            values = [self.variable.values[self.values[code]] for code in codes]
+            return on_values(self.variable, values, negated)
+        if form == CODE:
+            return Condition(name, kind, "=", number=self.specials[test["first"]])
         edges = (None, *self.cuts, None)
         return Condition(name, kind, "within", low=edges[test["first"]], high=edges[test["end"]])
 
 
 def bin_column(
-    training: TrainingSet,
-    column: int,
-    support: Support,
-    cuts: int,
-    intervals: bool,
-    negations: bool,
+    training: TrainingSet, column: int, support: Support, forms: Forms
 ) -> tuple[Binning, np.ndarray]:
     """A column's binning, and as `TEST`s its conditions that have enough support."""
     variable, cells = training.data.domain.attributes[column], training.cells(column)
+    found = histogram(training, cells)
     if variable.is_discrete:
-        values = _values_to_name(training, cells, support, negations)
-        order = in_order_of([variable.values[value] for value in values])
-        binning = Binning(variable, values=tuple(values[at] for at in order))
+        binning, shapes = _categories(variable, found, support, forms)
     else:
-        is_time = kind_of(variable) != "number"
-        binning = Binning(variable, cuts=tuple(cut_points(cells, training.weights, cuts, is_time)))
+        binning, shapes = _numbers(variable, found, forms)
     missing = binning.missing
-    if variable.is_discrete:
-        shapes = [(code, code + 1, -1, EQUAL) for code in range(missing - 1)]
-        shapes += [(0, missing, code, UNEQUAL) for code in range(missing - 1) if negations]
-    elif intervals:
-        shapes = [(code, code + 1, -1, EQUAL) for code in range(missing) if binning.cuts]
-    else:
-        shapes = [(code, missing, -1, AT_LEAST) for code in range(1, missing)]
-        shapes += [(0, code, -1, BELOW) for code in range(1, missing)]
     shapes.append((missing, missing + 1, -1, MISSING))
+    shapes += [(0, missing, -1, KNOWN)] * forms.known
     tests = np.array([(column, *shape, 0, 0) for shape in shapes], TEST)
-    counts = _class_counts(training, binning.codes(cells), missing + 2)  # skip = -1 counts nothing
+    counts = _counts_by_code(binning, found, training.totals)
     below = np.cumsum(counts, axis=1) - counts
-    covered = below[:, tests["end"]] - below[:, tests["first"]] - counts[:, tests["skip"]]
+    first = np.minimum(tests["first"], missing)
+    covered = below[:, tests["end"]] - below[:, first] - counts[:, tests["skip"]]
+    for at in np.flatnonzero(tests["form"] == SET):
+        covered[:, at] = counts[:, :-1] @ binning.passes(tests[at], np.arange(missing + 1))
     tests["positives"], tests["negatives"] = covered
     # A condition that every row meets says nothing.
     return binning, tests[support.met_by(*covered) & (covered.sum(axis=0) < sum(training.totals))]
 
 
-def _class_counts(training: TrainingSet, codes: np.ndarray, size: int) -> np.ndarray:
-    """2 × size: the weight of the positives, then of the negatives, with each code."""
-    counts = np.bincount(codes + size * ~training.positive, training.weights, minlength=2 * size)
-    return counts.astype(np.int64).reshape(2, size)
+def _counts_by_code(binning: Binning, found: Histogram, totals: tuple[int, int]) -> np.ndarray:
+    """2 × codes, and one more column of zeros for a `skip` of -1."""
+    codes, size = binning.codes(found.values), binning.missing + 2
+    counts = np.array([np.bincount(codes, side, size) for side in found.counts], np.int64)
+    counts[:, binning.missing] = totals - counts.sum(axis=1)
+    return counts
 
 
-def _values_to_name(
-    training: TrainingSet, cells: np.ndarray, support: Support, negations: bool
-) -> tuple[int, ...]:
-    codes = np.nan_to_num(cells + 1).astype(np.int64)
-    counts = _class_counts(training, codes, codes.max() + 1)[:, 1:]
-    present = counts.any(axis=0)
-    negate_all = negations and present.sum() <= MAX_NEGATED_VALUES
-    return tuple(np.flatnonzero(present if negate_all else support.met_by(*counts)).tolist())
+def _numbers(variable: Variable, found: Histogram, forms: Forms) -> tuple[Binning, list[Shape]]:
+    values, is_time = found.values, kind_of(variable) != "number"
+    cuts, codes = cut_points(found, forms.cuts, is_time), []
+    if forms.class_cuts and len(cuts) < len(values) - 1:
+        codes = [] if is_time else special_codes(found)
+        gaps = {gap for at in codes for gap in (at - 1, at) if 0 <= gap < len(values) - 1}
+        windows = class_windows(found, forms.cuts) + [(gap, gap, gap) for gap in sorted(gaps)]
+        # Of two cuts in one gap, the later stays.
+        by_gap = {
+            values.searchsorted(cut): cut for cut in cuts + round_cuts(values, windows, is_time)
+        }
+        cuts = sorted(by_gap.values())
+    specials = {bisect_right(cuts, values[at]): float(values[at]) for at in codes}
+    binning = Binning(variable, cuts=tuple(cuts), specials=specials)
+    missing = binning.missing
+    shapes = [(code, code + 1, -1, CODE) for code in specials]
+    if forms.intervals:
+        shapes += [(code, code + 1, -1, EQUAL) for code in range(missing) if cuts]
+    else:
+        shapes += [(code, missing, -1, AT_LEAST) for code in range(1, missing)]
+        shapes += [(0, code, -1, BELOW) for code in range(1, missing)]
+    return binning, shapes
 
 
-def passes(test: np.void, codes: np.ndarray) -> np.ndarray:
-    first, end, skip = int(test["first"]), int(test["end"]), int(test["skip"])
-    inside = (codes >= first) & (codes < end)
-    return inside if skip < 0 else inside & (codes != skip)
+def _categories(
+    variable: Variable, found: Histogram, support: Support, forms: Forms
+) -> tuple[Binning, list[Shape]]:
+    present = found.values.astype(int)
+    order = np.array(in_order_of([variable.values[value] for value in present]), int)
+    groups = value_groups(found.in_rows()[:, order]) if forms.value_groups else []
+    negate_all = forms.negations and len(present) <= MAX_NEGATED_VALUES
+    alone = support.met_by(*found.counts[:, order]) | negate_all
+    named = alone.copy()
+    named[[at for members, _ in groups for at in members]] = True
+    code_of = np.cumsum(named) - 1
+    binning = Binning(
+        variable,
+        values=tuple(present[order[named]].tolist()),
+        groups=tuple((tuple(code_of[list(members)].tolist()), no) for members, no in groups),
+    )
+    shapes = [(code, code + 1, -1, EQUAL) for code in code_of[alone]]
+    shapes += [(0, binning.missing, code, UNEQUAL) for code in code_of[alone] if forms.negations]
+    return binning, shapes + [(at, 0, -1, SET) for at in range(len(groups))]
 
 
 def compatible(tests: np.ndarray, these: np.ndarray, those: np.ndarray) -> np.ndarray:

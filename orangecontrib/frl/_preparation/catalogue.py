@@ -7,15 +7,20 @@ from functools import partial
 import numpy as np
 
 from .._lists.conditions import Condition
+from .._messages.phrases import quoted
 from ..core.control import Monitor
 from ..core.mining import conjunctions
 from ..core.mining.conjunctions import Conjunctions, Support
-from ..core.rows.bitsets import BitSets, aligned_zeros, build_bit_sets, first_of_equals, lengths_of
+from ..core.rows.bitsets import aligned_zeros, first_of_equals, lengths_of
 from ..core.rows.exact import simplest_fraction
 from ..core.rows.layout import WORD, Layout, lay_out, pack_bits
 from . import limits
-from .binning import TEST, UNEQUAL, Binning, bin_column, compatible, in_order_of, passes
-from .training import TrainingSet
+from .binning import EQUAL, SET, TEST, UNEQUAL, Binning, Forms, bin_column, compatible, in_order_of
+from .histogram import histogram
+from .training import NO_FEATURES, TrainingSet
+
+#: A column with this many values, and this many rows for each, is worth a word if it goes unused.
+MANY_VALUES, ROWS_OF_A_VALUE = 10, 3
 
 
 @dataclass(frozen=True)
@@ -29,6 +34,13 @@ class MiningSettings:
     negations: bool
     max_antecedents: int
     method: str
+    class_cuts: bool
+    value_groups: bool
+
+    @property
+    def forms(self) -> Forms:
+        intervals = self.numeric == "intervals"
+        return Forms(self.cuts, intervals, self.negations, self.class_cuts, self.value_groups)
 
 
 @dataclass(frozen=True)
@@ -43,16 +55,48 @@ class Catalogue:
     layout: Layout
     antecedents: Conjunctions
     screened: bool
+    groups_values: bool
 
     def condition(self, index: int) -> Condition:
         return self.binnings[self.tests[index]["column"]].condition(self.tests[index])
 
-    def distinct_bit_sets(self, monitor: Monitor) -> BitSets:
+    def conditions(self, members: np.ndarray) -> tuple[Condition, ...]:
+        return tuple(map(self.condition, dict.fromkeys(members.tolist())))
+
+    def distinct_members(self, monitor: Monitor) -> np.ndarray:
         """What a search is given: of antecedents that cover the same rows, the simplest."""
         members = self.antecedents.members
-        limits.check_bits(len(self.layout.groups), len(members))
-        distinct = members[first_of_equals(self.condition_bits, members, monitor)]
-        return build_bit_sets(self.layout, self.condition_bits, distinct, monitor)
+        return members[first_of_equals(self.condition_bits, members, monitor)]
+
+    def why_empty(self) -> str:
+        """Why there is no antecedent, if there is none."""
+        if not self.training.data.domain.attributes:
+            return NO_FEATURES
+        lacking = "No antecedent has enough support: lower the miner's min_support, or add columns."
+        return "" if len(self.antecedents.members) else lacking
+
+    def notices(self) -> tuple[str, ...]:
+        names = [
+            self.binnings[at].variable.name for at in self.binnings if self._is_passed_over(at)
+        ]
+        if not names:
+            return ()
+        return (
+            f"Most values of {quoted(names)} are too rare for a rule of their own, and are not "
+            "being used. Risk List puts such values into sets, as does a miner with value_groups.",
+        )
+
+    def _is_passed_over(self, column: int) -> bool:
+        binning, training = self.binnings[column], self.training
+        if self.groups_values or len(getattr(binning.variable, "values", ())) < MANY_VALUES:
+            return False
+        found = histogram(training, training.cells(column))
+        rows = found.counts.sum(axis=0)
+        is_spread = len(rows) >= MANY_VALUES and found.in_rows().sum() >= ROWS_OF_A_VALUE * len(
+            rows
+        )
+        own = self.tests[(self.tests["column"] == column) & (self.tests["form"] == EQUAL)]
+        return bool(is_spread and 4 * (own["positives"] + own["negatives"]).sum() < rows.sum())
 
 
 def check_size(settings: MiningSettings, data_rows: int, attributes: tuple) -> None:
@@ -62,6 +106,7 @@ def check_size(settings: MiningSettings, data_rows: int, attributes: tuple) -> N
         1 + (len(var.values) * (1 + settings.negations) if var.is_discrete else 2 * settings.cuts)
         for var in attributes
     )
+    most *= 1 + (settings.class_cuts or settings.value_groups)
     limits.check_antecedents(data_rows, most, settings.max_length, settings.max_antecedents)
 
 
@@ -70,9 +115,8 @@ def mine(
 ) -> Catalogue:
     start = monitor.progress
     monitor.begin("Choosing conditions...", (start + until) / 2)
-    share = simplest_fraction(float(settings.min_support))
-    support = Support(*(max(1, math.ceil(share * total)) for total in training.totals))
-    binnings, tests = _frequent_conditions(settings, training, support, monitor)
+    support = support_for(training, settings.min_support)
+    binnings, tests = frequent_conditions(settings.forms, training, support, monitor)
     scores = conjunctions.separation(tests["positives"], tests["negatives"], training.totals)
     # No more than these can be kept alone or combined, so the rest need no bit sets.
     ranking = np.argsort(-scores, kind="stable")[
@@ -104,21 +148,32 @@ def mine(
     order = np.argsort(ranking)
     found = _simplest_first(found, np.argsort(order), ranked[order])
     screened |= len(ranked) < len(tests)
-    return Catalogue(training, binnings, ranked[order], bits[order], layout, found, screened)
+    return Catalogue(
+        training,
+        binnings,
+        ranked[order],
+        bits[order],
+        layout,
+        found,
+        screened,
+        settings.value_groups,
+    )
 
 
-def _frequent_conditions(
-    settings: MiningSettings, training: TrainingSet, support: Support, monitor: Monitor
+def support_for(training: TrainingSet, min_support: float) -> Support:
+    share = simplest_fraction(float(min_support))
+    return Support(*(max(1, math.ceil(share * total)) for total in training.totals))
+
+
+def frequent_conditions(
+    forms: Forms, training: TrainingSet, support: Support, monitor: Monitor
 ) -> tuple[dict[int, Binning], np.ndarray]:
     binnings: dict[int, Binning] = {}
     tests = [np.empty(0, TEST)]
     names = [var.name for var in training.data.domain.attributes]
-    intervals = settings.numeric == "intervals"
     for column in in_order_of(names):
         monitor.report(len(binnings) / len(names))
-        binnings[column], found = bin_column(
-            training, column, support, settings.cuts, intervals, settings.negations
-        )
+        binnings[column], found = bin_column(training, column, support, forms)
         tests.append(found)
     return binnings, np.concatenate(tests)
 
@@ -128,29 +183,32 @@ def _bit_sets(
 ) -> tuple[Layout, np.ndarray]:
     place = {column: at for at, column in enumerate(dict.fromkeys(tests["column"].tolist()))}
     largest = max((binnings[column].missing for column in place), default=0)
-    codes = np.zeros((len(training.rows), max(1, len(place))), np.min_scalar_type(largest))
+    codes = np.zeros(
+        (len(training.rows), max(1, len(place))), np.min_scalar_type(largest), order="F"
+    )
     for column, at in place.items():
         monitor.report()
         codes[:, at] = binnings[column].codes(training.cells(column))
     layout = lay_out(codes, training.positive, training.weights)
     limits.check_bits(len(layout.groups), len(tests))
-    by_column = np.ascontiguousarray(codes[layout.examples[layout.groups]].T)
+    by_column = codes.T.take(layout.examples[layout.groups], axis=1)
     bits = aligned_zeros((len(tests), len(layout.groups) // WORD), np.uint64)
     real = layout.all_rows()
     for index, test in enumerate(tests):
         monitor.report()
-        bits[index] = pack_bits(passes(test, by_column[place[test["column"]]])) & real
+        column = test["column"]
+        bits[index] = pack_bits(binnings[column].passes(test, by_column[place[column]])) & real
     return layout, bits
 
 
 def _simplest_first(
     found: Conjunctions, renumbering: np.ndarray, tests: np.ndarray
 ) -> Conjunctions:
-    """Renumber the conditions by their columns' names; sort by length, then by negations."""
+    """Renumber the conditions by their columns' names; sort by length, sets and negations."""
     lengths = lengths_of(found.members)
     real = np.arange(found.members.shape[1]) < lengths[:, None]
     members = np.sort(np.where(real, renumbering[found.members], len(tests)), axis=1)
     members = np.where(real, members, members[:, :1]).astype(np.int32)
-    negations = ((tests["form"][members] == UNEQUAL) & real).sum(axis=1)
-    order = np.lexsort((*members.T[::-1], negations, lengths))
+    negations, sets = (((tests["form"][members] == f) & real).sum(axis=1) for f in (UNEQUAL, SET))
+    order = np.lexsort((*members.T[::-1], negations, sets, lengths))
     return found._replace(members=members).take(order)

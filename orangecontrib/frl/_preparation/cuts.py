@@ -1,11 +1,16 @@
 """Round cut points near the quantiles of a numeric or date column."""
 
 import math
+from collections.abc import Iterable
 from datetime import datetime
 
 import numpy as np
 
 from .._lists.conditions import EPOCH, moment
+from .histogram import Histogram
+
+#: The first, the best and the last gap between neighbouring values where a cut may fall.
+Window = tuple[int, int, int]
 
 #: A cut may move this share of a bin's rows to either side for the sake of a rounder number.
 LEEWAY = 0.25
@@ -14,18 +19,20 @@ SECOND_STEPS = (86400, 6 * 3600, 3600, 900, 300, 60, 1)
 LARGEST = float(np.finfo(float).max)
 
 
-def cut_points(cells: np.ndarray, weights: np.ndarray, count: int, is_time: bool) -> list[float]:
+def cut_points(column: Histogram, count: int, is_time: bool) -> list[float]:
     """At most `count` cuts that share out the weight evenly. Each has values on both sides."""
-    known = ~np.isnan(cells)
-    values, position = np.unique(cells[known], return_inverse=True)
-    if len(values) < 2:
+    if len(column.values) < 2:
         return []
     # Shares, not sums, so that repeating every row changes nothing.
-    totals = np.cumsum(np.bincount(position, weights[known]))
-    shares = totals[:-1] / totals[-1]
+    totals = np.cumsum(column.counts[0] + column.counts[1])
+    return round_cuts(column.values, _windows(totals[:-1] / totals[-1], count), is_time)
+
+
+def round_cuts(values: np.ndarray, windows: Iterable[Window], is_time: bool) -> list[float]:
+    """The roundest number in each window, in rising order."""
     roundest = _roundest_moment if is_time else _roundest_number
     cuts = set()
-    for first, middle, last in _windows(shares, count):
+    for first, middle, last in windows:
         low, high = _finite(float(values[first]), float(values[last + 1]))
         ideal = float(values[middle]) / 2 + float(values[middle + 1]) / 2
         if low < high:
@@ -33,8 +40,8 @@ def cut_points(cells: np.ndarray, weights: np.ndarray, count: int, is_time: bool
     return sorted(cuts)
 
 
-def _windows(shares: np.ndarray, count: int) -> list[tuple[int, int, int]]:
-    """For each cut, the first, the best and the last gap between values where it may fall.
+def _windows(shares: np.ndarray, count: int) -> list[Window]:
+    """A window around each quantile.
 
     `shares` is the weight below each gap. What is above one cut is shared evenly among the bins
     left, so a value that fills half a column does not use up half the cuts.

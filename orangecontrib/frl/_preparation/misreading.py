@@ -3,21 +3,23 @@
 import re
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 from Orange.data import Table, Variable
 
+from .._lists.columns import sources_of
+from .._lists.spelling import NUMBER
 from .._messages.phrases import quoted
+from .remedies import LOOSE_NUMBER, TO_FEATURES, for_numbers, retyping, units_in
 
 #: A column is "nearly all" of a kind from this share of its filled cells.
 NEARLY_ALL = 0.8
 MOST_NOTICES = 10
 HEADER_ROWS = 10
+#: Orange reads a column with more values as text. Fewer amounts, such as doses, are categories.
+MANY_VALUES, MANY_AMOUNTS = 100, 6
 
-NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
-#: A number as people write it: other separators, a currency, a percent sign.
-LOOSE_NUMBER = re.compile(r"[-+−(]?[$€£¥]?\s?[.,]?\d[\d.,'’\s]*([eE][-+]?\d+)?\s?[%$€£¥)]?")
 MONTH = r"(jan|feb|m[aä]r|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]*\.?"
 DATE = re.compile(
     rf"(\d{{1,2}}[-/.] ?\d{{1,2}}[-/.] ?(\d\d){{1,2}}|\d{{4}}[-/.]\d{{1,2}}[-/.]\d{{1,2}}"
@@ -29,6 +31,9 @@ PLACEHOLDER = re.compile(r"n/?a|n\.a\.|nan|null|-+|–|\?+|#[a-z/0]+[!?]?", re.I
 GARBLED = re.compile(
     "[ÃÂĂÐÑ√][\x80-\xbf\u0152-\u0192\u02c6-\u02dc\u2013-\u2122∂]|[\ufffd\x80-\x9f]"
 )
+#: Chinese, Cyrillic and others, read as a Western code page, give runs of these.
+WESTERN = "[\xa1-\u017f\u0192\u02c6-\u02dd\u2013-\u2122]"
+RUNS = re.compile(f"^{WESTERN}{{2,}}$|{WESTERN}{{4,}}")
 DEFAULT_NAME = re.compile(r"Feature \d+")
 
 
@@ -37,12 +42,20 @@ def signs_of_misreading(data: Table) -> list[str]:
     if title:
         return [title]  # the other signs would only be its effects
     domain = data.domain
-    texts = [var for var in domain.metas if var.is_string]
+    mended = {source for var in domain.attributes for source in sources_of(var)}
+    texts = [var for var in domain.metas if var.is_string and var not in mended]
     categorical = [var for var in domain.variables if var.is_discrete]
     notices = [
         *_encoding_notice([*domain.variables, *texts]),
-        *(notice for var in categorical for notice in _category_notices(var, data)),
+        *(notice for var in categorical for notice in _spelling_notices(var)),
+        *(
+            notice
+            for var in domain.attributes
+            if var.is_discrete and var not in mended
+            for notice in _category_notices(var)
+        ),
         *(notice for var in texts for notice in _text_notices(var, data)),
+        *(notice for var in domain.metas for notice in _half_mended_notices(var)),
     ]
     if len(notices) > MOST_NOTICES:
         more = len(notices) - MOST_NOTICES + 1
@@ -55,7 +68,7 @@ def _title_notice(data: Table) -> str | None:
     unnamed = [
         var for var in columns if DEFAULT_NAME.fullmatch(var.name) and not var.is_continuous
     ][:50]
-    remedy = "Remove it from the file, or skip its row in CSV File Import."
+    remedy = "Delete all above the header in the file, and reload it."
     if unnamed:
         found = [_header_cells(_texts(var, data)) for var in unnamed]
         for row in range(HEADER_ROWS):
@@ -100,16 +113,25 @@ def _encoding_notice(variables: list[Variable]) -> Iterator[str]:
                 f"The name of the column '{var.name.strip(chr(0xFEFF))}' starts with an invisible "
                 "byte-order mark, which exports would repeat. Rename it in Edit Domain."
             )
-        garbled = next(filter(GARBLED.search, [var.name, *getattr(var, "values", ())]), None)
+        garbled = next(filter(_is_garbled, [var.name, *getattr(var, "values", ())]), None)
         if garbled:
             yield (
                 f"The column '{var.name}' has garbled letters, as in '{garbled}'. "
-                "Choose the file's encoding in CSV File Import."
+                "Load the file with CSV File Import, and choose its encoding there: UTF-8, or for "
+                "Chinese, GB18030."
             )
             return
 
 
-def _category_notices(variable: Variable, data: Table) -> Iterator[str]:
+def _is_garbled(text: str) -> bool:
+    def is_no_word(run: str) -> bool:
+        is_word = run.isalpha() and (run[1:].islower() or run.isupper()) and len(run) < 6
+        return not is_word and any(letter.isalpha() for letter in run)
+
+    return bool(GARBLED.search(text)) or any(map(is_no_word, RUNS.findall(text)))
+
+
+def _spelling_notices(variable: Variable) -> Iterator[str]:
     spellings = defaultdict(list)
     for value in variable.values:
         spellings[_plain(value)].append(value)
@@ -117,32 +139,66 @@ def _category_notices(variable: Variable, data: Table) -> Iterator[str]:
     if alike:
         yield (
             f"In '{variable.name}', {'; '.join(map(quoted, alike[:3]))} differ only in case or "
-            "spaces and count as different values. Merge them in Edit Domain."
+            "spaces and count as different values. Give them one name in Edit Domain."
         )
+
+
+def _category_notices(variable: Variable) -> Iterator[str]:
     values = Counter(value for value in variable.values if not PLACEHOLDER.fullmatch(value))
-    if variable in data.domain.class_vars or len(values) < 3:
-        return
-    if _nearly_all(DATE, values):
-        yield _date_notice(variable, "is being used as categories", values)
     # Bins such as 1, 2, 3+ are meant as categories.
-    elif _nearly_all(LOOSE_NUMBER, values) and not any(
-        re.search(r"\d\+|[<>≤≥]", v) for v in values
+    if len(values) < 3 or any(re.search(r"\d\+|[<>≤≥]", value) for value in values):
+        return
+    units = units_in(values)
+    if not units or (len(units) == 1 and len(values) >= MANY_AMOUNTS):
+        yield from _type_notices(variable, "is being used as categories", Counter(variable.values))
+
+
+def _text_notices(variable: Variable, data: Table) -> Iterator[str]:
+    cells, fate = (
+        Counter(filter(None, _texts(variable, data))),
+        "was read as text and is not being used",
+    )
+    notices = list(_type_notices(variable, fate, cells))
+    if not notices and MANY_VALUES < len(cells) <= cells.total() / 3:
+        notices.append(
+            f"The column '{variable.name}' has {len(cells):,} different values, so it {fate}. "
+            f"{retyping(variable, 'Categorical')} Risk List can put its values into sets."
+        )
+    yield from notices
+
+
+def _type_notices(variable: Variable, fate: str, cells: Counter[str]) -> Iterator[str]:
+    filled = Counter({text: n for text, n in cells.items() if not PLACEHOLDER.fullmatch(text)})
+    if _nearly_all(DATE, filled):
+        yield (
+            f"The column '{variable.name}' holds dates such as "
+            f"'{min(filter(DATE.fullmatch, cells))}' but {fate}. {retyping(variable, 'Time, with that format,')}"
+        )
+    # With many different endings, they are codes.
+    elif (
+        _nearly_all(LOOSE_NUMBER, filled)
+        and len(units_in(filled)) <= 3
+        and not all(map(NUMBER.fullmatch, cells))
     ):
-        yield from _number_notice(variable, "is being used as categories", variable.values)
+        culprit, remedy = for_numbers(variable, cells)
+        yield (
+            f"The column '{variable.name}' is nearly all numbers but {fate}, "
+            f"because '{culprit}' is not a number. {remedy}"
+        )
+
+
+def _half_mended_notices(variable: Variable) -> Iterator[str]:
+    was_text = any(one.is_string and one.name == variable.name for one in sources_of(variable))
+    if was_text and variable.is_primitive():
+        yield (
+            f"The column '{variable.name}' is no longer text, but is still a meta. "
+            f"To use it, {TO_FEATURES}."
+        )
 
 
 def _plain(value: str) -> str:
     letters = unicodedata.normalize("NFKC", value).casefold()
     return re.sub(r"[\s\x00\u200b\ufeff]", "", letters)
-
-
-def _text_notices(variable: Variable, data: Table) -> Iterator[str]:
-    cells = Counter(filter(None, _texts(variable, data)))
-    filled = Counter({text: n for text, n in cells.items() if not PLACEHOLDER.fullmatch(text)})
-    if _nearly_all(DATE, filled):
-        yield _date_notice(variable, "was read as text and is not being used", filled)
-    elif _nearly_all(LOOSE_NUMBER, filled):
-        yield from _number_notice(variable, "was read as text and is not being used", cells)
 
 
 def _nearly_all(pattern: re.Pattern, cells: Counter[str]) -> bool:
@@ -152,42 +208,3 @@ def _nearly_all(pattern: re.Pattern, cells: Counter[str]) -> bool:
         if misses_left < -1e-9:
             return False
     return bool(cells)
-
-
-def _date_notice(variable: Variable, fate: str, cells: Iterable[str]) -> str:
-    return (
-        f"The column '{variable.name}' holds dates such as '{min(filter(DATE.fullmatch, cells))}' "
-        f"but {fate}. Change its type to Time in Edit Domain."
-    )
-
-
-def _number_notice(variable: Variable, fate: str, cells: Iterable[str]) -> Iterator[str]:
-    culprit = min((cell for cell in cells if not NUMBER.fullmatch(cell)), default=None)
-    if culprit is not None:
-        remedy = (
-            "Set the decimal and grouping separators in CSV File Import."
-            if LOOSE_NUMBER.fullmatch(culprit) and not culprit.replace(".", "", 1).isdigit()
-            else "Change its type to Numeric in Edit Domain."
-        )
-        yield (
-            f"The column '{variable.name}' is nearly all numbers but {fate}, "
-            f"because '{culprit}' is not a number. {remedy}"
-        )
-
-
-def row_number_notices(data: Table, used: set[str]) -> list[str]:
-    """Warn of each column in `used` that numbers the rows."""
-    return [
-        f"A rule uses '{var.name}', which looks like a row number and would say nothing about new "
-        "rows. Make it a meta attribute with Select Columns."
-        for var in data.domain.attributes
-        if var.name in used and var.is_continuous and not var.is_time and _numbers_rows(var, data)
-    ]
-
-
-def _numbers_rows(variable: Variable, data: Table) -> bool:
-    """Distinct whole numbers with few gaps; a sample or a fold leaves some."""
-    cells = np.sort(data.get_column(variable))
-    steps = np.diff(cells)
-    whole = bool(np.isfinite(cells).all() and (cells == np.rint(cells)).all())
-    return bool(len(cells) >= 20 and whole and steps.min() >= 1 and np.median(steps) <= 2)

@@ -1,6 +1,7 @@
 """The rows that a fit learns from: their class, their exact weights, and their columns."""
 
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 import scipy.sparse as sp
@@ -8,9 +9,12 @@ from Orange.data import DiscreteVariable, Domain, Table
 
 from .._lists.rows import class_codes, row_weights
 from .._messages.checks import check_target
-from .._messages.phrases import quoted
+from .._messages.phrases import percent, quoted
 from ..core.rows.exact import simplest_fraction, whole_weights
 from .misreading import signs_of_misreading
+
+CLEARLY_COMMONER = 0.75
+NO_FEATURES = "The data has no features. Choose some with Select Columns."
 
 
 def class_problem(domain: Domain) -> str | None:
@@ -41,6 +45,16 @@ def target_index(class_var: DiscreteVariable, target: str | None) -> int:
     return int(class_var.values.index(target))
 
 
+def rarest_value(data: Table) -> str:
+    """The class value with the fewest rows, but some; of equals, the last."""
+    values, classes = data.domain.class_var.values, class_codes(data)
+    known = ~np.isnan(classes)
+    weights = np.asarray(data.W, float).ravel()[known] if data.has_weights() else None
+    counts = np.bincount(classes[known].astype(int), weights, len(values)).astype(float)
+    counts[~(counts > 0) | (np.count_nonzero(counts) < 2)] = np.inf
+    return str(values[::-1][counts[::-1].argmin()])
+
+
 def check_table(data: object) -> None:
     if not isinstance(data, Table):
         raise TypeError(
@@ -48,6 +62,8 @@ def check_table(data: object) -> None:
             "Orange.data.table_from_frame makes one from a pandas DataFrame."
         )
     problem = class_problem(data.domain)
+    if problem and not len(data):
+        raise ValueError("The data has no rows.")
     if problem:
         # A misread file is a common cause.
         raise ValueError("\n".join([problem, *signs_of_misreading(data)]))
@@ -61,6 +77,7 @@ class TrainingSet:
         self.data = data
         self.class_var = data.domain.class_var
         self.target_index = target_index(self.class_var, target)
+        self._is_default = target is None
         self.target: str = self.class_var.values[self.target_index]
         classes, weights = class_codes(data), row_weights(data)
         self.unlabelled = int(np.isnan(classes).sum())
@@ -87,10 +104,26 @@ class TrainingSet:
         if self.positive.all():
             raise ValueError(f"There are no negative rows: every row has {name} = '{self.target}'.")
 
+    @cached_property
+    def row_units(self) -> float:
+        """How many of the units of `weights` make one row's worth of evidence.
+
+        A row lighter than 1 still counts as a row: weights that sum to 1 make no tiny table.
+        """
+        light = self.weights < 1 / float(self.unit)
+        rows = int(light.sum()) + int(self.weights[~light].sum()) * self.unit
+        return float(sum(self.totals) / rows)
+
+    @property
+    def row_weight(self) -> float:
+        """One row's worth of evidence, as a weight that users know."""
+        return self.row_units * float(self.unit)
+
     def cells(self, attribute: int) -> np.ndarray:
         column = self._matrix[:, attribute]
         column = column.toarray().ravel() if sp.issparse(column) else column
-        return np.asarray(column, float)[self.rows]
+        cells = np.ascontiguousarray(column, float)
+        return cells if len(self.rows) == len(cells) else cells[self.rows]
 
     def count(self, units: int) -> float:
         """A sum of `weights` as users know it: an int where it is whole."""
@@ -106,8 +139,16 @@ class TrainingSet:
         )
 
     def notices(self) -> list[str]:
-        if not self.unlabelled:
-            return []
-        rows = "1 row has" if self.unlabelled == 1 else f"{self.unlabelled:,} rows have"
-        verb = "was" if self.unlabelled == 1 else "were"
-        return [f"{rows} no class and {verb} left out of training."]
+        notices = []
+        if self.unlabelled:
+            rows = "1 row has" if self.unlabelled == 1 else f"{self.unlabelled:,} rows have"
+            verb = "was" if self.unlabelled == 1 else "were"
+            notices.append(f"{rows} no class and {verb} left out of training.")
+        share = self.totals[0] / sum(self.totals)
+        if self._is_default and share >= CLEARLY_COMMONER:
+            notices.append(
+                f"The target is the last class value, '{self.target}', which {percent(share)} of "
+                f"the rows have. To look for the rarer '{rarest_value(self.data)}', set it as the "
+                "target."
+            )
+        return notices

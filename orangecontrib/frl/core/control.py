@@ -15,6 +15,10 @@ class Cancelled(Exception):
     """Nobody is waiting for the result any more."""
 
 
+class Stopped(Exception):
+    """Raised by a progress callback: end the search now, and keep the best list so far."""
+
+
 class Compiler:
     """What Numba is busy with, as far as a fit needs to know."""
 
@@ -29,6 +33,7 @@ class Monitor:
         self.progress = 0.0
         self.status = ""
         self.cancelled = False
+        self.stopped = False
         self._stage = (0.0, 1.0)
 
     def begin(self, status: str, until: float) -> None:
@@ -43,6 +48,10 @@ class Monitor:
             raise Cancelled
         start, end = self._stage
         self.progress = max(self.progress, start + (end - start) * min(done, 1.0))
+
+    def check_stop(self) -> None:
+        if self.stopped:
+            raise Stopped
 
 
 def run_watched(
@@ -66,8 +75,11 @@ def run_watched(
         threading.Thread(target=work, name="frl-fit").start()
         while True:
             finished = wait([outcome], POLL_SECONDS).done
-            if callback is not None:
-                callback(monitor.progress, COMPILING if Compiler.compiling else monitor.status)
+            try:
+                if callback is not None:
+                    callback(monitor.progress, COMPILING if Compiler.compiling else monitor.status)
+            except Stopped:
+                monitor.stopped = True
             if finished:
                 return outcome.result()
     finally:

@@ -1,5 +1,6 @@
 """How kernels are compiled, and the two machine instructions that Numba does not expose."""
 
+import contextlib
 import hashlib
 from collections.abc import Callable
 from pathlib import Path
@@ -9,6 +10,7 @@ import numpy as np
 from llvmlite import ir
 from numba import njit, types
 from numba.core import event
+from numba.core.caching import FunctionCache
 from numba.extending import intrinsic
 
 from .control import Compiler
@@ -23,14 +25,31 @@ _SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.r
 _VERSION = hashlib.sha256(_SOURCES).hexdigest()[:8]
 
 
+class _Cache(FunctionCache):
+    """Numba's cache, except that a damaged file or a full disk only costs a compilation."""
+
+    def load_overload(self, *arguments: Any) -> Any:
+        try:
+            return super().load_overload(*arguments)
+        except Exception:
+            with contextlib.suppress(Exception):
+                self.flush()
+            return None
+
+    def save_overload(self, *arguments: Any) -> None:
+        with contextlib.suppress(Exception):
+            super().save_overload(*arguments)
+
+
 def kernel(function: Function) -> Function:
     """Compile a function at its first call and keep the machine code for later processes."""
     # Numba notices a change in a kernel's own file, but not in the files of those it calls.
     function.__qualname__ += f"_{_VERSION}"
-    try:
-        return cast(Function, njit(cache=True, **_OPTIONS)(function))
-    except RuntimeError:  # no folder is writable: compile in each process
-        return cast(Function, njit(**_OPTIONS)(function))
+    dispatcher = njit(**_OPTIONS)(function)
+    # With no writable folder, each process compiles.
+    with contextlib.suppress(RuntimeError, OSError):
+        dispatcher._cache = _Cache(function)
+    return cast(Function, dispatcher)
 
 
 def helper(function: Function) -> Function:
@@ -45,10 +64,15 @@ def inlined(function: Function) -> Function:
 
 class _CompileListener(event.Listener):
     def on_start(self, event: Any) -> None:
-        Compiler.compiling += event.data["dispatcher"].__module__.startswith(__package__)
+        Compiler.compiling += _is_ours(event)
 
     def on_end(self, event: Any) -> None:
-        Compiler.compiling -= event.data["dispatcher"].__module__.startswith(__package__)
+        Compiler.compiling -= _is_ours(event)
+
+
+def _is_ours(event: Any) -> bool:
+    """Numba tells of everybody's code, and some of that has no module."""
+    return str(getattr(event.data["dispatcher"], "__module__", "")).startswith(__package__)
 
 
 event.register("numba:compile", _CompileListener())

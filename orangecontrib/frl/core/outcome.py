@@ -7,8 +7,8 @@ from typing import Literal
 
 MAX_TRACE_POINTS = 1000
 
-#: Why a search ended.
-Ending = Literal["proof", "effort", "time", "memory", "iterations"]
+#: Why a search ended. "settled": no move improved the list. "none": there was no search.
+Ending = Literal["proof", "effort", "time", "memory", "iterations", "stopped", "settled", "none"]
 
 
 @dataclass(frozen=True)

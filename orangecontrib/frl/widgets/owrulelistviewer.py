@@ -155,11 +155,9 @@ class OWRuleListViewer(OWWidget):
             columns.insert(2, row_column(rule_list, self.model.failed_conditions(other[0])))
         elif other is not None:
             columns += observed_columns(
-                rule_list, figures.observe(rule_list, other, self._rule_index)
+                rule_list, figures.observe(rule_list, self.model.domain, other, self._rule_index)
             )
-            self.Information.no_class(
-                rule_list.class_name, shown=not figures.has_class_of(rule_list, other)
-            )
+            self.Information.no_class(rule_list.class_name, shown=False)
         self.rules_model.set_columns(columns, fired)
         select_rows(self.view, self._selected_rules())
         if fired is not None:

@@ -3,7 +3,8 @@
 import numpy as np
 
 from orangecontrib.frl import AntecedentMiner, FRLLearner, SoftFRLLearner
-from orangecontrib.frl._fitting.frl import pose_problem
+from orangecontrib.frl._fitting.frl_problem import pose_problem
+from orangecontrib.frl._fitting.settings import FRLSettings
 from tests.reference import BruteForce
 from tests.tables import tiny_table
 
@@ -31,7 +32,7 @@ def random_case(seed, **search):
 
 def core_problem(learner, data):
     """The problem that the learner would search, and the conditions of each of its antecedents."""
-    mined = learner._mine(data, lambda *_: None)
-    problem = pose_problem(learner._settings(), mined.catalogue, mined.sets)
+    mined = learner._prepare(data, lambda *_: None).rows
+    problem = pose_problem(learner._settings(FRLSettings), mined.catalogue, mined.sets)
     conditions = [[*map(mined.catalogue.condition, row)] for row in mined.sets.members]
     return problem, conditions

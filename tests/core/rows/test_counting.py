@@ -72,7 +72,7 @@ def test_any_weights_become_whole_numbers_with_almost_no_error(weights):
 
 def test_the_papers_lists_have_the_papers_counts(public, bank):
     # Not the distinct bit sets: the paper may name either of two antecedents with the same rows.
-    catalogue = FRLLearner(miner=AntecedentMiner())._mine(bank, lambda *_: None).catalogue
+    catalogue = FRLLearner(miner=AntecedentMiner())._prepare(bank, lambda *_: None).rows.catalogue
     members = catalogue.antecedents.members
     sets = bitsets.build_bit_sets(catalogue.layout, catalogue.condition_bits, members, Monitor())
     index = {

@@ -9,6 +9,7 @@ import numpy as np
 from ..control import Monitor
 from ..jit import inlined, kernel
 from ..outcome import Ending, Outcome, Timeline
+from ..random import new_state, uniform
 from ..rows.counting import Tally, copy_rows, new_tally, recount, remove_captured
 from .objective import (
     Children,
@@ -74,8 +75,8 @@ def monte_carlo(
                 best, best_size, best_list = value, size, tuple(chosen.tolist())
                 timeline.record(best, bound)
         monitor.report(max(iteration / iterations, timeline.time_used()))
-        if timeline.time_used() >= 1:
-            ending = "time"
+        if timeline.time_used() >= 1 or monitor.stopped:
+            ending = "stopped" if monitor.stopped else "time"
             break
     timeline.record(best, bound, always=True)
     trace = replace(timeline.trace(), iterations=tuple(traced), candidates=tuple(traced.values()))
@@ -91,7 +92,7 @@ def _new_draft(problem: Problem, seed: int | None) -> Draft:
         np.empty(words, np.uint64),
         np.empty(antecedents, np.int64),
         np.empty(antecedents, np.float64),
-        np.random.SeedSequence(seed).generate_state(1, np.uint64),
+        new_state(seed),
     )
 
 
@@ -110,7 +111,7 @@ def _build_list(
     copy_rows(problem.sets.all_rows, draft.rows)
     while True:
         closed, bound = prefix_values(problem.objective, prefix)
-        if closed <= bound or _uniform(draft.seed) < stop_probability:
+        if closed <= bound or uniform(draft.seed) < stop_probability:
             break
         recount(problem.sets, tally, draft.rows)
         evaluate_children(problem.objective, prefix, tally, children)
@@ -157,17 +158,8 @@ def _find_candidates(
 @inlined
 def _draw(draft: Draft, count: int) -> int:
     """A candidate, in proportion to its curiosity; uniformly if none has any."""
-    point, total = _uniform(draft.seed), draft.curiosity_sums[count - 1]
+    point, total = uniform(draft.seed), draft.curiosity_sums[count - 1]
     index = 0 if total > 0 else int(point * count)
     while total > 0 and index < count - 1 and draft.curiosity_sums[index] <= point * total:
         index += 1
     return draft.candidates[index]
-
-
-@inlined
-def _uniform(state: np.ndarray) -> float:
-    """The SplitMix64 generator. NumPy's own do not promise the same stream in every version."""
-    state[0] += np.uint64(0x9E3779B97F4A7C15)
-    bits = (state[0] ^ (state[0] >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
-    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return ((bits ^ (bits >> np.uint64(31))) >> np.uint64(11)) / 2.0**53

@@ -30,7 +30,7 @@ def make_problem(
     max_rules: int | None = None,
 ) -> Problem:
     """`rise_cost=None` asks for a strict list. `min_captured` is in the layout's units."""
-    positives, negatives = int(layout.positives.sum()), int(layout.negatives.sum())
+    positives, negatives = layout.totals
     longest = len(sets.members) if max_rules is None else min(max_rules, len(sets.members))
     objective = make_objective(
         positives, negatives, weight, rule_cost, rise_cost, min_captured, longest

@@ -75,7 +75,7 @@ def mine(
 ) -> tuple[Conjunctions, bool]:
     """At most `limit` frequent conjunctions of `conditions`, which come best first; and whether
     any were screened out. `compatible` tells which pairs of conditions may stand together."""
-    totals = (int(layout.positives.sum()), int(layout.negatives.sum()))
+    totals = layout.totals
     level, pool = singles, len(conditions)
     found = [level._replace(members=padded(level.members))]
     screened = False

@@ -42,25 +42,30 @@ def lengths_of(members: np.ndarray) -> np.ndarray:
 def build_bit_sets(
     layout: Layout, conditions: np.ndarray, members: np.ndarray, monitor: Monitor
 ) -> BitSets:
+    sets = bare_bit_sets(layout, conditions, members)
     words, count = len(layout.shifts), len(members)
-    lengths = lengths_of(members)
     by_word = aligned_zeros((words, count + -count % VECTOR), np.uint64)
     for block in _blocks(words, count):
         monitor.report()
         source = np.ascontiguousarray(conditions[:, block].T)
         bits = source.take(members[:, 0], axis=1)
-        for position in range(1, lengths.max(initial=1)):
+        for position in range(1, sets.lengths.max(initial=1)):
             bits &= source.take(members[:, position], axis=1)
         by_word[block, :count] = bits
+    return sets._replace(by_word=by_word)
+
+
+def bare_bit_sets(layout: Layout, conditions: np.ndarray, members: np.ndarray) -> BitSets:
+    """Without `by_word`, the large part: enough to follow a list, but not to count all at once."""
     return BitSets(
-        by_word,
+        np.zeros((0, 0), np.uint64),
         conditions,
         np.ascontiguousarray(members),
-        lengths,
+        lengths_of(members),
         layout.all_rows(),
         layout.shifts,
         layout.positive_words,
-        _salt(words),
+        _salt(len(layout.shifts)),
     )
 
 

@@ -125,6 +125,16 @@ def weigh(rows: np.ndarray, within: np.ndarray, shifts: np.ndarray) -> int:
     return total
 
 
+@kernel
+def weigh_classes(sets: BitSets, cells: np.ndarray, counts: np.ndarray) -> None:
+    """For each set of rows in `cells`, the weight of its positives and of its negatives."""
+    for cell in range(len(cells)):
+        counts[cell, 0] = counts[cell, 1] = 0
+        for word in range(cells.shape[1]):
+            side = as_int(word >= sets.positive_words)
+            counts[cell, side] += popcount(cells[cell, word]) << sets.shifts[word]
+
+
 @inlined
 def fingerprint(sets: BitSets, rows: np.ndarray) -> np.uint64:
     key = np.uint64(0)

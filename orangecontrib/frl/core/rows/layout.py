@@ -8,6 +8,7 @@ The layout depends on the groups alone. Shuffled rows, or three copies in place 
 give the same bits, the same work, and so the same list.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -33,6 +34,10 @@ class Layout(NamedTuple):
         """The bit set of the groups for which `member` is true."""
         return pack_bits(np.append(member, False)[self.groups])
 
+    @property
+    def totals(self) -> tuple[int, int]:
+        return int(self.positives.sum()), int(self.negatives.sum())
+
     def all_rows(self) -> np.ndarray:
         return pack_bits(self.groups >= 0)
 
@@ -43,12 +48,32 @@ def lay_out(codes: np.ndarray, positive: np.ndarray, weights: np.ndarray) -> Lay
     Groups are sorted by their codes. With the most telling columns first, the rows of a good rule
     lie in few words.
     """
-    codes = np.ascontiguousarray(codes, dtype=codes.dtype.newbyteorder(">"))
-    patterns = codes.view(f"V{codes.shape[1] * codes.itemsize}").ravel()
-    _, examples, group = np.unique(patterns, return_index=True, return_inverse=True)
-    totals = np.array(
-        [np.bincount(group, weights * side) for side in (positive, ~positive)], dtype=np.int64
+    examples, group = _merge_equal_rows(codes)
+    return lay_out_groups(
+        examples, [np.bincount(group, weights * side) for side in (positive, ~positive)]
     )
+
+
+def _merge_equal_rows(codes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """One row of each group, and each row's group. Whole-number keys sort far quicker than rows."""
+    keys, span = np.zeros(len(codes), np.int64), 1
+    for column in codes.T:
+        size = int(column.max()) + 1
+        if span * size >= 2**63:
+            distinct, keys = np.unique(keys, return_inverse=True)
+            span = len(distinct)
+            if span == len(codes):
+                break
+        keys, span = keys * size + column, span * size
+    distinct, group = np.unique(keys, return_inverse=True)
+    examples = np.empty(len(distinct), np.int64)
+    examples[group] = np.arange(len(codes))
+    return examples, group
+
+
+def lay_out_groups(examples: np.ndarray, weights: Sequence[np.ndarray]) -> Layout:
+    """Lay out groups as they come, given the weight of their positives and of their negatives."""
+    totals = np.array(weights, dtype=np.int64)
     unit = int(np.gcd.reduce(totals, axis=None))
     totals //= unit
     positive_groups, positive_shifts = _split_into_powers(totals[0])

@@ -12,7 +12,7 @@ from Orange.widgets.widget import Input, Msg
 from ... import FRLLearner
 from ..._classifier import list_of
 from ..._formats.sentences import caution, certificate
-from ..._learners import COMPILING
+from ..._list_learner import COMPILING
 from .._controls.form import Form, plain_label
 from .._controls.labels import LABELS, in_widget_words
 from .._host.signals import AntecedentMiner

@@ -26,6 +26,8 @@ class Base(NamedTuple):
     captured: np.ndarray
     #: For each position, the else's too: the rows that reach it and that each antecedent covers.
     covered: np.ndarray
+    #: For each antecedent, the objective at its best position.
+    values: np.ndarray
 
 
 def improve(
@@ -37,8 +39,7 @@ def improve(
 ) -> tuple[tuple[int, ...], Best] | None:
     """The best list one move away, if it beats `best`. `spend` is told of the work."""
     tally, found = new_tally(problem.sets), None
-    shorter = [antecedents[:at] + antecedents[at + 1 :] for at in range(len(antecedents))]
-    for rules in (antecedents, *shorter):
+    for rules in _bases(antecedents):
         base, words = _describe(problem, tally, rules)
         best, position = _best_insertion(problem, base, best)
         if position >= 0:
@@ -48,10 +49,31 @@ def improve(
     return found
 
 
+def runners_up(problem: Problem, antecedents: tuple[int, ...], count: int) -> list[int]:
+    """The antecedents of the list, and about `count` more that would do best in it."""
+    tally, chosen = new_tally(problem.sets), list(antecedents)
+    for rules in _bases(antecedents):
+        base = _describe(problem, tally, rules)[0]
+        _best_insertion(problem, base, Best(-math.inf, 0, 0))
+        chosen += np.argsort(base.values, kind="stable")[
+            : 1 + count // (len(antecedents) + 1)
+        ].tolist()
+    return sorted(set(chosen))
+
+
+def _bases(antecedents: tuple[int, ...]) -> list[tuple[int, ...]]:
+    """The list, and the list less each of its rules."""
+    return [
+        antecedents,
+        *(antecedents[:at] + antecedents[at + 1 :] for at in range(len(antecedents))),
+    ]
+
+
 def _describe(problem: Problem, tally: Tally, rules: tuple[int, ...]) -> tuple[Base, int]:
     """The list as a `Base`, and how many words it took to count."""
     captured = np.empty((2, len(rules)), np.int64)
     covered = np.empty((2, len(rules) + 1, len(tally.positives)), np.int64)
+    values = np.full(len(problem.sets.members), math.inf)
     rows, words = problem.sets.all_rows, 0
     for position, antecedent in enumerate((*rules, None)):
         words += recount(problem.sets, tally, rows)
@@ -60,7 +82,7 @@ def _describe(problem: Problem, tally: Tally, rules: tuple[int, ...]) -> tuple[B
             captured[:, position] = covered[:, position, antecedent]
             before, rows = rows, np.empty_like(rows)
             remove_captured(problem.sets, antecedent, before, rows)
-    return Base(problem.sets.lengths[list(rules)], captured, covered), words
+    return Base(problem.sets.lengths[list(rules)], captured, covered, values), words
 
 
 def _inserted(
@@ -91,6 +113,7 @@ def _best_insertion(problem: Problem, base: Base, best: Best) -> tuple[Best, int
         for antecedent in range(len(problem.sets.members)):
             length = conditions + problem.sets.lengths[antecedent]
             tried = _try(objective, prefix, base, position, antecedent, length)
+            base.values[antecedent] = min(base.values[antecedent], tried.value)
             if beats(tried.value, tried.rules, tried.conditions, best, objective.tolerance):
                 best, winner = tried, position
         if position < len(base.lengths):

@@ -15,7 +15,7 @@ from dataclasses import dataclass
 import numba
 import numpy as np
 
-from ...control import Monitor
+from ...control import Monitor, Stopped
 from ...outcome import Ending, Outcome, Timeline
 from ..problem import Problem, root_values
 from . import work
@@ -56,7 +56,9 @@ def branch_and_bound(
     effort: float | None,
     time_limit: float | None = None,
     threads: int | None = None,
+    start: tuple[int, ...] = (),
 ) -> Outcome:
+    """`start` is a list that may be good, or one move from a good one."""
     threads = threads or numba.config.NUMBA_NUM_THREADS
     with ThreadPoolExecutor(threads, thread_name_prefix="frl-search") as pool:
 
@@ -64,7 +66,7 @@ def branch_and_bound(
             tasks = list(items)
             return list((pool.map if min(threads, len(tasks)) > 1 else map)(function, tasks))
 
-        return Search(problem, monitor, effort, time_limit, run).run()
+        return Search(problem, monitor, effort, time_limit, run).run(start)
 
 
 class Search:
@@ -89,16 +91,21 @@ class Search:
         self._out_of_memory = False
         self._spaces: list[Workspace] = []
 
-    def run(self) -> Outcome:
+    def run(self, start: tuple[int, ...]) -> Outcome:
         self._timeline.record(self._best.value, self._bound)
         ending: Ending = "memory"
         try:
+            if start:
+                self._adopt(improve(self._problem, start, self._best, self._prices, lambda _: None))
+                self._polish()
             width = FIRST_WIDTH
             while not self._pass(width) and not self._out_of_memory:
                 self._polish()
                 width *= GROWTH
         except OutOfBudget:
             ending = "effort" if self._work >= self._budget else "time"
+        except Stopped:
+            ending = "stopped"
         if self._bound >= self._best.value - self._problem.objective.tolerance:
             ending, self._bound = "proof", self._best.value
         self._timeline.record(self._best.value, self._bound, always=True)
@@ -137,10 +144,12 @@ class Search:
 
         while self._polished != self._best_list:
             self._polished = self._best_list
-            better = improve(self._problem, self._best_list, self._best, self._prices, spend)
-            if better is not None:
-                self._best_list, self._best = better
-                self._timeline.record(self._best.value, self._bound)
+            self._adopt(improve(self._problem, self._best_list, self._best, self._prices, spend))
+
+    def _adopt(self, better: tuple[tuple[int, ...], Best] | None) -> None:
+        if better is not None:
+            self._best_list, self._best = better
+            self._timeline.record(self._best.value, self._bound)
 
     def _expand_into(self, level: Level, tree: Tree, width: int) -> None:
         lanes = self._lanes(tree)
@@ -199,6 +208,7 @@ class Search:
         # With no limit the end is unknown: creep towards it.
         creeping = done / (done + 20 * work.WORK_PER_EFFORT)
         self._monitor.report(used if self._budget < math.inf else max(used, creeping))
+        self._monitor.check_stop()
         if used >= 1:
             self._work = done
             raise OutOfBudget

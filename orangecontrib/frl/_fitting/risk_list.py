@@ -1,0 +1,131 @@
+"""Search prepared rows for a risk list, and describe it. This loads Numba."""
+
+from collections.abc import Collection
+from typing import cast
+
+import numpy as np
+
+from .._formats.sentences import irregularities
+from .._lists.conditions import Condition
+from .._lists.figures import trained
+from .._lists.rules import RuleList
+from .._preparation.risk_rows import DOUBTFUL, HOPELESS, RiskRows
+from .._preparation.training import NO_FEATURES
+from ..core.control import Monitor, Stopped
+from ..core.outcome import Ending, Timeline, Trace
+from ..core.risk_list.merging import merged
+from ..core.risk_list.objective import FAULT
+from ..core.risk_list.problem import Rules
+from ..core.risk_list.search import RiskSearch
+from .counting import count_list
+from .risk_objective import with_objective
+from .risk_problem import pose_problem
+from .settings import RiskSettings
+from .tidying import Conditions, tidied
+
+#: The work, in counted words, after which a settled list is shaken no more.
+BUDGET = 1e9
+LEAST_SHRINKAGE, MOST_SHRINKAGE = 2, 12
+CHANCE = "No column or combination of columns tells the classes apart clearly better than chance"
+
+
+def fit_list(settings: RiskSettings, rows: RiskRows, monitor: Monitor) -> tuple[RuleList, Trace]:
+    monitor.begin("Searching...", 1.0)
+    rules, ending, trace = search(settings, rows, monitor)
+    return describe(settings, rows, rules, ending), trace
+
+
+def search(
+    settings: RiskSettings,
+    rows: RiskRows,
+    monitor: Monitor,
+    *,
+    start: Rules | None = None,
+    without: Collection[str] = (),
+) -> tuple[Rules, Ending, Trace]:
+    """From a `start`, the list only settles; from nothing, it is shaken too."""
+    timeline, budget = Timeline(1.0, None), BUDGET if start is None else 0.0
+    can_learn = rows.evidence >= HOPELESS and len(rows.real.sets.members) > 0
+    most = settings.max_rules if can_learn else len(rows.given)
+
+    def report(best: float) -> None:
+        timeline.record(best % FAULT, 0.0)
+        monitor.report(running.work / (running.work + BUDGET))
+        monitor.check_stop()
+
+    rules, ending = start, cast(Ending, "settled")
+    for part in filter(None, (rows.sample, rows.real)):
+        problem = pose_problem(settings, rows, part, without=without)
+        running = RiskSearch(problem, rows.given, most, report)
+        is_polish = part is rows.real and rows.sample is not None
+        try:
+            running.run(0.0 if is_polish else budget, rules, widely=not is_polish)
+        except Stopped:
+            ending = "stopped"
+        rules = running.best
+    best = merged(problem, running.best, rows.given)
+    timeline.record(running.value(best) % FAULT, 0.0, always=True)
+    return best, ending, timeline.trace()
+
+
+def describe(settings: RiskSettings, rows: RiskRows, rules: Rules, ending: Ending) -> RuleList:
+    training, weight = rows.training, rows.training.cost_ratio(settings.weight)
+    antecedents = readable(rows, rules)
+    plain = count_list(training, antecedents, weight, "risk")
+    is_doubtful = rows.evidence <= DOUBTFUL and len(rules) > len(rows.given)
+    notices = [f"{CHANCE}, so these rules may not hold on new rows."] * is_doubtful
+    if rows.screened:
+        notices.append("Antecedents were screened: only those that say most were searched.")
+    shrunken = count_list(
+        training,
+        antecedents,
+        weight,
+        "risk",
+        _shrinkage(plain) * training.row_weight,
+        ending=ending,
+        antecedents=len(rows.real.sets.members),
+        screened=rows.screened,
+        why_empty="" if rules else _why_empty(settings, rows, ending),
+        notices=(*notices, *irregularities(plain)),
+    )
+    return with_objective(shrunken)
+
+
+def readable(rows: RiskRows, rules: Rules) -> list[Conditions]:
+    """A learned rule reads in the order of its columns' names, a lower cut before an upper one."""
+
+    def place(condition: Condition) -> tuple[str, str, bool]:
+        return condition.variable.casefold(), condition.variable, condition.low is None
+
+    given = [at for at, rule in enumerate(rules) if rule in rows.given]
+    found = [
+        tuple(sorted((rows.conditions[one] for one in rule), key=place))
+        if at not in given
+        else tuple(rows.conditions[one] for one in rule)
+        for at, rule in enumerate(rules)
+    ]
+    # A miner's antecedents stay as they are.
+    return tidied(rows.training, found, given) if rows.joinable else found
+
+
+def _shrinkage(plain: RuleList) -> int:
+    """The cleaner the rules are, the less of their purity can be luck."""
+    figures = trained(plain)
+    p, q = figures.positives, figures.negatives
+    unexplained = np.nansum(q * figures.proportion) / (p.sum() * q.sum() / figures.rows.sum())
+    return int(np.clip(round(MOST_SHRINKAGE * 1.2 * unexplained), LEAST_SHRINKAGE, MOST_SHRINKAGE))
+
+
+def _why_empty(settings: RiskSettings, rows: RiskRows, ending: Ending) -> str:
+    if not rows.training.data.domain.attributes:
+        return NO_FEATURES
+    if settings.max_rules == 0:
+        return "No rule is allowed: raise max_rules."
+    if not len(rows.real.sets.members):
+        lower = "" if rows.joinable else "lower the miner's min_support, or "
+        return f"No condition has enough support: {lower}add columns."
+    if rows.evidence < HOPELESS:
+        return f"{CHANCE}: any rule would be luck. More rows or other columns may help."
+    if ending == "stopped":
+        return "The search was stopped before it found a rule."
+    return "No rule with enough rows pays for its cost: lower min_captured, or add rows."

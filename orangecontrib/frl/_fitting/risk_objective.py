@@ -1,0 +1,29 @@
+"""The objective of a risk list on its real rows. An edited list is judged by it too."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from .._lists.conditions import Condition
+from .._lists.figures import trained
+from .._lists.rules import RuleList
+from ..core.risk_list.formula import RULE_PRICE, rule_cost
+
+CONDITION_PRICE = 0.001
+#: For each value of a set after its first.
+VALUE_PRICE = 0.0003
+
+
+def price_of(condition: Condition) -> float:
+    return CONDITION_PRICE + VALUE_PRICE * max(len(condition.values) - 1, 0)
+
+
+def with_objective(rule_list: RuleList) -> RuleList:
+    figures = trained(rule_list)
+    miss = rule_list.weight * figures.positives.sum() / figures.negatives.sum()
+    p, q = (side / side.sum() for side in (figures.positives, figures.negatives))
+    cost = sum(
+        rule_cost(miss, *cell) for cell in zip(p, q, np.cumsum(p[::-1])[::-1] - p, strict=True)
+    )
+    price = RULE_PRICE * (len(p) - 1) + sum(map(price_of, rule_list.conditions))
+    return replace(rule_list, objective=float(cost + price))

@@ -1,0 +1,48 @@
+"""Make rules easier to read without changing which training rows they capture."""
+
+from collections.abc import Container, Iterator, Sequence
+
+import numpy as np
+
+from .._lists.columns import ColumnReader
+from .._lists.conditions import Condition, on_values
+from .._preparation.training import TrainingSet
+
+Conditions = tuple[Condition, ...]
+
+
+def tidied(
+    training: TrainingSet, antecedents: Sequence[Conditions], untouched: Container[int]
+) -> list[Conditions]:
+    """The rules without the conditions and values that the rules above, or each other, imply."""
+    reader, result = ColumnReader(training.data), []
+    left = np.zeros(len(training.data), bool)
+    left[training.rows] = True
+    for at, conditions in enumerate(antecedents):
+        captured = left & reader.satisfying(conditions)
+        while at not in untouched:
+            same = (
+                simpler
+                for simpler in _simpler(training, conditions)
+                if np.array_equal(left & reader.satisfying(simpler), captured)
+            )
+            if (shorter := next(same, None)) is None:
+                break
+            conditions = shorter
+        result.append(conditions)
+        left &= ~captured
+    return result
+
+
+def _simpler(training: TrainingSet, conditions: Conditions) -> Iterator[Conditions]:
+    for at in range(len(conditions) if len(conditions) > 1 else 0):
+        yield conditions[:at] + conditions[at + 1 :]
+    for at, condition in enumerate(conditions):
+        variable = training.data.domain[condition.variable]
+        for dropped in condition.values:
+            values = [value for value in condition.values if value != dropped]
+            yield (
+                *conditions[:at],
+                on_values(variable, values, condition.negated),
+                *conditions[at + 1 :],
+            )

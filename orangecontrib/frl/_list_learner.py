@@ -1,0 +1,153 @@
+"""What all learners of rule lists share: a fit in two steps, of which only the second needs w."""
+
+import contextlib
+import inspect
+from dataclasses import dataclass, fields, replace
+from typing import Any, NoReturn, TypeVar
+
+from Orange.classification import Learner
+from Orange.data import Domain, Instance, Table
+from Orange.util import dummy_callback, wrap_callback
+
+from ._classifier import FRLClassifier, counted_model
+from ._fitting.cautions import cautions
+from ._lists.rules import RuleList
+from ._messages.checks import check_target, check_weight
+from ._messages.notices import warn
+from ._miner import AntecedentMiner, ProgressCallback, check_miner, settings_of
+from ._preparation import catalogue
+from ._preparation.misreading import signs_of_misreading
+from ._preparation.training import TrainingSet, check_table, class_problem
+from .core.control import COMPILING as COMPILING
+from .core.control import Monitor, run_watched
+from .core.control import Stopped as Stopped
+from .core.outcome import Trace
+
+Settings = TypeVar("Settings")
+
+
+@dataclass(frozen=True)
+class Prepared:
+    """A table made ready for a search. It serves any weight."""
+
+    original: Table
+    training: TrainingSet
+    #: What the learner's own `_prepare_rows` made.
+    rows: Any
+    notices: tuple[str, ...]
+
+
+class RuleListLearner(Learner):
+    __returns__ = FRLClassifier
+    supports_weights = True
+
+    #: The share of the progress bar that preparing takes.
+    _PREPARING = 0.2
+
+    target: str | None
+    weight: float | str
+    miner: AntecedentMiner | None
+
+    def _configure(self, name: str, arguments: dict[str, Any]) -> None:
+        Learner.__init__(self, arguments["preprocessors"])
+        for argument, value in arguments.items():
+            if argument not in ("self", "preprocessors", "__class__"):
+                setattr(self, argument, value)
+        self.name = name
+        self._check()
+
+    @property
+    def params(self) -> dict[str, Any]:
+        """The arguments that would make this learner again."""
+        return {name: getattr(self, name) for name in inspect.signature(type(self)).parameters}
+
+    def incompatibility_reason(self, domain: Domain) -> str | None:
+        return class_problem(domain)
+
+    def __call__(
+        self, data: Table, progress_callback: ProgressCallback | None = None
+    ) -> FRLClassifier:
+        """Learn a list. An exception raised by `progress_callback` stops the fit at once."""
+        callback = progress_callback or dummy_callback
+        if isinstance(data, Instance):
+            data = Table.from_list(data.domain, [data])
+        with contextlib.suppress(Stopped):
+            callback(0, "Preprocessing...")
+        prepared = self._prepare(data, wrap_callback(callback, end=self._PREPARING))
+        model = self._fit_prepared(prepared, wrap_callback(callback, start=self._PREPARING))
+        with contextlib.suppress(Stopped):
+            callback(1)
+        warn(model.notices)
+        return model
+
+    def fit_storage(self, data: Table) -> FRLClassifier:
+        """Learn from a table that is already preprocessed."""
+        prepared = self._prepare(data, dummy_callback, preprocess=False)
+        return self._fit_prepared(prepared, dummy_callback)
+
+    def fit(
+        self, X: Any = None, Y: Any = None, W: Any = None, sample_weight: Any = None
+    ) -> NoReturn:
+        """scikit-learn's ensembles look for these, and would complain in terms of their own."""
+        raise TypeError(
+            f"{self.name} learns from an Orange table, as in learner(data), and cannot be the base "
+            "of AdaBoost or of another scikit-learn ensemble. Use Tree there."
+        )
+
+    predict = __sklearn_clone__ = __sklearn_tags__ = fit
+
+    def _prepare(
+        self, data: Table, callback: ProgressCallback, preprocess: bool = True
+    ) -> Prepared:
+        self._check()
+        check_table(data)
+        table = self._preprocessed(data) if preprocess else data
+        self._check_size(table)
+
+        def job(monitor: Monitor) -> Prepared:
+            training = TrainingSet(table, self.target)
+            rows = self._prepare_rows(training, monitor)
+            return Prepared(data, training, rows, (*training.notices(), *signs_of_misreading(data)))
+
+        return run_watched(job, callback)
+
+    def _fit_prepared(self, prepared: Prepared, callback: ProgressCallback) -> FRLClassifier:
+        def job(monitor: Monitor) -> FRLClassifier:
+            return self._model(prepared, *self._search(prepared.rows, monitor))
+
+        return run_watched(job, callback)
+
+    def _model(self, prepared: Prepared, found: RuleList, trace: Trace) -> FRLClassifier:
+        training = prepared.training
+        notices = (*prepared.notices, *found.notices, *cautions(training, found))
+        model = counted_model(replace(found, notices=notices), trace, training, prepared.original)
+        model.name = self.name
+        return model
+
+    def _preprocessed(self, data: Table) -> Table:
+        return self.preprocess(data)
+
+    def _mining(self) -> catalogue.MiningSettings:
+        return settings_of(self.miner or AntecedentMiner())
+
+    def _check_size(self, data: Table) -> None:
+        catalogue.check_size(self._mining(), len(data), data.domain.attributes)
+
+    def _prepare_rows(self, training: TrainingSet, monitor: Monitor) -> Any:
+        raise NotImplementedError
+
+    def _search(self, rows: Any, monitor: Monitor) -> tuple[RuleList, Trace]:
+        """Each learner imports its search here, so that Numba loads at the first fit."""
+        raise NotImplementedError
+
+    def _settings(self, kind: type[Settings]) -> Settings:
+        names = {field.name for field in fields(kind)}  # type: ignore[arg-type]
+        return kind(**{name: value for name, value in self.params.items() if name in names})
+
+    def _check(self) -> None:
+        check_target(self.target)
+        check_weight(self.weight)
+        if isinstance(self.miner, AntecedentMiner):
+            check_miner(self.miner)
+        elif self.miner is not None:
+            raise ValueError(f"miner must be an AntecedentMiner, or None; got {self.miner!r}.")

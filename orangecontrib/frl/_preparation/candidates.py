@@ -1,0 +1,59 @@
+"""The conditions that a risk list proposes for itself."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from .._lists.conditions import Condition
+from ..core.control import Monitor
+from ..core.rows.likelihood import surprise
+from .binning import CODE, EQUAL, MISSING, UNEQUAL, Forms
+from .catalogue import frequent_conditions, support_for
+from .training import TrainingSet
+
+FORMS = Forms(cuts=16, negations=True, class_cuts=True, value_groups=True, known=True)
+MIN_SUPPORT = 0.03
+#: Past either, only the columns that say most on their own are used.
+MOST_COLUMNS = 100
+MOST_CONDITIONS = 4000
+#: The log likelihood that one condition must gain, beyond that of their number, to be beyond doubt.
+CLEAR_GAIN = 5.0
+#: Of conditions that cover the same rows, those of these forms read best.
+PLAINEST = [MISSING, CODE, EQUAL, UNEQUAL]
+
+
+class Candidates(NamedTuple):
+    #: The plainest first.
+    conditions: list[Condition]
+    #: Their columns, the most telling first; and how many others were screened out.
+    columns: list[str]
+    screened_columns: int
+    #: Whether some condition alone tells the classes apart beyond chance.
+    is_clear: bool
+
+
+def candidates(training: TrainingSet, monitor: Monitor) -> Candidates:
+    binnings, tests = frequent_conditions(
+        FORMS, training, support_for(training, MIN_SUPPORT), monitor
+    )
+    totals = np.array(training.totals)[:, None]
+    covered = np.array([tests["positives"], tests["negatives"]])
+    whole, inside, outside = (
+        surprise(part / training.row_units) for part in (totals, covered, totals - covered)
+    )
+    gains = (whole - inside - outside).round(6)
+    ranked = list(dict.fromkeys(tests["column"][np.argsort(-gains, kind="stable")].tolist()))
+    sizes = np.cumsum(np.bincount(tests["column"])[ranked[:MOST_COLUMNS]])
+    columns = ranked[: sizes.searchsorted(MOST_CONDITIONS, side="right")]
+    chosen = tests[np.isin(tests["column"], columns)]
+    plainness = np.select(
+        [chosen["form"] == form for form in PLAINEST], range(len(PLAINEST)), len(PLAINEST)
+    )
+    chosen = chosen[np.argsort(plainness, kind="stable")]
+    return Candidates(
+        [binnings[test["column"]].condition(test) for test in chosen],
+        [binnings[column].variable.name for column in columns],
+        len(ranked) - len(columns),
+        bool(len(tests) and gains.max() > math.log(len(tests)) + CLEAR_GAIN),
+    )

@@ -1,0 +1,80 @@
+"""A table as small codes that are just fine enough to answer some conditions."""
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+from Orange.data import Variable
+
+from .._lists.conditions import Column, Condition, edges, holds
+from ..core.control import Monitor
+from ..core.rows.bitsets import aligned_zeros
+from ..core.rows.layout import WORD, Layout, pack_bits
+from . import limits
+from .binning import Binning, in_order_of
+from .training import TrainingSet
+
+
+class Coding:
+    """Its columns are those of the conditions: first those of `order`, then by first mention."""
+
+    def __init__(
+        self,
+        training: TrainingSet,
+        conditions: Sequence[Condition],
+        order: Sequence[str],
+        monitor: Monitor,
+    ) -> None:
+        self.conditions = conditions
+        self._by_column: dict[str, list[int]] = defaultdict(list, {name: [] for name in order})
+        for at, condition in enumerate(conditions):
+            self._by_column[condition.variable].append(at)
+        domain = training.data.domain
+        self.binnings = [
+            _binning(domain[name], [conditions[at] for at in own])
+            for name, own in self._by_column.items()
+        ]
+        largest = max((binning.missing for binning in self.binnings), default=0)
+        shape = (len(training.rows), max(1, len(self.binnings)))
+        #: rows × columns.
+        self.codes = np.zeros(shape, np.min_scalar_type(largest), order="F")
+        for at, binning in enumerate(self.binnings):
+            monitor.report()
+            self.codes[:, at] = binning.codes(training.cells(domain.index(binning.variable)))
+
+    def bits(self, layout: Layout, codes: np.ndarray, count: int, monitor: Monitor) -> np.ndarray:
+        """The bit sets of the first `count` conditions, for a layout of the rows of `codes`."""
+        limits.check_bits(len(layout.groups), count)
+        bits = aligned_zeros((count, len(layout.groups) // WORD), np.uint64)
+        rows, real = layout.examples[layout.groups], layout.all_rows()
+        for binning, own, column in zip(
+            self.binnings, self._by_column.values(), codes.T, strict=False
+        ):
+            monitor.report()
+            placed, examples = column[rows], _example_cells(binning)
+            by_code = np.array([pack_bits(placed == code) for code in range(binning.missing + 1)])
+            for at in own[: bisect_left(own, count)]:
+                bits[at] = real & np.bitwise_or.reduce(
+                    by_code[holds(self.conditions[at], examples)]
+                )
+        return bits
+
+
+def _binning(variable: Variable, conditions: Sequence[Condition]) -> Binning:
+    if not variable.is_discrete:
+        return Binning(
+            variable, cuts=tuple(sorted({cut for one in conditions for cut in edges(one)}))
+        )
+    named = {value for one in conditions for value in one.named_values}
+    values = [at for at, value in enumerate(variable.values) if value in named]
+    order = in_order_of([variable.values[value] for value in values])
+    return Binning(variable, values=tuple(values[at] for at in order))
+
+
+def _example_cells(binning: Binning) -> Column:
+    """A cell with each code."""
+    if not binning.variable.is_discrete:
+        return Column(np.array([-np.inf, *binning.cuts, np.nan]))
+    names = tuple(binning.variable.values[value] for value in binning.values)
+    return Column(np.array([*range(len(names) + 1), np.nan]), names)

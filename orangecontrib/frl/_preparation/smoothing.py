@@ -1,0 +1,89 @@
+"""Make rows near the real ones and let a guide label them, so that a rule must follow a trend."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..core.control import Monitor
+from ..core.rows.layout import Layout, lay_out_groups
+from ..core.rows.sampling import spread
+from .coding import Coding
+from .guide import Features, Guide
+
+GUIDE_COLUMNS = 100
+GUIDE_ROWS = 8000
+MADE_ROWS = 8000
+#: A made row takes each cell, with this chance, from one of the nearest of so many rows.
+BORROWED = 0.75
+NEIGHBOURS = 15
+NEIGHBOURS_AMONG = 2500
+#: The made rows weigh as much as the real ones where the smaller class has this many rows.
+EVEN_AT = 5000
+#: A made row's mean weight in each class. Whole numbers near it need few bits.
+MEAN_WEIGHT = 3
+
+
+class Smoothed(NamedTuple):
+    codes: np.ndarray
+    layout: Layout
+    #: The made rows' share of the blend.
+    share: float
+
+
+class Smoother:
+    """Fits the guide. All starts from the layout's groups, so the order of rows decides nothing."""
+
+    def __init__(self, coding: Coding, layout: Layout, rows: np.ndarray, seed: int | None) -> None:
+        """`rows` is how many positive and negative rows there are."""
+        self._random, self._rows = np.random.default_rng(seed), rows
+        sizes = np.maximum(
+            np.rint(rows * min(1, GUIDE_ROWS / rows.sum())), np.minimum(rows, 50)
+        ).astype(int)
+        drawn = [
+            np.repeat(layout.examples, spread(side, max(size, 1)))
+            for side, size in zip((layout.positives, layout.negatives), sizes, strict=True)
+        ]
+        order = self._random.permutation(sum(map(len, drawn)))
+        self._codes = coding.codes[np.concatenate(drawn)[order]]
+        self._features = Features(coding.binnings[:GUIDE_COLUMNS], self._codes)
+        self._points = self._features(self._codes)
+        self.guide = Guide(self._points, order < len(drawn[0]), int(self._random.integers(2**31)))
+
+    def smoothed(self, monitor: Monitor) -> Smoothed:
+        monitor.report(0.6)
+        codes = self._made_rows()
+        monitor.report(0.8)
+        # Rounded, so that the last bits of a sum decide nothing.
+        chances = self.guide.chances(self._features(codes)).round(6).clip(1e-6, 1 - 1e-6)
+        order = np.argsort(chances, kind="stable")
+        weights = [spread(side[order], MEAN_WEIGHT * len(codes)) for side in (chances, 1 - chances)]
+        # A clean class has no luck to smooth away, and the guide would only blur its edges.
+        pull = EVEN_AT * (1 - self.guide.skill) ** 2
+        return Smoothed(
+            codes, lay_out_groups(order, weights), round(pull / (pull + self._rows.min()), 4)
+        )
+
+    def _made_rows(self) -> np.ndarray:
+        starts = np.arange(MADE_ROWS) % len(self._codes)
+        neighbours = _nearest(self._points)
+        made = np.empty((MADE_ROWS, self._codes.shape[1]), self._codes.dtype, order="F")
+        for column in range(made.shape[1]):
+            donors = neighbours[starts, self._random.integers(neighbours.shape[1], size=MADE_ROWS)]
+            borrowed = self._random.random(MADE_ROWS) < BORROWED
+            made[:, column] = self._codes[np.where(borrowed, donors, starts), column]
+        return made
+
+
+def _nearest(points: np.ndarray) -> np.ndarray:
+    """For each point, its nearest others. Distances are whole numbers: every machine agrees."""
+    points = np.rint(points * 32)
+    others = points[:NEIGHBOURS_AMONG]
+    count, indices = min(NEIGHBOURS, len(others) - 1), np.arange(len(others))
+    lengths, found = (others**2).sum(axis=1), []
+    for start in range(0, len(points), 500):
+        distances = lengths - 2 * points[start : start + 500] @ others.T
+        keys = distances.astype(np.int64) * len(others) + indices
+        own = indices[start : start + 500]
+        keys[own - start, own] = np.iinfo(np.int64).max
+        found.append(np.sort(np.partition(keys, count - 1)[:, :count]) % len(others))
+    return np.concatenate(found)

@@ -1,0 +1,153 @@
+"""`RiskListLearner`: a falling rule list that is chosen to hold on new rows."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal
+
+from Orange.classification import Learner
+from Orange.data import Table
+from Orange.util import dummy_callback, wrap_callback
+
+from ._classifier import FRLClassifier
+from ._fitting.given_rules import fitted_to, read_rules
+from ._fitting.settings import MAX_CONDITIONS, RiskSettings
+from ._formats.parsing import MAX_RULES
+from ._list_learner import RuleListLearner
+from ._lists.rules import Rule, RuleList
+from ._messages.checks import check_choice, check_number
+from ._messages.notices import warn
+from ._miner import AntecedentMiner, ProgressCallback
+from ._preparation import catalogue, limits
+from ._preparation.directions import check_directions
+from ._preparation.risk_rows import RiskRows, risk_rows
+from ._preparation.training import TrainingSet
+from .core.control import Monitor, run_watched
+from .core.outcome import Trace
+
+
+class RiskListLearner(RuleListLearner):
+    """Learns a short falling list that ranks new rows well, and needs no setting.
+
+    Parameters
+    ----------
+    target, weight, preprocessors
+        As in `FRLLearner`.
+    max_rules
+        Rules before the else.
+    max_conditions
+        Conditions in a rule, 1 to 4.
+    min_captured
+        Rows that each rule must capture. None is 1% of the rows, fewer where a class is very
+        rare, and at least 5.
+    smoothing
+        Whether to choose the rules on smoothed rows.
+    keep
+        Rules, as text, that the list must hold in this order. The rest is learned around them.
+    directions
+        As in `{"age": "higher"}`: only higher, or "lower", values of a column may raise the risk.
+    miner
+        An `AntecedentMiner`, whose antecedents alone are then used. None chooses the conditions.
+    random_state
+        The seed of the smoothing.
+    """
+
+    _PREPARING = 0.5
+
+    max_rules: int
+    max_conditions: int
+    min_captured: int | None
+    smoothing: bool
+    keep: str | Sequence[str | Rule]
+    directions: Mapping[str, str] | None
+    random_state: int | None
+
+    def __init__(
+        self,
+        *,
+        target: str | None = None,
+        weight: float | Literal["balanced"] = "balanced",
+        max_rules: int = 6,
+        max_conditions: int = MAX_CONDITIONS,
+        min_captured: int | None = None,
+        smoothing: bool = True,
+        keep: str | Sequence[str | Rule] = (),
+        directions: Mapping[str, Literal["higher", "lower"]] | None = None,
+        miner: AntecedentMiner | None = None,
+        random_state: int | None = 0,
+        preprocessors: Any = None,
+    ) -> None:
+        self._configure("Risk List", locals())
+
+    @property
+    def fitted_parameters(self) -> list[Learner.FittedParameter]:
+        return [
+            self.FittedParameter("max_rules", "Most rules", int, 1, 9),
+            self.FittedParameter("max_conditions", "Most conditions in a rule", int, 1, 4),
+        ]
+
+    def alternatives(
+        self, data: Table, count: int = 5, progress_callback: ProgressCallback | None = None
+    ) -> list[FRLClassifier]:
+        """Up to `count` models, this learner's own first. The others use other columns."""
+        check_number("count", count, 1, 100, whole=True)
+        callback = progress_callback or dummy_callback
+        prepared = self._prepare(data, wrap_callback(callback, end=self._PREPARING))
+
+        def job(monitor: Monitor) -> list[FRLClassifier]:
+            from ._fitting.alternatives import alternatives
+
+            found = alternatives(self._settings(RiskSettings), prepared.rows, count, monitor)
+            return [self._model(prepared, *one) for one in found]
+
+        models = run_watched(job, wrap_callback(callback, start=self._PREPARING))
+        warn(models[0].notices)
+        return models
+
+    def _preprocessed(self, data: Table) -> Table:
+        table = super()._preprocessed(data)
+        return fitted_to(
+            table, (one for rule in read_rules(self.keep, table.domain) for one in rule)
+        )
+
+    def _check_size(self, data: Table) -> None:
+        limits.check_table_size(len(data), len(data.domain.attributes))
+        if self.miner is not None:
+            super()._check_size(data)
+
+    def _prepare_rows(self, training: TrainingSet, monitor: Monitor) -> RiskRows:
+        kept = read_rules(self.keep, training.data.domain)
+        if len(kept) > self.max_rules:
+            raise ValueError(f"keep has {len(kept)} rules, and max_rules allows {self.max_rules}.")
+        check_directions(self.directions or {}, training.data.domain, kept)
+        return risk_rows(
+            training,
+            monitor,
+            given=kept,
+            max_conditions=self.max_conditions,
+            smoothing=bool(self.smoothing),
+            seed=self.random_state,
+            directions=self.directions or {},
+            catalogue=self.miner and catalogue.mine(self._mining(), training, monitor, until=0.3),
+        )
+
+    def _search(self, rows: RiskRows, monitor: Monitor) -> tuple[RuleList, Trace]:
+        from ._fitting.risk_list import fit_list
+
+        return fit_list(self._settings(RiskSettings), rows, monitor)
+
+    def _check(self) -> None:
+        super()._check()
+        check_number("max_rules", self.max_rules, 0, MAX_RULES, whole=True)
+        check_number("max_conditions", self.max_conditions, 1, 4, whole=True)
+        check_number("min_captured", self.min_captured, 1, whole=True, also=[None])
+        check_choice("smoothing", self.smoothing, [True, False])
+        check_number("random_state", self.random_state, 0, whole=True, also=[None])
+        if not isinstance(self.keep, str | Sequence) or not all(
+            isinstance(one, str | Rule) for one in self.keep
+        ):
+            raise ValueError(f"keep must be a sequence of rules as text; got {self.keep!r}.")
+        if not isinstance(self.directions, Mapping | None):
+            raise ValueError(
+                f"directions must be like {{'age': 'higher'}}, or None; got {self.directions!r}."
+            )
+        for name, direction in (self.directions or {}).items():
+            check_choice(f"directions[{name!r}]", direction, ["higher", "lower"])

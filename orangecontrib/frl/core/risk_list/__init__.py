@@ -1,0 +1,1 @@
+"""The objective that rewards ranking, and the local search that minimises it."""

@@ -1,0 +1,144 @@
+"""The cost of a whole risk list and of each insertion into it, and what makes a list faulty.
+
+Rows come in two parts, the real and the made. The objective is taken on a blend of both, and the
+list must fall on the real rows.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..jit import inlined, kernel, product_less
+from .formula import rule_cost
+
+#: What a list pays for a rise or for a rule with too few rows: more than any rules can gain.
+FAULT = 100.0
+
+
+class Scale(NamedTuple):
+    """What one unit of a count is worth, in each class."""
+
+    positive: float
+    negative: float
+
+
+class Ranking(NamedTuple):
+    #: What missing all positives costs, where flagging all negatives costs 1.
+    miss: float
+    #: From counts to shares of a class in the blend; and from real counts to rows.
+    real: Scale
+    made: Scale
+    rows: Scale
+    min_rows: float
+
+
+class Cell(NamedTuple):
+    """What a rule captures: its shares of each class in the blend, and its real counts."""
+
+    p: float
+    q: float
+    positives: int
+    negatives: int
+
+
+@inlined
+def _cell(ranking: Ranking, positives: int, negatives: int, made_p: int, made_q: int) -> Cell:
+    return Cell(
+        ranking.real.positive * positives + ranking.made.positive * made_p,
+        ranking.real.negative * negatives + ranking.made.negative * made_q,
+        positives,
+        negatives,
+    )
+
+
+@inlined
+def _cell_at(ranking: Ranking, captured: np.ndarray, at: int) -> Cell:
+    real, made = captured[0, at], captured[1, at]
+    return _cell(ranking, real[0], real[1], made[0], made[1])
+
+
+_cost = inlined(rule_cost)
+
+
+@inlined
+def _rows(ranking: Ranking, cell: Cell) -> float:
+    return ranking.rows.positive * cell.positives + ranking.rows.negative * cell.negatives
+
+
+@inlined
+def _size_faults(ranking: Ranking, cell: Cell, is_else: bool) -> int:
+    is_small = (_rows(ranking, cell) < ranking.min_rows) & (not is_else)
+    return is_small + (cell.positives + cell.negatives == 0)
+
+
+@inlined
+def _falls(upper: Cell, lower: Cell) -> bool:
+    """On the real rows. Only rules without a negative row may tie: "a or b" needs two of them."""
+    is_lower = product_less(lower.positives, upper.negatives, upper.positives, lower.negatives)
+    return is_lower | (upper.negatives == 0)
+
+
+@kernel
+def accumulate(ranking: Ranking, captured: np.ndarray, above: np.ndarray) -> None:
+    """Set `above[j]` to what the rules before position j cost, faults included; the last is all.
+
+    `captured` is parts × (rules and the else) × classes.
+    """
+    count, left = captured.shape[1], 1.0
+    above[0] = 0.0
+    for at in range(count):
+        cell = _cell_at(ranking, captured, at)
+        left -= cell.p
+        faults = _size_faults(ranking, cell, at == count - 1)
+        if at > 0 and not _falls(_cell_at(ranking, captured, at - 1), cell):
+            faults += 1
+        above[at + 1] = above[at] + _cost(ranking.miss, cell.p, cell.q, left) + FAULT * faults
+
+
+@kernel
+def score_insertions(
+    ranking: Ranking,
+    captured: np.ndarray,
+    above: np.ndarray,
+    taken: np.ndarray,
+    first: int,
+    last: int,
+    values: np.ndarray,
+    positions: np.ndarray,
+) -> None:
+    """For each antecedent, the list's cost with it at its best position from `first` to `last`.
+
+    `taken` is like `captured`, with a last axis for the antecedents: what each covers of what each
+    rule captures. The rules below keep the same rows wherever above them it stands, so one walk up
+    the list tries every position.
+    """
+    bottom = captured.shape[1] - 1
+    for one in range(len(values)):
+        values[one], tail, below = math.inf, 0.0, 0.0
+        p = q = made_p = made_q = 0
+        lower = Cell(0.0, 0.0, p, q)
+        for at in range(bottom, first - 1, -1):
+            real, made = taken[0, at], taken[1, at]
+            p, q = p + real[0, one], q + real[1, one]
+            made_p, made_q = made_p + made[0, one], made_q + made[1, one]
+            kept = _cell(
+                ranking,
+                captured[0, at, 0] - real[0, one],
+                captured[0, at, 1] - real[1, one],
+                captured[1, at, 0] - made[0, one],
+                captured[1, at, 1] - made[1, one],
+            )
+            faults = _size_faults(ranking, kept, at == bottom)
+            faults += (at < bottom) & (not _falls(kept, lower))
+            tail += _cost(ranking.miss, kept.p, kept.q, below) + FAULT * faults
+            if tail > above[bottom + 1] + FAULT / 2:  # more faults than the list has without it
+                break
+            below, lower = below + kept.p, kept
+            new = _cell(ranking, p, q, made_p, made_q)
+            if at > last or _size_faults(ranking, new, at < 0) or not _falls(new, kept):
+                continue
+            if at == 0 or _falls(_cell_at(ranking, captured, at - 1), new):
+                value = above[at] + _cost(ranking.miss, new.p, new.q, below) + tail
+                if value < values[one]:
+                    values[one], positions[one] = value, at

@@ -1,0 +1,94 @@
+"""Iterated local search for a risk list: grow it, vary each rule, shake it, and settle again."""
+
+from collections.abc import Callable, Iterator
+from itertools import combinations
+
+from .insertion import Inserter
+from .problem import Antecedent, RiskProblem, Rules, tableau
+
+#: Values that differ by less than this count as equal.
+TOLERANCE = 1e-9
+
+
+class RiskSearch:
+    """`kept` rules stay, in their order. `report` is told the best value, and may raise to stop."""
+
+    def __init__(
+        self, problem: RiskProblem, kept: Rules, max_rules: int, report: Callable[[float], None]
+    ) -> None:
+        self._problem, self._kept, self._max_rules, self._report = problem, kept, max_rules, report
+        self._inserter = Inserter(problem)
+        self._insertions: dict[tuple[Rules, Antecedent, bool], Rules] = {}
+        self._values: dict[Rules, float] = {}
+        #: The best list so far. It has no more faults than the kept rules alone.
+        self.best = kept
+
+    @property
+    def work(self) -> float:
+        return self._inserter.work
+
+    def value(self, rules: Rules) -> float:
+        if rules not in self._values:
+            self._values[rules] = tableau(self._problem, rules).value
+        return self._values[rules]
+
+    def run(self, budget: float, start: Rules | None = None, widely: bool = True) -> Rules:
+        """Settle on a list that no single move improves; then shake it while the budget lasts."""
+        self._settle(self._kept if start is None else start, widely)
+        shaken = None
+        while shaken != self.best and self.work < budget:
+            shaken = self.best
+            for rules in self._shakes(shaken):
+                self._settle(rules, widely=False)
+                if self.best != shaken or self.work >= budget:
+                    break
+        return self._settle(self.best, widely)
+
+    def _settle(self, rules: Rules, widely: bool) -> Rules:
+        while True:
+            if self._beats(rules, self.best):
+                self.best = rules
+            moved = next(
+                (one for one in self._moves(rules, widely) if self._beats(one, rules)), None
+            )
+            if moved is None and self._is_needlessly_faulty(rules):
+                moved = self._without(rules, self._free(rules)[-1])
+            if moved is None:
+                return self.best
+            rules = moved
+
+    def _is_needlessly_faulty(self, rules: Rules) -> bool:
+        return tableau(self._problem, rules).faults > tableau(self._problem, self._kept).faults
+
+    def _moves(self, rules: Rules, widely: bool) -> Iterator[Rules]:
+        """Lists one move away, the cheapest to find first."""
+        free = self._free(rules)
+        yield from (self._without(rules, at) for at in free)
+        if len(rules) < self._max_rules:
+            yield self._inserted(rules, (), widely=True)
+        for wide in (False, True)[: 1 + widely]:
+            for at in free:
+                yield self._inserted(self._without(rules, at), rules[at], wide)
+
+    def _shakes(self, rules: Rules) -> Iterator[Rules]:
+        """The list less two of its rules, neighbours first; each then grows back another way."""
+        for pair in sorted(combinations(self._free(rules), 2), key=lambda pair: pair[1] - pair[0]):
+            yield self._without(rules, *pair)
+
+    def _inserted(self, rules: Rules, like: Antecedent, widely: bool) -> Rules:
+        key = (rules, like, widely)
+        if key not in self._insertions:
+            self._report(self.value(self.best))
+            found = self._inserter.best(rules, like, widely=widely)
+            self._insertions[key] = found[0].into(rules) if found else rules
+        return self._insertions[key]
+
+    def _beats(self, rules: Rules, other: Rules) -> bool:
+        return self.value(rules) < self.value(other) - TOLERANCE
+
+    def _free(self, rules: Rules) -> list[int]:
+        return [at for at, rule in enumerate(rules) if rule not in self._kept]
+
+    @staticmethod
+    def _without(rules: Rules, *positions: int) -> Rules:
+        return tuple(rule for at, rule in enumerate(rules) if at not in positions)
