@@ -1,100 +1,146 @@
-"""Held-out accuracy with default settings, beside Orange's rule and tree learners.
+"""Held-out accuracy on the 24 tables, for doc/accuracy.md.
 
-python -m benchmarks.accuracy            the comparison (CN2 takes most of the time)
-python -m benchmarks.accuracy defaults   what other defaults would give
+python -m benchmarks.accuracy                the comparison; needs benchmarks/requirements.txt
+python -m benchmarks.accuracy alternatives   how good the alternatives to a risk list are
 """
 
 import sys
-import time
 import warnings
-from collections.abc import Callable
 
 import numpy as np
-from Orange.base import Learner
-from Orange.classification import CN2Learner, RandomForestLearner, SklTreeLearner, TreeLearner
-from Orange.evaluation import CrossValidation
+from joblib import Parallel, delayed
 from sklearn.metrics import roc_auc_score
+from sklearn.model_selection import StratifiedKFold
 
-from benchmarks.datasets import TARGETS, load
+from benchmarks.datasets import TABLES, load, short
 from benchmarks.report import publish
-from orangecontrib.frl import AntecedentMiner, CostSensitiveLearner, FRLLearner, SoftFRLLearner
-from orangecontrib.frl._sweep import model_size
+from benchmarks.rivals import RIVALS
+from orangecontrib.frl import RiskListLearner
 
-SETS = {"heart_disease": "1", **TARGETS}
-LEARNERS: dict[str, Callable[[], Learner]] = {
-    "FRL": FRLLearner,
-    "FRL, 3 extra rules": lambda: FRLLearner(extra_rules=3),
-    "Soft FRL": SoftFRLLearner,
-    "CN2": CN2Learner,
-    "Tree": TreeLearner,
-    "CART, 8 leaves": lambda: SklTreeLearner(max_leaf_nodes=8, random_state=0),
-    "Random forest": lambda: RandomForestLearner(n_estimators=100, random_state=0),
+PAGE = "accuracy.md"
+MOST_TRAINING_ROWS, LARGE = 10_000, 15_000
+MEASURES = {
+    "AUC": ".3f",
+    "Loss": ".3f",
+    "At 5×": ".3f",
+    "At w = 1": ".3f",
+    "Skill": ".3f",
+    "Top rule": "+.3f",
+    "Rules": ".1f",
+    "Conditions": ".1f",
 }
-#: On all of the bank data, one fit of CN2 takes many minutes.
-CN2_ROWS = 6000
-MEASURES = {"AUC": ".3f", "Weighted loss": ".3f", "Size": ".1f", "Fit, seconds": ".2f"}
 
 
-def score(learner: Learner, name: str, seeds: range = range(1)) -> np.ndarray:
-    """The `MEASURES`, as means over five folds for each seed. w is balanced in training."""
-    data, target = load(name), SETS[name]
-    code, scores = data.domain.class_var.values.index(target), []
-    for seed in seeds:
-        for train, test in CrossValidation(k=5, random_state=seed).get_indices(data):
-            if isinstance(learner, CN2Learner) and len(train) > CN2_ROWS:
-                train = np.random.default_rng(0).choice(train, CN2_ROWS, replace=False)
-            start = time.perf_counter()
-            model = CostSensitiveLearner(learner, target=target)(data[train])
-            seconds = time.perf_counter() - start
-            values, probabilities = model(data[test], model.ValueProbs)
-            positive, said = data.Y[test] == code, values == code
-            errors = model.weight * np.sum(positive & ~said) + np.sum(~positive & said)
-            auc = roc_auc_score(positive, probabilities[:, code])
-            scores.append((auc, errors / len(test), model_size(model), seconds))
-    return np.mean(scores, axis=0)
+def folds(name: str) -> list[tuple[np.ndarray, np.ndarray]]:
+    data, random = load(name), np.random.default_rng(0)
+    splits = list(StratifiedKFold(5, shuffle=True, random_state=0).split(data.X, data.Y))
+    return [
+        (random.permutation(train)[:MOST_TRAINING_ROWS], test)
+        for train, test in splits[: 2 if len(data) > LARGE else 5]
+    ]
 
 
-def formatted(values: np.ndarray, formats: list[str]) -> list[str]:
-    return ["" if np.isnan(x) else format(x, spec) for x, spec in zip(values, formats, strict=True)]
+def relative_loss(chances: np.ndarray, positive: np.ndarray, weight: float) -> float:
+    flagged = chances > 1 / (1 + weight)
+    errors = weight * np.sum(positive & ~flagged) + np.sum(~positive & flagged)
+    return errors / min(weight * positive.sum(), (~positive).sum())
+
+
+def measure(rival: str, name: str, train: np.ndarray, test: np.ndarray) -> list[float]:
+    warnings.simplefilter("ignore")
+    data = load(name)
+    target = data.domain.class_var.values.index(TABLES[name])
+    base_rate, positive = np.mean(data.Y[train] == target), data.Y[test] == target
+    weights = [(1 - base_rate) / base_rate, 5 * (1 - base_rate) / base_rate, 1.0]
+    fits = RIVALS[rival](data[train], data[test], target, weights)
+    if fits is None:
+        return [np.nan] * len(MEASURES)
+    chances, size, conditions, top = fits[0]
+    return [
+        roc_auc_score(positive, chances),
+        *(relative_loss(fit.chances, positive, w) for fit, w in zip(fits, weights, strict=True)),
+        1 - np.mean((chances - positive) ** 2) / np.mean((base_rate - positive) ** 2),
+        np.nan if top is None else np.mean(chances[top] - positive[top]),
+        size,
+        conditions,
+    ]
+
+
+def by_table(function, *arguments) -> np.ndarray:
+    """tables × figures, each the mean over the table's folds."""
+    jobs = [(name, *fold) for name in TABLES for fold in folds(name)]
+    results = np.array(Parallel(-1)(delayed(function)(*arguments, *job) for job in jobs), float)
+    return np.array(
+        [np.nanmean(results[[job[0] == name for job in jobs]], axis=0) for name in TABLES]
+    )
+
+
+def cell(value: float, spec: str) -> str:
+    return "" if np.isnan(value) else format(value, spec)
+
+
+def with_error(differences: np.ndarray) -> str:
+    known = differences[~np.isnan(differences)]
+    return f"{known.mean():+.3f} ± {known.std(ddof=1) / np.sqrt(len(known)):.3f}"
 
 
 def compare() -> None:
-    scores = {
-        label: np.array([score(make(), name) for name in SETS]) for label, make in LEARNERS.items()
-    }
-    means = [
-        [label, *formatted(s.mean(axis=0), [*MEASURES.values()])] for label, s in scores.items()
+    scores = {rival: by_table(measure, rival) for rival in RIVALS}
+    complete = {rival: table for rival, table in scores.items() if not np.isnan(table[:, 0]).any()}
+    rows = [
+        [rival, *map(cell, np.nanmean(table, axis=0), MEASURES.values())]
+        for rival, table in complete.items()
     ]
-    publish("accuracy.md", "means", ["Mean of seven sets", *MEASURES], means)
-    sets = [name.split(".")[0] for name in SETS]
-    for column, (measure, spec) in enumerate(MEASURES.items()):
-        rows = [
-            [label, *formatted(s[:, column], [spec] * len(sets))] for label, s in scores.items()
-        ]
-        publish("accuracy.md", measure, [measure, *sets], rows)
+    publish(PAGE, "means", ["Mean of 24 tables", *MEASURES], rows)
+
+    def lead(first: str, second: str) -> list[str]:
+        ahead = scores[first] - scores[second]
+        tables = f"{np.sum(ahead[:, 0] > 0)} of {np.sum(~np.isnan(ahead[:, 0]))}"
+        return [f"{first} minus {second}", *map(with_error, ahead[:, :4].T), tables]
+
+    pairs = [*(("Risk List", other) for other in list(RIVALS)[1:]), ("FRL, auto", "FRL")]
+    publish(
+        PAGE, "leads", ["", *list(MEASURES)[:4], "Higher AUC on"], [lead(*pair) for pair in pairs]
+    )
+    shown = [
+        "Risk List",
+        "FRL",
+        "Bayesian FRL",
+        "CART",
+        "Shrunken tree",
+        "FIGS",
+        "CN2",
+        "Random forest",
+    ]
+    rows = [
+        [short(name), *(cell(scores[rival][at, 0], ".3f") for rival in shown)]
+        for at, name in enumerate(TABLES)
+    ]
+    publish(PAGE, "tables", ["AUC", *shown], rows)
 
 
-def try_defaults() -> None:
-    """One change at a time, on other splits than the comparison's."""
-    changes = [
-        {},
-        *({"rule_cost": cost} for cost in (0.002, 0.005, 0.02)),
-        *({"effort": effort} for effort in (0.03, 1)),
-        *({"min_captured": rows} for rows in (10, 30)),
-        *({"miner": AntecedentMiner(cuts=cuts)} for cuts in (3, 7, 20)),
-        *({"miner": AntecedentMiner(min_support=share)} for share in (0.05, 0.2)),
-        *({"miner": AntecedentMiner(max_antecedents=most)} for most in (2000, 20000)),
-    ]
-    rows = []
-    for change in changes:
-        learner = FRLLearner(extra_rules=3, **change)
-        means = np.mean([score(learner, name, range(1, 4)) for name in SETS], axis=0)
-        label = ", ".join(f"`{key}={value!r}`" for key, value in change.items()) or "the defaults"
-        rows.append([label, *formatted(means, [*MEASURES.values()])[:-1]])
-    publish("accuracy.md", "defaults", ["With `extra_rules=3`", *list(MEASURES)[:-1]], rows)
+def alternatives(name: str, train: np.ndarray, test: np.ndarray) -> list[float]:
+    warnings.simplefilter("ignore")
+    data = load(name)
+    target = data.domain.class_var.values.index(TABLES[name])
+    first, *others = (
+        roc_auc_score(data.Y[test] == target, model(data[test], model.Probs)[:, target])
+        for model in RiskListLearner(target=TABLES[name]).alternatives(data[train], 4)
+    )
+    return [len(others), np.mean(others) - first if others else np.nan]
+
+
+def compare_alternatives() -> None:
+    count, behind = by_table(alternatives).T
+    header = ["Alternatives found, of three", "Tables with any", "Their AUC minus the first list's"]
+    publish(
+        PAGE,
+        "alternatives",
+        header,
+        [[f"{count.mean():.1f}", np.sum(count > 0), with_error(behind)]],
+    )
 
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
-    FRLLearner(effort=0.01, extra_rules=1)(load("heart_disease"))  # compile
-    try_defaults() if sys.argv[1:] == ["defaults"] else compare()
+    compare_alternatives() if sys.argv[1:] == ["alternatives"] else compare()

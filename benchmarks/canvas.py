@@ -61,13 +61,48 @@ def pauses() -> list[float]:
     return [fitting, max(timed(lambda do=do: (do(), miner.repaint()))[1] for do in actions)]
 
 
+def editing() -> list[float]:
+    """On bank-full, with a part of it as Test Data too."""
+    from AnyQt.QtWidgets import QApplication
+
+    from benchmarks.datasets import load
+    from orangecontrib.frl import RiskListLearner
+    from orangecontrib.frl.widgets.owrulelisteditor import OWRuleListEditor
+
+    application, data = QApplication([]), load("bank-full.csv.gz")
+    editor, model = OWRuleListEditor(), RiskListLearner()(data)
+    editor.set_model(model)
+    editor.set_test_data(data[::3])
+    editor.handleNewSignals()
+    editor.show()
+    application.processEvents()
+
+    def edit(action) -> float:
+        return timed(lambda: (action.trigger(), application.processEvents(), editor.repaint()))[1]
+
+    return [
+        max(
+            map(
+                edit,
+                [editor.add_action, editor.down_action, editor.delete_action, editor.undo_action],
+            )
+        ),
+        max(timed(lambda at=at: model.suggestions(data, at))[1] for at in range(len(model.rules))),
+        timed(lambda: RiskListLearner().alternatives(data))[1],
+    ]
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as cache:
         waits = in_new_process(pauses, NUMBA_CACHE_DIR=cache, QT_QPA_PLATFORM="offscreen")
+    waits += in_new_process(editing, QT_QPA_PLATFORM="offscreen")
     labels = [
         "Importing the add-on when the canvas starts",
         "Longest pause in repainting during a fit on bank-full that compiles",
         "Slowest of sorting, filtering and selecting all of 20,000 antecedents",
+        "Slowest edit in the editor on bank-full, recounted and drawn",
+        "Slowest suggestions for a position on bank-full",
+        "Five alternatives on bank-full",
     ]
     rows = zip(
         labels, (f"{value:.2f}" for value in [in_new_process(start_up), *waits]), strict=True

@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 from joblib import Parallel, delayed
@@ -13,13 +14,13 @@ from Orange.evaluation import ShuffleSplit
 from benchmarks.datasets import load, load_json
 from benchmarks.peers import PEERS, WITHOUT_COST
 from benchmarks.report import DOC, publish
-from orangecontrib.frl import FRLLearner, SoftFRLLearner, cost_sweep
+from orangecontrib.frl import BayesianFRLLearner, FRLLearner, SoftFRLLearner, cost_sweep
 
 PAGE = "paper.md"
 BANK = "bank-binned.csv.gz"
 WEIGHTS = range(1, 20, 2)
 PAPER = {"rule_cost": 1e-6, "search": "monte-carlo"}
-BAYESIAN_LOSSES_AT_7 = (25729, 25988)
+SEEDS = range(5)
 
 
 def save(figure: Figure, name: str) -> None:
@@ -108,27 +109,52 @@ def pruning() -> None:
     publish(PAGE, "pruning", ["Position", *range(1, 7)], rows)
 
 
+def bayesian_losses(weight: int, seed: int) -> tuple[np.ndarray, np.ndarray]:
+    """Its trace holds F, so the losses come from ever longer runs of one seed."""
+    data = load(BANK)
+    models = [
+        BayesianFRLLearner(weight=weight, iterations=steps, random_state=seed)(data)
+        for steps in np.geomspace(3, 6000, 18).round().astype(int)
+    ]
+    seconds = np.maximum.accumulate([model.trace.seconds[-1] for model in models])
+    return seconds, np.array([model.loss for model in models]) * len(data)
+
+
+def traced_losses(weight: int, seed: int, **settings) -> tuple[np.ndarray, np.ndarray]:
+    trace = FRLLearner(weight=weight, random_state=seed, **settings)(load(BANK)).trace
+    return np.array(trace.seconds), np.floor(np.array(trace.objective) * len(load(BANK)))
+
+
 def convergence() -> None:
-    data, figure, rows = load(BANK), Figure((9, 6), layout="constrained"), []
+    searches = {
+        "Bayesian": (bayesian_losses, SEEDS),
+        "Monte-Carlo": (partial(traced_losses, **PAPER), SEEDS),
+        "Branch and bound": (partial(traced_losses, rule_cost=1e-6), [0]),
+    }
+    figure, rows = Figure((9, 6), layout="constrained"), []
     for axes, weight in zip(figure.subplots(2, 2).ravel(), (1, 3, 5, 7), strict=True):
-        learners = {
-            "Monte-Carlo": FRLLearner(weight=weight, **PAPER),
-            "Branch and bound": FRLLearner(weight=weight, rule_cost=1e-6),
-        }
         rows.append([weight])
-        for (name, learner), style in zip(learners.items(), ("-", "--"), strict=True):
-            trace = learner(data).trace
-            values = np.array(trace.objective) * len(data)
-            axes.step(trace.seconds, values, style, where="post", label=name)
-            rows[-1].append(f"{values[-1]:.0f} after {trace.seconds[values.argmin()]:.3f} s")
-        if weight == 7:
-            axes.hlines(
-                BAYESIAN_LOSSES_AT_7, 0, 1, "grey", ":", label="Bayesian lists, as published"
+        for at, (name, (run, seeds)) in enumerate(searches.items()):
+            runs = [run(weight, seed) for seed in seeds]
+            for seed, curve in enumerate(runs):
+                axes.step(
+                    *curve,
+                    ("C0:", "C1--", "C2-")[at],
+                    where="post",
+                    linewidth=1,
+                    label=None if seed else name,
+                )
+            ends = [losses[-1] for _, losses in runs]
+            reached = np.median(
+                [seconds[np.argmax(losses == losses[-1])] for seconds, losses in runs]
             )
+            spread = f" ({min(ends):.0f}–{max(ends):.0f})" * (min(ends) < max(ends))
+            rows[-1].append(f"{np.median(ends):.0f}{spread} after {reached:.3f} s")
         axes.set(title=f"w = {weight}", xlabel="Seconds", ylabel="w·FN + FP", xscale="log")
-        axes.legend()
+        axes.set(xlim=(3e-5, None), ylim=(0.99 * min(ends), 1.15 * min(ends)))
+    figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=3)
     save(figure, "paper-convergence")
-    publish(PAGE, "convergence", ["w", "Monte-Carlo", "Branch and bound"], rows)
+    publish(PAGE, "convergence", ["w", *searches], rows)
 
 
 if __name__ == "__main__":

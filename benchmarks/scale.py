@@ -4,10 +4,11 @@ import warnings
 
 import numpy as np
 from Orange.data import ContinuousVariable, DiscreteVariable, Domain, Table, TimeVariable
+from sklearn.ensemble import HistGradientBoostingClassifier
 
 from benchmarks.datasets import load
 from benchmarks.report import in_new_process, publish, timed, with_memory
-from orangecontrib.frl import AntecedentMiner, FRLLearner
+from orangecontrib.frl import AntecedentMiner, FRLLearner, RiskListLearner
 
 CLASS = DiscreteVariable("y", ("no", "yes"))
 
@@ -52,22 +53,43 @@ def numeric(rows: int, columns: int) -> Table:
 CASES = {
     "bank-full, 45,211 rows": (bank, (1,), {}),
     "Ten times its rows": (bank, (10,), {}),
+    "100,000 rows, 20 mixed columns": (mixed, (100_000,), {}),
     "1,000,000 rows, 20 mixed columns": (mixed, (1_000_000,), {}),
     "200 rows, 20,000 numeric columns": (numeric, (200, 20_000), {}),
-    "2 rows, 30 columns, `max_length=4`": (numeric, (2, 30), {"max_length": 4}),
+    "2 rows, 30 columns, 4 conditions": (numeric, (2, 30), {"max_length": 4}),
 }
 
 
-def measure(label: str) -> list[str]:
+def measure(label: str, method: str) -> list[str]:
     warnings.simplefilter("ignore")
     make, arguments, settings = CASES[label]
-    data, learner = make(*arguments), FRLLearner(miner=AntecedentMiner(**settings))
-    FRLLearner(effort=0.001)(load("titanic"))  # load the kernels
+    data = make(*arguments)
+    if method == "boosting":
+        is_wide = data.X.shape[1] > len(data)
+        return [
+            ""
+            if is_wide
+            else f"{timed(lambda: HistGradientBoostingClassifier().fit(data.X, data.Y))[1]:.2f}"
+        ]
+    learner = FRLLearner(miner=AntecedentMiner(**settings))
+    if method == "risk":
+        learner = RiskListLearner(max_conditions=settings.get("max_length", 3))
+    type(learner)()(load("titanic"))  # load the kernels
     (model, seconds), megabytes = with_memory(lambda: timed(lambda: learner(data)))
-    predicting = timed(lambda: model(data, model.ValueProbs))[1]
-    return [label, f"{seconds:.2f}", f"{megabytes:.0f}", f"{predicting:.3f}"]
+    return [f"{seconds:.2f}", f"{megabytes:.0f}", f"{model.objective:.5f}"][: 2 + (method == "frl")]
 
 
 if __name__ == "__main__":
-    header = ["Default fit", "Seconds", "MB", "Seconds to predict"]
-    publish("performance.md", "scale", header, [in_new_process(measure, label) for label in CASES])
+    header = ["Default fit", "FRL, s", "MB", "Objective", "Risk List, s", "MB", "Boosting, s"]
+    rows = [
+        [
+            label,
+            *(
+                cell
+                for method in ("frl", "risk", "boosting")
+                for cell in in_new_process(measure, label, method)
+            ),
+        ]
+        for label in CASES
+    ]
+    publish("performance.md", "scale", header, rows)

@@ -3,20 +3,60 @@
 import itertools
 import tempfile
 import time
+import warnings
+from functools import partial
 
 from Orange.classification import RandomForestLearner, TreeLearner
 
-from benchmarks.datasets import load, load_json
+from benchmarks.datasets import TABLES, load, load_json, short
 from benchmarks.report import in_new_process, publish, timed, with_memory
-from orangecontrib.frl import AntecedentMiner, FRLLearner, SoftFRLLearner, cost_sweep
+from orangecontrib.frl import (
+    AntecedentMiner,
+    BayesianFRLLearner,
+    FRLLearner,
+    RiskListLearner,
+    SoftFRLLearner,
+    cost_sweep,
+)
 
 PAGE = "performance.md"
 BANK = "bank-binned.csv.gz"
 
 
-def first_fit() -> float:
+def first_fit(learner: type = FRLLearner) -> float:
     data = load("heart_disease")
-    return timed(lambda: FRLLearner()(data))[1]
+    return timed(lambda: learner()(data))[1]
+
+
+def default_fit(name: str) -> tuple[float, float]:
+    """Of Risk List. The memory includes loading Numba."""
+    data, learner = load(name), RiskListLearner(target=TABLES[name])
+    return with_memory(lambda: timed(lambda: learner(data), 3)[1])
+
+
+def bayesian() -> list[list[object]]:
+    data = load(BANK)
+    fits = [
+        timed(lambda s=s: BayesianFRLLearner(iterations=6000, random_state=s)(data))
+        for s in range(5)
+    ]
+    values = sorted(-model.objective * len(data) for model, _ in fits)
+    label = f"6000 Bayesian steps on it, the slowest of five seeds (median F {values[2]:.0f})"
+    return [[label, max(seconds for _, seconds in fits)]]
+
+
+def sweeps() -> list[list[object]]:
+    """With the defaults of the widgets, and then of scripts."""
+    heart, others = load("heart_disease"), [TreeLearner(), RandomForestLearner()]
+    widgets = [FRLLearner(rule_cost="auto"), SoftFRLLearner(rule_cost="auto"), *others]
+    cases = {
+        "Default sweep of FRL, Soft FRL, Tree and Random Forest on heart_disease": widgets,
+        "The same with Risk List too": [*widgets, RiskListLearner()],
+        "The four with `rule_cost=0.01`, as in scripts": [FRLLearner(), SoftFRLLearner(), *others],
+    }
+    return [
+        [label, timed(lambda one=one: cost_sweep(heart, one))[1]] for label, one in cases.items()
+    ]
 
 
 def monte_carlo() -> tuple[float, float]:
@@ -34,28 +74,43 @@ def interruption() -> float:
     return max(later - earlier for earlier, later in itertools.pairwise(calls[1:]))
 
 
-def everyday() -> None:
-    with tempfile.TemporaryDirectory() as cache:
-        cold, warm = (in_new_process(first_fit, NUMBA_CACHE_DIR=cache) for _ in range(2))
-    rows = [
-        ["The first fit ever, which compiles", cold],
-        ["The first fit of a later process", warm],
+def fits() -> None:
+    rows = []
+    for learner in (RiskListLearner, FRLLearner, BayesianFRLLearner):
+        with tempfile.TemporaryDirectory() as cache:
+            row = [in_new_process(first_fit, learner, NUMBA_CACHE_DIR=cache) for _ in range(2)]
+        first_fit(learner)
+        for name in ("heart_disease", "pima.csv", "bank-full.csv.gz", "spambase.csv.gz"):
+            row.append(timed(partial(learner(), load(name)), 3)[1])
+        rows.append([learner().name, *(f"{seconds:.2f}" for seconds in row)])
+    header = [
+        "First ever",
+        "First of a later process",
+        "heart_disease",
+        "pima",
+        "bank-full",
+        "spambase",
     ]
-    for name in ("heart_disease", "pima.csv", "bank-full.csv.gz", "spambase.csv.gz"):
-        data = load(name)
-        seconds = timed(lambda data=data: FRLLearner()(data), 3)[1]
-        rows.append([f"Default fit on {name.split('.')[0]}, mining included", seconds])
+    publish(PAGE, "fits", ["Seconds", *header], rows)
+
+
+def everyday() -> None:
+    each = {name: in_new_process(default_fit, name) for name in TABLES}
+    slowest, most = max(each, key=each.get), max(megabytes for _, megabytes in each.values())
+    rows = [
+        [
+            f"The slowest Risk List of the 24 tables, {short(slowest)} ({most:.0f} MB at most)",
+            each[slowest][0],
+        ]
+    ]
     bank = load(BANK)
     rows.append(["Mining the binned bank data", timed(lambda: AntecedentMiner()(bank), 5)[1]])
     in_new_process(monte_carlo)  # compile
     seconds, megabytes = in_new_process(monte_carlo)
     rows.append([f"3000 Monte-Carlo iterations on it at w = 7 ({megabytes:.0f} MB)", seconds])
-    rows.append(["Longest delay of an interruption", interruption()])
-    learners = [FRLLearner(), SoftFRLLearner(), TreeLearner(), RandomForestLearner()]
-    seconds = timed(lambda: cost_sweep(load("heart_disease"), learners))[1]
-    rows.append(
-        ["Default sweep of FRL, Soft FRL, Tree and Random Forest on heart_disease", seconds]
-    )
+    for learner in (RiskListLearner, FRLLearner, BayesianFRLLearner):
+        first_fit(learner)
+    rows += [*bayesian(), ["Longest delay of an interruption", interruption()], *sweeps()]
     publish(PAGE, "everyday", ["", "Seconds"], [[label, f"{value:.2f}"] for label, value in rows])
 
 
@@ -99,6 +154,8 @@ def best_known() -> None:
 
 
 if __name__ == "__main__":
+    warnings.simplefilter("ignore")
+    fits()
     everyday()
     proofs()
     best_known()

@@ -21,6 +21,7 @@ from Orange.data import Table  # noqa: E402
 
 import orangecontrib.frl.workflows  # noqa: E402
 from orangecontrib.frl import FRLLearner  # noqa: E402
+from orangecontrib.frl.widgets.owbayesianfrl import OWBayesianFRL  # noqa: E402
 
 EXAMPLES = Path(orangecontrib.frl.workflows.__file__).parent
 DOC = Path(__file__).resolve().parent.parent / "doc"
@@ -63,42 +64,61 @@ class Photographer(OMain):
             window.hide()
 
     def take_all(self):
+        sys.excepthook = self.give_up  # Orange's would wait in a dialog
         try:
             self.take_lists()
+            self.take_editing()
             widgets = self.open_example(820)
             widgets["Antecedent Miner"].view.selectRow(1)
             self.take(widgets["Antecedent Miner"], "antecedent-miner")
+            self.take(widgets["FRL"], "frl")
             self.take(widgets["Soft FRL"], "soft-frl")
-            self.take(widgets["Soft List"], "viewer-soft", (900, 520))
+            self.take(widgets["Soft List"], "viewer-soft", (1060, 560))
             self.open_example(830)
             self.take(self.open_example(840)["Cost Sweep"], "cost-sweep")
             self.take(self.open_example(850)["Cost-Sensitive Learner"], "cost-sensitive-learner")
         except Exception:
-            traceback.print_exc(file=sys.__stderr__)
-            os._exit(1)
+            self.give_up(*sys.exc_info())
         os._exit(0)  # closing the canvas would ask whether to save
+
+    def give_up(self, *error):
+        traceback.print_exception(*error, file=sys.__stderr__)
+        os._exit(1)
 
     def take_lists(self):
         widgets, heart = self.open_example(810), Table("heart_disease")
-        self.take(widgets["FRL"], "frl")
+        self.take(widgets["Risk List"], "risk-list")
         viewer = widgets["Rule List Viewer"]
-        self.take(viewer, "viewer", (1020, 440))
+        self.take(viewer, "viewer")
+        model, held_out = viewer.model, viewer.data
 
-        def show(model, data, name, size):
+        def show(model, data, name, size=None):
             viewer.set_model(model)
             viewer.set_data(data)
             viewer.handleNewSignals()
             self.take(viewer, name, size)
 
-        show(
-            viewer.model,
-            heart[[int((viewer.model.rule_index(heart) == 2).argmax())]],
-            "viewer-row",
-            (1200, 460),
-        )
-        show(FRLLearner()(heart[::2]), heart[1::2], "viewer-other-data", (1320, 520))
-        viewer.tabs.setCurrentIndex(1)
+        show(model, held_out[[int((model.rule_index(held_out) == 2).argmax())]], "viewer-row")
+        viewer.tabs.setCurrentIndex(2)
         show(FRLLearner(search="monte-carlo")(heart), None, "viewer-search", (1020, 440))
+        bayesian = OWBayesianFRL()
+        bayesian.set_data(heart)
+        bayesian.handleNewSignals()
+        while bayesian.model is None:
+            QTest.qWait(200)
+        self.take(bayesian, "bayesian-frl")
+
+    def take_editing(self):
+        widgets = self.open_example(815)
+        editor, viewer = widgets["Rule List Editor"], widgets["Rule List Viewer"]
+        viewer.tabs.setCurrentIndex(1)
+        self.take(viewer, "viewer-gains", (1020, 500))
+        editor.view.selectRow(2)
+        editor.delete_action.trigger()
+        editor.search_panel.suggest_button.click()
+        while editor.task is not None:
+            QTest.qWait(200)
+        self.take(editor, "rule-list-editor")
 
 
 if __name__ == "__main__":

@@ -2,9 +2,11 @@
 
 import contextlib
 import inspect
+import threading
 from dataclasses import dataclass, fields, replace
 from typing import Any, NoReturn, TypeVar
 
+import numpy as np
 from Orange.classification import Learner
 from Orange.data import Domain, Instance, Table
 from Orange.util import dummy_callback, wrap_callback
@@ -151,3 +153,19 @@ class RuleListLearner(Learner):
             check_miner(self.miner)
         elif self.miner is not None:
             raise ValueError(f"miner must be an AntecedentMiner, or None; got {self.miner!r}.")
+
+
+_ready: set[tuple[type, object]] = set()
+
+
+def get_ready(learner: RuleListLearner) -> None:
+    """Start to compile what this learner needs, and only that, so that its first fit waits less."""
+    search = {name: value for name, value in learner.params.items() if name == "search"}
+    key = (type(learner), search.get("search"))
+    if key not in _ready:
+        _ready.add(key)
+        cells = (np.arange(256)[:, None] >> np.arange(6)) % 2.0
+        toy = Table.from_numpy(None, cells, (cells.sum(axis=1) > 3).astype(int))
+        threading.Thread(
+            target=type(learner)(**search).fit_storage, args=(toy,), name="frl-compile"
+        ).start()

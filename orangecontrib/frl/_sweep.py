@@ -1,5 +1,6 @@
 """`cost_sweep`: the paper's comparison, which trains every learner at every cost."""
 
+import contextlib
 import copy
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -23,7 +24,7 @@ from ._cost_sensitive import (
     with_cost,
 )
 from ._list_learner import RuleListLearner
-from ._lists.rows import row_weights
+from ._lists.rows import class_codes, row_weights
 from ._messages.checks import check_weight
 from ._messages.notices import warn
 from ._miner import ProgressCallback
@@ -42,6 +43,8 @@ class Sweep:
     #: For the name of each learner that failed, its first error.
     failures: dict[str, str]
     notices: tuple[str, ...]
+    #: Of the rows held out. Flagging everyone or no one loses min(w·share, 1 - share).
+    positive_share: float
 
 
 def cost_sweep(
@@ -58,6 +61,21 @@ def cost_sweep(
     the share that is done, and stops the sweep by raising an exception. `weights` and `target`
     replace the learners' own.
     """
+    sweep = run_sweep(data, learners, weights, target, sampling, callback)
+    warn([*sweep.notices, *(f"{name} failed: {error}" for name, error in sweep.failures.items())])
+    return sweep
+
+
+def run_sweep(
+    data: Table,
+    learners: Iterable[base.Learner],
+    weights: Iterable[float],
+    target: str | None,
+    sampling: Validation | None,
+    callback: Callable[[float], object] | None,
+    show: Callable[[Table, float], object] | None = None,
+) -> Sweep:
+    """`show` gets the points so far, and their share of positives, after each fit."""
     learners, weights = list(learners), list(weights)
     _check(learners, weights, sampling)
     training = TrainingSet(data, target)
@@ -75,8 +93,19 @@ def cost_sweep(
     if getattr(validation, "stratified", False) and 1 in np.bincount(training.classes):
         validation.stratified = False
         found.append("The splits are not stratified, because a class value has only one row.")
+    splits = validation.get_indices(rows)
+    validation.get_indices = lambda _: splits  # without a seed, it would draw others
+    fits = iter([(test, pair) for _, test in splits for pair in pairs])
+
+    def fit_done(done: float) -> None:
+        test, pair = next(fits, (None, None))
+        if pair is not None and show is not None and pair.test(rows[test], training.target_index):
+            started = [one for one in pairs if one.confusion.any()]
+            show(_points(started), _positive_share(started))
+        progress.fit_done(done)
+
     try:
-        results = validation(rows, learners=pairs, callback=progress.fit_done)
+        results = validation(rows, learners=pairs, callback=fit_done)
     except _Interrupted as interruption:
         raise interruption.args[0] from None
     failures: dict[str, str] = {}
@@ -85,8 +114,13 @@ def cost_sweep(
             failures.setdefault(pair.name, str(error) or type(error).__name__)
     pairs = _drop_failed(results, pairs)
     notices = tuple(dict.fromkeys(found + [text for pair in pairs for text in pair.notices]))
-    warn([*notices, *(f"{name} failed: {error}" for name, error in failures.items())])
-    return Sweep(results, _points(results, pairs, training.target_index), failures, notices)
+    weights_held_out, positive = (
+        row_weights(rows)[results.row_indices],
+        results.actual == training.target_index,
+    )
+    for pair, predicted in zip(pairs, results.predicted, strict=True):
+        pair.confusion = _confusion(positive, predicted == training.target_index, weights_held_out)
+    return Sweep(results, _points(pairs), failures, notices, _positive_share(pairs))
 
 
 def _check(learners: list, weights: list, sampling: object) -> None:
@@ -157,6 +191,9 @@ class _Pair:
         self.learner.name = f"{name} (w = {weight:g})"
         self.sizes: list[float] = []
         self.notices: tuple[str, ...] = ()
+        #: The weight of the held-out rows: negatives and positives, by not flagged and flagged.
+        self.confusion = np.zeros((2, 2))
+        self._untested: base.Model | None = None
         self._cache = cache
         self._callback: ProgressCallback = progress.during_fit
 
@@ -164,8 +201,19 @@ class _Pair:
         model = self._fit(rows)
         model.name = self.learner.name
         self.sizes.append(model_size(model))
-        self.notices = model.notices
+        self.notices, self._untested = model.notices, model
         return model
+
+    def test(self, rows: Table, target: int) -> bool:
+        """Add the last model's predictions. Orange records a failure, so one here only skips it."""
+        model, self._untested = self._untested, None
+        with contextlib.suppress(Exception):
+            if model is not None:
+                self.confusion += _confusion(
+                    class_codes(rows) == target, model(rows) == target, row_weights(rows)
+                )
+                return True
+        return False
 
     def _fit(self, rows: Table) -> base.Model:
         costed, learner, callback = self.learner, self.learner.base_learner, self._callback
@@ -208,18 +256,26 @@ def _drop_failed(results: Results, pairs: Sequence[_Pair]) -> list[_Pair]:
     return [pairs[index] for index in kept]
 
 
-def _points(results: Results, pairs: Sequence[_Pair], target: int) -> Table:
-    weights = row_weights(results.data)[results.row_indices]
-    positive, said_positive = results.actual == target, results.predicted == target
-    hits, alarms = said_positive @ (weights * positive), said_positive @ (weights * ~positive)
-    positives, negatives = weights[positive].sum(), weights[~positive].sum()
+def _confusion(positive: np.ndarray, flagged: np.ndarray, weights: np.ndarray) -> np.ndarray:
+    return np.bincount(2 * positive + flagged, weights, 4).reshape(2, 2)
+
+
+def _positive_share(pairs: Sequence[_Pair]) -> float:
+    return float(pairs[0].confusion[1].sum() / pairs[0].confusion.sum()) if pairs else np.nan
+
+
+def _points(pairs: Sequence[_Pair]) -> Table:
+    (passed, alarms), (missed, hits) = (
+        np.array([pair.confusion for pair in pairs]).reshape(-1, 2, 2).transpose(1, 2, 0)
+    )
+    positives, negatives = missed + hits, passed + alarms
     costs = np.array([pair.weight for pair in pairs])
     names = list(dict.fromkeys(pair.name for pair in pairs))
     columns = {
         "Weight": costs,
-        "TPR": hits / (positives or np.nan),
-        "FPR": alarms / (negatives or np.nan),
-        "Loss": (costs * (positives - hits) + alarms) / weights.sum(),
+        "TPR": hits / np.where(positives, positives, np.nan),
+        "FPR": alarms / np.where(negatives, negatives, np.nan),
+        "Loss": (costs * missed + alarms) / (positives + negatives),
         "Size": np.array([np.mean(pair.sizes) for pair in pairs]),
     }
     domain = Domain([DiscreteVariable("Learner", names), *map(ContinuousVariable, columns)])

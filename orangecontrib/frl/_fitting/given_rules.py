@@ -45,9 +45,13 @@ def fitted_to(data: Table, conditions: Iterable[Condition], trained: Domain | No
     for condition in conditions:
         by_column.setdefault(condition.variable, []).append(condition)
     known = {} if trained is None else {var.name: var for var in trained.attributes}
-    return with_columns(
-        data, [known.get(name) or _column_for(own) for name, own in by_column.items()]
-    )
+    wanted = [_column_for(own) for own in by_column.values()]
+    alike = {
+        var.name
+        for var in wanted
+        if var.name in known and known[var.name].is_discrete == var.is_discrete
+    }
+    return with_columns(data, [known[var.name] if var.name in alike else var for var in wanted])
 
 
 def _column_for(conditions: Sequence[Condition]) -> Variable:

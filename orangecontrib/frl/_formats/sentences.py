@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from .._lists.budget import Gains
 from .._lists.conditions import describe
 from .._lists.figures import Figures, score, trained, wilson
 from .._lists.probabilities import is_pooled
@@ -51,7 +52,7 @@ def verdict(rule_list: RuleList) -> str:
         return f"It is proven best for its training rows, among lists of {_scope(rule_list)}."
     if rule_list.ending == "stopped":
         return "The search was stopped early; this is the best list that it had found."
-    return ""
+    return "It is the best list found, but not proven best." * (rule_list.method == "frl")
 
 
 def _scope(rule_list: RuleList) -> str:
@@ -157,3 +158,29 @@ def details(rule_list: RuleList) -> list[list[str]]:
             zip(rule_list.rules, is_pooled(rule_list), strict=True)
         )
     ]
+
+
+def budget_text(found: Gains, budget: int) -> str:
+    total = found.rows.sum()
+    if not total:
+        return ""
+    budget, (last, rows) = min(budget, total), found.reach(budget)
+    part = (
+        "all"
+        if rows == found.rows[last]
+        else f"{count_text(rows)} of the {count_text(found.rows[last])} rows"
+    )
+    expected = round(found.within(budget, found.expected))
+    at_random = round(found.expected.sum() * budget / total)
+    seen = (
+        ""
+        if found.observed is None
+        else (
+            f" Going by their true classes, it is {round(found.within(budget, found.observed)):,}."
+        )
+    )
+    return (
+        f"Acting on {count_text(budget)} of these {counted(total, 'row')} reaches down to {part} "
+        f"of rule {last + 1}. Expect about {counted(expected, 'positive')}, where picking at "
+        f"random would find {at_random:,}.{seen}"
+    )

@@ -157,7 +157,11 @@ def with_ranges(conditions: Sequence[Condition]) -> list[Condition]:
 
 
 def describe(conditions: Sequence[Condition]) -> str:
-    return " AND ".join(map(condition_text, with_ranges(conditions)))
+    return " AND ".join(texts_of(conditions))
+
+
+def texts_of(conditions: Sequence[Condition]) -> list[str]:
+    return list(map(condition_text, with_ranges(conditions)))
 
 
 def condition_text(condition: Condition) -> str:

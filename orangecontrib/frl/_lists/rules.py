@@ -84,10 +84,14 @@ class RuleList:
         return len(self.rules) - 1 - self.extra_rules <= index < len(self.rules) - 1
 
     def keyword(self, index: int) -> str:
-        if index == len(self.rules) - 1:
-            return "ELSE"
-        return "ELSE IF" if index else "IF"
+        return keyword(index, len(self.rules))
 
     def flags(self, index: int) -> bool:
         """Whether the rule's rows are predicted to be the target."""
         return self.rules[index].probability > self.threshold
+
+
+def keyword(index: int, count: int) -> str:
+    if index == count - 1:
+        return "ELSE"
+    return "ELSE IF" if index else "IF"

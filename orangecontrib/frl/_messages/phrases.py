@@ -29,7 +29,7 @@ def span(low: float, high: float) -> str:
 
 
 def counted(count: float, noun: str) -> str:
-    return f"{count_text(count)} {noun}{'s' * (count != 1)}"
+    return f"{count_text(count)} {noun}{'' if count == 1 else 's'}"
 
 
 def printable(text: str) -> str:

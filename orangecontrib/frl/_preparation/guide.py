@@ -16,6 +16,8 @@ from .binning import Binning
 MOST_FEATURES = 400
 MOST_LEVELS = 50
 TREES = 100
+LEAF = 6
+LINE_POWER = 4
 ROWS_OF_A_TREE = 2000
 
 
@@ -53,7 +55,7 @@ class Guide:
         )
         self._forest = RandomForestClassifier(
             TREES,
-            min_samples_leaf=3,
+            min_samples_leaf=LEAF,
             max_samples=min(len(features), ROWS_OF_A_TREE),
             oob_score=True,
             random_state=seed,
@@ -71,14 +73,21 @@ class Guide:
         self._threads = ThreadpoolController().select(user_api="openmp")
         self._each(features, lambda member, rows: member.fit(rows, positive))
         held_out = self._forest.oob_decision_function_[:, 1]
-        #: 1 for a class that the forest predicts without fault, and 0 for one that it cannot.
-        self.skill = max(0.0, 1 - float(np.mean((held_out - positive) ** 2) / positive.var()))
+        self.skill = _skill(held_out, positive)
+        # A straight line would blur a class that has steps, so it counts for less where it fits worse.
+        line_skill = _skill(
+            self._line.predict_proba((features - self._mean) / self._spread)[:, 1], positive
+        )
+        self._votes = [
+            1,
+            1,
+            round(min(1, (line_skill + 1e-9) / (self.skill + 1e-9)) ** LINE_POWER, 2),
+        ]
         self.evidence = _standard_errors_above_chance(held_out, positive)
 
     def chances(self, features: np.ndarray) -> np.ndarray:
-        return np.mean(
-            self._each(features, lambda member, rows: member.predict_proba(rows)[:, 1]), axis=0
-        )
+        each = self._each(features, lambda member, rows: member.predict_proba(rows)[:, 1])
+        return np.average(each, axis=0, weights=self._votes)
 
     def _each(self, features: np.ndarray, use: Any) -> list[Any]:
         def alone(member: Any) -> Any:
@@ -89,6 +98,11 @@ class Guide:
 
         with ThreadPoolExecutor(2) as pool:
             return list(pool.map(alone, (self._forest, self._boosting, self._line)))
+
+
+def _skill(chances: np.ndarray, positive: np.ndarray) -> float:
+    """1 for chances without fault, and 0 for those no better than the base rate."""
+    return max(0.0, 1 - float(np.mean((chances - positive) ** 2) / positive.var()))
 
 
 def _standard_errors_above_chance(scores: np.ndarray, positive: np.ndarray) -> float:

@@ -172,7 +172,8 @@ def _type_notices(variable: Variable, fate: str, cells: Counter[str]) -> Iterato
     if _nearly_all(DATE, filled):
         yield (
             f"The column '{variable.name}' holds dates such as "
-            f"'{min(filter(DATE.fullmatch, cells))}' but {fate}. {retyping(variable, 'Time, with that format,')}"
+            f"'{min(filter(DATE.fullmatch, cells))}' but {fate}. "
+            + retyping(variable, "Time, with that format,")
         )
     # With many different endings, they are codes.
     elif (

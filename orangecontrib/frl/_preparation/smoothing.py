@@ -14,8 +14,8 @@ GUIDE_COLUMNS = 100
 GUIDE_ROWS = 8000
 MADE_ROWS = 8000
 #: A made row takes each cell, with this chance, from one of the nearest of so many rows.
-BORROWED = 0.75
-NEIGHBOURS = 15
+BORROWED = 0.5
+NEIGHBOURS = 10
 NEIGHBOURS_AMONG = 2500
 #: The made rows weigh as much as the real ones where the smaller class has this many rows.
 EVEN_AT = 5000

@@ -12,16 +12,18 @@ from .._miner import Antecedents
 from .._preparation import limits
 from ._controls.form import Form, offer_targets, plain_label
 from ._controls.labels import LABELS, escape, escaped_items, in_widget_words, tooltip
+from ._host.messages import show_all
 from ._host.resources import icon
 from ._host.signals import AntecedentMiner
 from ._host.tasks import reporter
 from ._tables.antecedents_model import NAMES, AntecedentModel
-from ._tables.selection import select_rows, selected_rows
+from ._tables.selection import select_rows, selected_rows, selection_key
 
 DEFAULT = AntecedentMiner()
 NUMERIC = {"thresholds": "Thresholds", "intervals": "Intervals"}
 METHODS = {"bitset": "Bit sets", "fpgrowth": "FP-growth"}
 REPORTED_ROWS = 30
+MOST_LINES = 4
 
 
 def _mine(
@@ -35,7 +37,7 @@ class OWAntecedentMiner(OWWidget, ConcurrentWidgetMixin):
     name = "Antecedent Miner"
     description = "Choose and inspect the conditions that a rule list may use."
     icon = icon("antecedent-miner")
-    priority = 10
+    priority = 40
     keywords = "antecedent miner, conditions, support, itemsets, fp-growth"
 
     class Inputs:
@@ -62,6 +64,8 @@ class OWAntecedentMiner(OWWidget, ConcurrentWidgetMixin):
     numeric: str = Setting(DEFAULT.numeric)
     cuts: int = Setting(DEFAULT.cuts)
     negations: bool = Setting(DEFAULT.negations)
+    class_cuts: bool = Setting(DEFAULT.class_cuts)
+    value_groups: bool = Setting(DEFAULT.value_groups)
     max_antecedents: int = Setting(DEFAULT.max_antecedents)
     method: str = Setting(DEFAULT.method)
     #: By their text, so that a selection outlasts sorting and mining again.
@@ -95,6 +99,10 @@ class OWAntecedentMiner(OWWidget, ConcurrentWidgetMixin):
         form.choice("numeric", NUMERIC, tip, "Numeric columns")
         tip = "The most cut points in a numeric or date column. They are round numbers."
         form.number("cuts", (1, limits.MAX_CUTS, 1), tip, "Cut points")
+        tip = "Cut also where the class changes, and set special codes such as -9 apart."
+        form.check("class_cuts", tip, "Cut where the class changes")
+        tip = "Also use conditions such as state in {A, B, C}, for columns with many values."
+        form.check("value_groups", tip, LABELS["value_groups"])
         form.check("negations", "Also use conditions such as colour ≠ red.", "Allow ≠")
         gui.rubber(self.controlArea)
         self.apply_button = gui.auto_apply(self.buttonsArea, self, "auto_apply")
@@ -103,16 +111,13 @@ class OWAntecedentMiner(OWWidget, ConcurrentWidgetMixin):
         self.filter_edit = QLineEdit(placeholderText="Filter...", clearButtonEnabled=True)
         self.filter_edit.setToolTip(tooltip("Show only the antecedents with all of these words."))
         self.table_model = AntecedentModel()
-        self.view = QTableView(
-            selectionBehavior=QTableView.SelectRows, wordWrap=False, showGrid=False
-        )
+        self.view = QTableView(selectionBehavior=QTableView.SelectRows, showGrid=False)
         self.view.setModel(self.table_model)
         self.view.setAlternatingRowColors(True)
         self.view.verticalHeader().hide()
-        self.view.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         header = self.view.horizontalHeader()
         header.setHighlightSections(False)
-        header.setDefaultSectionSize(self.fontMetrics().horizontalAdvance("Proportion") + 30)
+        header.setDefaultSectionSize(self.fontMetrics().horizontalAdvance("Proportion") + 22)
         header.setSectionResizeMode(NAMES.index("Antecedent"), QHeaderView.Stretch)
         header.setSortIndicator(NAMES.index("Proportion"), Qt.DescendingOrder)
         self.view.setSortingEnabled(True)
@@ -122,10 +127,21 @@ class OWAntecedentMiner(OWWidget, ConcurrentWidgetMixin):
             box.layout().addWidget(part)
         self.filter_edit.textChanged.connect(self.table_model.set_filter)
         self.table_model.modelReset.connect(self._show_selection)
+        header.sectionResized.connect(self._fit_rows)
         self.view.selectionModel().selectionChanged.connect(self._selection_changed)
 
+    def _fit_rows(self) -> None:
+        """All rows get the lines that the longest needs; measuring each would be slow."""
+        metrics, longest = (
+            self.view.fontMetrics(),
+            max(self.table_model.texts, key=len, default=""),
+        )
+        room = max(1, self.view.columnWidth(0) - 20)
+        lines = min(MOST_LINES, 1 + int(1.1 * metrics.horizontalAdvance(longest)) // room)
+        self.view.verticalHeader().setDefaultSectionSize(lines * metrics.lineSpacing() + 8)
+
     def sizeHint(self) -> QSize:
-        return QSize(1080, 520)
+        return QSize(1280, 600)
 
     @Inputs.data
     @check_sql_input
@@ -149,6 +165,8 @@ class OWAntecedentMiner(OWWidget, ConcurrentWidgetMixin):
             self.negations,
             self.max_antecedents,
             self.method,  # type: ignore[arg-type]
+            self.class_cuts,
+            self.value_groups,
         )
 
     @gui.deferred
@@ -172,17 +190,20 @@ class OWAntecedentMiner(OWWidget, ConcurrentWidgetMixin):
 
     def _publish(self, antecedents: Antecedents | None, table: Table | None) -> None:
         self.antecedents = antecedents
-        notices = () if antecedents is None else antecedents.notices
-        self.Warning.data_notices(in_widget_words("\n".join(notices)), shown=bool(notices))
+        show_all(self.Warning.data_notices, () if antecedents is None else antecedents.notices)
         self.Warning.nothing_found(shown=antecedents is not None and not antecedents)
         self.table_model.set_table(table)
+        self._fit_rows()
         self.Outputs.antecedents.send(table)
         self._send_matching()
 
     def _show_selection(self) -> None:
-        model, chosen = self.table_model, set(self.selection)
+        model, chosen = self.table_model, set(map(selection_key, self.selection))
         texts = model.texts[model.shown]
-        select_rows(self.view, (row for row, text in enumerate(texts) if text in chosen))
+        select_rows(
+            self.view,
+            (row for row, text in enumerate(texts) if chosen and selection_key(text) in chosen),
+        )
         part = f"{len(texts):,} of " if len(texts) < len(model.texts) else ""
         self.count_label.setText(
             "Connect data to see its antecedents. The Miner output works without it."
@@ -196,8 +217,12 @@ class OWAntecedentMiner(OWWidget, ConcurrentWidgetMixin):
         self._send_matching()
 
     def _send_matching(self) -> None:
-        chosen = set(self.selection)
-        indices = [at for at, text in enumerate(self.table_model.texts) if text in chosen]
+        chosen = set(map(selection_key, self.selection))
+        indices = [
+            at
+            for at, text in enumerate(self.table_model.texts)
+            if chosen and selection_key(text) in chosen
+        ]
         matching = None
         if indices and self.antecedents and self.data is not None:
             matching = self.data[self.antecedents.matching(self.data, indices)]
@@ -217,13 +242,20 @@ class OWAntecedentMiner(OWWidget, ConcurrentWidgetMixin):
             (LABELS["max_length"], self.max_length),
             ("Numeric columns", f"{NUMERIC[self.numeric]}, at most {self.cuts} cut points"),
             ("Allow ≠", "yes" if self.negations else "no"),
+            ("Cut where the class changes", "yes" if self.class_cuts else None),
+            (LABELS["value_groups"], "yes" if self.value_groups else None),
+            ("Filter", self.filter_edit.text() or None),
             ("Antecedents", None if self.antecedents is None else len(self.antecedents)),
         ]
         self.report_items(escaped_items(items))
         if self.antecedents:
             rows = range(min(self.table_model.rowCount(), REPORTED_ROWS))
-            cells = [list(map(escape, row)) for row in self._cells(rows)]
-            self.report_table(f"The first {len(rows)} in the table", cells, header_rows=1)
+            cells = [
+                [escape(row[0]).replace(" AND ", " <br>AND "), *map(escape, row[1:3] + row[-1:])]
+                for row in self._cells(rows)
+            ]
+            shown = f"The first {len(rows)} of {self.table_model.rowCount():,} in the table"
+            self.report_table(shown, cells, header_rows=1)
 
     def onDeleteWidget(self) -> None:
         self.shutdown()

@@ -1,6 +1,7 @@
 import copy
 import math
 import re
+import time
 
 from AnyQt.QtCore import QSize
 from Orange.base import Learner
@@ -13,15 +14,16 @@ from Orange.widgets.utils.concurrent import ConcurrentWidgetMixin, TaskState
 from Orange.widgets.utils.sql import check_sql_input
 from Orange.widgets.widget import Input, Msg, MultiInput, Output, OWWidget
 
-from .. import cost_sweep
-from .._sweep import WEIGHTS, Sweep
+from .._sweep import WEIGHTS, Sweep, run_sweep
 from ._controls.form import Form, offer_targets
-from ._controls.labels import escape, escaped_items, in_widget_words, tooltip
+from ._controls.labels import escape, escaped_items, tooltip
+from ._host.messages import show_all
 from ._host.resources import icon
 from ._host.tasks import reporter
 from ._plots.scene import IMAGE_WRITERS
 from ._plots.sweep import SweepPlots
 
+REDRAW_SECONDS = 0.7
 SAMPLINGS = {"splits": "Random splits", "folds": "Cross-validation"}
 
 
@@ -33,7 +35,15 @@ def _run(
     sampling: Validation,
     state: TaskState,
 ) -> Sweep:
-    return cost_sweep(data, learners, weights, target, sampling, reporter(state))
+    shown_at = -math.inf
+
+    def show(points: Table, positive_share: float) -> None:
+        nonlocal shown_at
+        if time.monotonic() - shown_at > REDRAW_SECONDS:
+            shown_at = time.monotonic()
+            state.set_partial_result((points, positive_share))
+
+    return run_sweep(data, learners, weights, target, sampling, reporter(state), show)
 
 
 def parse_weights(text: str) -> list[float]:
@@ -99,9 +109,9 @@ class OWCostSweep(OWWidget, ConcurrentWidgetMixin):
         form = Form(self.controlArea, self, "What to find", self._settings_changed)
         form.target()
         form.add(
-            "Costs (w):",
+            "Costs of a miss:",
             gui.lineEdit(None, self, "weights", callback=self._settings_changed),
-            "The costs of a missed positive to try. They replace the learners' own.",
+            "The costs of a missed positive, in false alarms. They replace the learners' own.",
         )
         form = Form(self.controlArea, self, "Sampling", self._settings_changed)
         tip = "All learners get the same stratified splits, and are scored on the rows held out."
@@ -118,7 +128,7 @@ class OWCostSweep(OWWidget, ConcurrentWidgetMixin):
         self.apply_button = gui.auto_apply(self.buttonsArea, self, "auto_apply")
 
     def sizeHint(self) -> QSize:
-        return QSize(1150, 500)
+        return QSize(1260, 600)
 
     @Inputs.data
     @check_sql_input
@@ -164,7 +174,8 @@ class OWCostSweep(OWWidget, ConcurrentWidgetMixin):
     @gui.deferred
     def commit(self) -> None:
         self._stop()
-        self.clear_messages()
+        for messages in (self.Warning, self.Information, self.Error.sweep_failed):
+            messages.clear()
         weights = parse_weights(self.weights)
         self.Error.bad_weights(shown=not weights)
         if weights and self.learners and self.data is not None:
@@ -174,20 +185,22 @@ class OWCostSweep(OWWidget, ConcurrentWidgetMixin):
 
     def on_done(self, sweep: Sweep) -> None:
         failures = [f"{name} failed: {error}" for name, error in sweep.failures.items()]
-        self.Warning.learners_failed(in_widget_words("\n".join(failures)), shown=bool(failures))
-        self.Warning.data_notices("\n".join(sweep.notices), shown=bool(sweep.notices))
+        show_all(self.Warning.learners_failed, failures)
+        show_all(self.Warning.data_notices, sweep.notices)
         self._publish(sweep if len(sweep.points) else None)
 
     def on_exception(self, error: Exception) -> None:
         self.Error.sweep_failed(str(error))
         self._publish(None)
 
-    def on_partial_result(self, _: object) -> None:
-        """Sweeps have none."""
+    def on_partial_result(self, so_far: tuple[Table, float]) -> None:
+        self.plots.show_points(*so_far, finished=False)
 
     def _publish(self, sweep: Sweep | None) -> None:
         self.cancel_button.setEnabled(False)
-        self.plots.show_points(None if sweep is None else sweep.points)
+        self.plots.show_points(
+            *((None, math.nan) if sweep is None else (sweep.points, sweep.positive_share))
+        )
         self.Outputs.results.send(None if sweep is None else sweep.results)
         self.Outputs.points.send(self.plots.points)
 
@@ -200,9 +213,9 @@ class OWCostSweep(OWWidget, ConcurrentWidgetMixin):
         ]
         self.report_items(escaped_items(items))
         points = self.plots.points
-        if points is not None:
+        if points is not None and self.task is None:
             self.report_plot()
-            header = [var.name for var in points.domain.attributes]
+            header = [var.name.replace("Weight", "Cost") for var in points.domain.attributes]
             rows = [
                 [
                     escape(point["Learner"].value),

@@ -1,9 +1,9 @@
 from .. import FRLLearner
-from ._bases.frl_learner import ListLearnerWidget
+from ._bases.frl_learner import FRLLearnerWidget
 from ._host.resources import icon
 
 
-class OWFRL(ListLearnerWidget):
+class OWFRL(FRLLearnerWidget):
     name = "FRL"
     description = "Learn a falling rule list: if-then rules, the riskiest cases first."
     icon = icon("frl")

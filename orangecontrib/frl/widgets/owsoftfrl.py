@@ -3,14 +3,14 @@ from typing import Any
 from Orange.widgets.settings import Setting
 
 from .. import SoftFRLLearner
-from ._bases.frl_learner import ListLearnerWidget
+from ._bases.frl_learner import FRLLearnerWidget
 from ._controls.form import Form
 from ._host.resources import icon
 
 DEFAULTS = SoftFRLLearner().params
 
 
-class OWSoftFRL(ListLearnerWidget):
+class OWSoftFRL(FRLLearnerWidget):
     name = "Soft FRL"
     description = "Learn a rule list whose proportions may rise, at a cost."
     icon = icon("soft-frl")

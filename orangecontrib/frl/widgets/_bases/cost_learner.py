@@ -1,5 +1,6 @@
 """The base of the learner widgets: a target, a cost, and a fit in the background."""
 
+from threading import Event
 from typing import Any
 
 from AnyQt.QtWidgets import QWidget
@@ -13,15 +14,15 @@ from Orange.widgets.widget import Msg
 
 from ..._messages.phrases import percent
 from ..._preparation.training import TrainingSet, check_table
-from .._controls.form import Form, offer_targets
+from .._controls.cost_form import CostForm
+from .._controls.form import offer_targets
 from .._controls.labels import data_items, escaped_items, in_widget_words, tooltip
+from .._host.messages import show_all
 from .._host.tasks import reporter
 
-COSTS = {"balanced": "Balanced", "number": "A number"}
 
-
-def _fit(learner: Learner, data: Table, state: TaskState) -> Model:
-    return learner(data, reporter(state))
+def _fit(learner: Learner, data: Table, stop: Event, state: TaskState) -> Model:
+    return learner(data, reporter(state, stop))
 
 
 class CostLearnerWidget(OWBaseLearner, ConcurrentWidgetMixin, openclass=True):  # type: ignore[call-arg]
@@ -41,45 +42,30 @@ class CostLearnerWidget(OWBaseLearner, ConcurrentWidgetMixin, openclass=True):  
     def __init__(self) -> None:
         ConcurrentWidgetMixin.__init__(self)
         self._deleted = False
+        self.stop_event = Event()
         OWBaseLearner.__init__(self)
         offer_targets(self, None)
         self.update_controls()
 
     def add_cost_form(self, parent: QWidget) -> None:
-        form = Form(parent, self, "What to find", self.settings_changed)
-        form.target()
-        form.choice(
-            "weight_mode",
-            COSTS,
-            "How much worse it is to miss a positive than to raise a false alarm. Balanced makes "
-            "all positives together count as much as all negatives.",
-            "Cost of a missed positive",
-        )
-        form.number(
-            "weight",
-            (0.001, 100_000, 1),
-            "One missed positive counts as this many false alarms. More finds more positives.",
-            "In false alarms",
-            decimals=3,
-        )
-        self.threshold_label = form.note()
+        self._cost_form = CostForm(parent, self, self.settings_changed)
+        self.threshold_label = self._cost_form.note()
 
     def add_bottom_buttons(self) -> None:
         self.cancel_button = gui.button(
             self.buttonsArea, self, "Cancel", callback=self._cancel_pressed, autoDefault=False
         )
-        self.cancel_button.setToolTip(tooltip("Stop the fit that is running."))
+        self.cancel_button.setToolTip(tooltip("Give up the fit that is running."))
         self.cancel_button.setEnabled(False)
         super().add_bottom_buttons()
         self.apply_button.button.setToolTip(tooltip("Send the learner, and fit it to the data."))
         self.apply_button.checkbox.setToolTip(tooltip("Apply each change at once."))
 
     def cost_arguments(self) -> dict[str, Any]:
-        weight = "balanced" if self.weight_mode == "balanced" else self.weight
-        return {"target": self.target or None, "weight": weight}
+        return {"target": self.target or None, "weight": self._cost_form.cost}
 
     def update_controls(self) -> None:
-        self.controls.weight.setEnabled(self.weight_mode == "number")
+        self._cost_form.refresh()
         self.threshold_label.setText(self._threshold_text())
 
     def _threshold_text(self) -> str:
@@ -88,8 +74,8 @@ class CostLearnerWidget(OWBaseLearner, ConcurrentWidgetMixin, openclass=True):  
             try:
                 weight = float(TrainingSet(self.data, self.target or None).cost_ratio("balanced"))
             except (TypeError, ValueError):  # no usable data; the fit says why
-                return "Predicts the target above its share of the training rows."
-        return f"Predicts the target above {percent(1 / (1 + weight))} (w = {weight:.3g})."
+                return "Flags rows that are riskier than the average."
+        return f"Flags rows whose probability is above {percent(1 / (1 + weight))}."
 
     @OWBaseLearner.Inputs.data
     def set_data(self, data: Table | None) -> None:
@@ -133,8 +119,9 @@ class CostLearnerWidget(OWBaseLearner, ConcurrentWidgetMixin, openclass=True):  
         self.model = None
         if not self._deleted and self.check_data():
             self.show_model()
-            self.start(_fit, self.learner, self.data)
-            self.cancel_button.setEnabled(True)
+            self.stop_event = Event()
+            self.start(_fit, self.learner, self.data, self.stop_event)
+            self.show_running(True)
         else:
             self._publish(None)
 
@@ -153,12 +140,14 @@ class CostLearnerWidget(OWBaseLearner, ConcurrentWidgetMixin, openclass=True):  
         """Fits have none."""
 
     def show_model(self) -> None:
-        notices = () if self.model is None else self.model.notices
-        self.Warning.data_notices("\n".join(notices), shown=bool(notices))
+        show_all(self.Warning.data_notices, () if self.model is None else self.model.notices)
+
+    def show_running(self, running: bool) -> None:
+        self.cancel_button.setEnabled(running)
 
     def _publish(self, model: Model | None) -> None:
         self.model = model
-        self.cancel_button.setEnabled(False)
+        self.show_running(False)
         self.show_model()
         self._send_model()
 

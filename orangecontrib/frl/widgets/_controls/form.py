@@ -1,14 +1,17 @@
 """A box of labelled controls, each bound to a setting and each with a tooltip."""
 
 from collections.abc import Callable, Mapping
+from typing import Any
 
 from AnyQt.QtCore import Qt
-from AnyQt.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLabel, QWidget
+from AnyQt.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLabel, QPushButton, QWidget
 from Orange.data import Table
 from Orange.widgets import gui
 from Orange.widgets.widget import OWWidget
 
+from ..._preparation.training import rarest_value
 from .labels import LABELS, tooltip
+from .spin import TrimmedSpinBox
 
 #: Shown while no data is connected.
 NO_TARGET = "(the last one)"
@@ -16,7 +19,7 @@ NO_TARGET = "(the last one)"
 
 class Form:
     def __init__(
-        self, parent: QWidget, widget: OWWidget, title: str, changed: Callable[[], None]
+        self, parent: QWidget, widget: OWWidget, title: str | None, changed: Callable[[], None]
     ) -> None:
         self._widget, self._changed = widget, changed
         self._layout = QFormLayout(fieldGrowthPolicy=QFormLayout.AllNonFixedFieldsGrow)
@@ -35,18 +38,8 @@ class Form:
         switch: str = "",
     ) -> QWidget:
         """A spin box over (least, most, step). With `switch`, a check box turns it on."""
-        spin = gui.spin(
-            None,
-            self._widget,
-            name,
-            *span,
-            spinType=float if decimals else int,
-            decimals=decimals or None,
-            callback=self._changed,
-            alignment=Qt.AlignRight,
-            keyboardTracking=False,
-            suffix=suffix,
-        )
+        spin = self._decimal(name, span, decimals) if decimals else self._whole(name, span)
+        spin.setSuffix(suffix)
         caption = f"{label or LABELS[name]}:"
         if not switch:
             return self.add(caption, spin, tip)
@@ -55,22 +48,49 @@ class Form:
         check.toggled.connect(spin.setEnabled)
         return self.add(check, spin, tip)
 
+    def _whole(self, name: str, span: tuple[float, float, float]) -> QWidget:
+        return gui.spin(
+            None,
+            self._widget,
+            name,
+            *span,
+            callback=self._changed,
+            alignment=Qt.AlignRight,
+            keyboardTracking=False,
+        )
+
+    def _decimal(self, name: str, span: tuple[float, float, float], decimals: int) -> QWidget:
+        spin = TrimmedSpinBox(*span, decimals)
+        self._bind(name, spin, spin.show_value, spin.valueChanged, float)
+        return spin
+
+    def _bind(
+        self, name: str, control: QWidget, show: Callable, edited: Any, read: Callable
+    ) -> None:
+        def store(entered: Any) -> None:
+            setattr(self._widget, name, read(entered))
+            self._changed()
+
+        show(getattr(self._widget, name))
+        edited.connect(store)
+        self._widget.connect_control(name, show)
+        setattr(self._widget.controls, name, control)
+
+    def show_row(self, control: QWidget, shown: bool) -> None:
+        for part in (control, self._layout.labelForField(control)):
+            part.setVisible(shown)
+
     def choice(self, name: str, options: Mapping[str, str], tip: str, label: str) -> QComboBox:
         """A combo box whose setting holds the option's key, which outlasts rewording."""
         combo, keys = QComboBox(), list(options)
         combo.addItems(list(options.values()))
-
-        def show(key: str) -> None:
-            combo.setCurrentIndex(keys.index(key))
-
-        def choose(index: int) -> None:
-            setattr(self._widget, name, keys[index])
-            self._changed()
-
-        show(getattr(self._widget, name))
-        combo.activated.connect(choose)
-        self._widget.connect_control(name, show)
-        setattr(self._widget.controls, name, combo)
+        self._bind(
+            name,
+            combo,
+            lambda key: combo.setCurrentIndex(keys.index(key)),
+            combo.activated,
+            keys.__getitem__,
+        )
         return self.add(f"{label}:", combo, tip)
 
     def target(self) -> QComboBox:
@@ -86,6 +106,19 @@ class Form:
         )
         tip = "The class value to look for. Rows with any other value are negative."
         return self.add("Target value:", combo, tip)
+
+    def seed(self) -> QWidget:
+        return self.number(
+            "random_state", (0, 2**31 - 1, 1), "The same seed gives the same list.", "Seed"
+        )
+
+    def time_limit(self) -> QWidget:
+        tip = (
+            "Stop after this long with the best list so far. Results can then differ between runs."
+        )
+        return self.number(
+            "time_limit", (0.1, 86400, 1), tip, decimals=1, suffix=" s", switch="limit_time"
+        )
 
     def check(self, name: str, tip: str, label: str) -> QCheckBox:
         check = gui.checkBox(None, self._widget, name, label, callback=self._changed)
@@ -111,7 +144,7 @@ def plain_label() -> QLabel:
 
 
 def offer_targets(widget: OWWidget, data: Table | None) -> None:
-    """Fill the widget's target combo box from the class, and recall the choice made for it."""
+    """Fill the target combo box from the class, and start on the earlier choice or the rarest."""
     widget.closeContext()
     class_var = None if data is None else data.domain.class_var
     values = class_var.values if class_var is not None and class_var.is_discrete else ()
@@ -119,6 +152,13 @@ def offer_targets(widget: OWWidget, data: Table | None) -> None:
     combo.clear()
     combo.addItems(values or [NO_TARGET])
     combo.setEnabled(bool(values))
-    widget.target = str(values[-1]) if values else ""
+    widget.target = rarest_value(data) if values else ""
     if values:
         widget.openContext(class_var)
+
+
+def button(label: str, tip: str, action: Callable[[], object] | None = None) -> QPushButton:
+    made = QPushButton(label, toolTip=tooltip(tip), autoDefault=False)
+    if action is not None:
+        made.clicked.connect(lambda: action())
+    return made

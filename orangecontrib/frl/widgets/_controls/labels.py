@@ -18,6 +18,13 @@ LABELS = {
     "min_support": "Least support",
     "max_length": "Most conditions",
     "max_antecedents": "Most antecedents",
+    "value_groups": "Sets of values",
+}
+PHRASES = {
+    "change weight": "change the cost of a missed positive",
+    "at this weight": "at this cost",
+    'Set “Cost of a rule” to "auto"': "Check “Choose the cost of a rule for me”",
+    "raise iterations": "raise “Steps”",
 }
 
 
@@ -28,7 +35,9 @@ def in_widget_words(message: object) -> str:
         lambda match: f"“{LABELS[match[1]]}”" if match[1] else match[0],
         str(message),
     )
-    return text.replace("change weight", "change the cost of a missed positive")
+    for scripts, widgets in PHRASES.items():
+        text = text.replace(scripts, widgets)
+    return text
 
 
 def escape(text: object) -> str:

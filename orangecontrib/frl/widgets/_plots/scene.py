@@ -5,16 +5,18 @@ from typing import Any
 import pyqtgraph as pg
 from AnyQt.QtCore import QEvent
 from AnyQt.QtGui import QColor, QPainter, QPalette
+from AnyQt.QtWidgets import QVBoxLayout, QWidget
 from Orange.widgets.visualize.utils.plotutils import GraphicsView, PlotItem
 from Orange.widgets.widget import OWWidget
 from orangewidget.io import ImgFormat
 
+from .._controls.form import plain_label
 from .._controls.labels import escape
 
 #: Matplotlib's writers can redraw only a single scatter plot.
 IMAGE_WRITERS = [writer for writer in OWWidget.graph_writers if issubclass(writer, ImgFormat)]
 #: A wider legend would push the second plot out of a small window.
-LEGEND_LETTERS = 64
+LEGEND_LETTERS = 90
 
 
 class Plots(GraphicsView):
@@ -59,11 +61,22 @@ class Plots(GraphicsView):
         self.plots.append(plot)
         return plot
 
-    def add_legend(self, items: dict[str, Any]) -> None:
-        """Below the plots, where it hides nothing."""
-        columns = max(1, min(len(items), LEGEND_LETTERS // (max(map(len, items)) + 6)))
-        legend = pg.LegendItem(labelTextColor=self.ink, colCount=columns, frame=False)
+    def add_legend(self, items: dict[str, Any], columns: int | None = None) -> None:
+        """Below the first `columns` plots, or all, where it hides nothing."""
+        spanned = columns or len(self.plots)
+        letters = LEGEND_LETTERS * spanned // len(self.plots)
+        across = max(1, min(len(items), letters // (max(map(len, items)) + 6)))
+        legend = pg.LegendItem(labelTextColor=self.ink, colCount=across, frame=False)
         for name, item in items.items():
             legend.addItem(item, escape(name))
         legend.setMaximumHeight(legend.layout.preferredHeight())
-        self.grid.addItem(legend, row=1, col=0, colspan=len(self.plots))
+        self.grid.addItem(legend, row=1, col=0, colspan=spanned)
+
+
+class CaptionedPlots(QWidget):
+    def __init__(self, plots: Plots) -> None:
+        super().__init__()
+        self.plots, self.caption = plots, plain_label()
+        layout = QVBoxLayout(self)
+        layout.addWidget(plots, 1)
+        layout.addWidget(self.caption)

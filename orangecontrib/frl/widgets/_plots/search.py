@@ -1,4 +1,4 @@
-"""The Rule List Viewer's Search tab."""
+"""How a list was found: the search over time."""
 
 import numpy as np
 import pyqtgraph as pg
@@ -6,7 +6,7 @@ from AnyQt.QtCore import Qt
 from AnyQt.QtGui import QColor
 
 from ... import FRLClassifier
-from .._tables.rules_view import ABOVE_THRESHOLD, BELOW_THRESHOLD
+from .._tables.rule_cells import ABOVE_THRESHOLD, BELOW_THRESHOLD
 from .scene import Plots
 
 #: The iterations are drawn in this many shades, one curve item each.
@@ -26,26 +26,22 @@ class SearchPlots(Plots):
             return
         trace = self.model.trace
         if not trace.seconds:
-            self.grid.addLabel(
-                "A model read from JSON has no record of its search.", color=self.ink
-            )
+            self.grid.addLabel("This model has no record of a search.", color=self.ink)
             return
-        plot = self.add_plot(
-            "Where the lines meet, the list is proven best", "Seconds", "Objective"
-        )
+        plot = self.add_plot("The best list so far; lower is better", "Seconds", "Objective")
         curves = {
             name: plot.plot(
                 trace.seconds, values, stepMode="right", pen=pg.mkPen(colour, width=2, style=style)
             )
             for name, values, colour, style in (
                 ("Best list so far", trace.objective, ABOVE_THRESHOLD, Qt.SolidLine),
-                ("Lower bound", trace.lower_bound, BELOW_THRESHOLD, Qt.DashLine),
-            )
+                ("No list is below this", trace.lower_bound, BELOW_THRESHOLD, Qt.DashLine),
+            )[: 1 + any(trace.lower_bound)]
         }
         plot.setYRange(0, max(trace.objective))
         if any(trace.candidates):
             self._draw_candidates([counts for counts in trace.candidates if counts])
-        self.add_legend(curves)
+        self.add_legend(curves, columns=1)
 
     def _draw_candidates(self, iterations: list[tuple[int, ...]]) -> None:
         plot = self.add_plot(

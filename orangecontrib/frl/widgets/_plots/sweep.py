@@ -1,6 +1,7 @@
 """The Cost Sweep's two plots."""
 
 import math
+from functools import partial
 
 import numpy as np
 import pyqtgraph as pg
@@ -8,20 +9,23 @@ from AnyQt.QtCore import QSize, Qt
 from AnyQt.QtGui import QColor
 from Orange.data import RowInstance, Table
 
+from ..._messages.phrases import percent
 from .._controls.labels import tooltip
+from .point_labels import PointLabels
 from .scene import Plots
 
 #: Each learner has a shape as well as a colour.
 SYMBOLS = ("o", "s", "t1", "d", "t", "star", "p", "+", "x")
 #: Told apart by the colour-blind, and visible on light and dark; Orange's own include yellow.
-COLOURS = ("#D55E00", "#0F87CC", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#8C8C8C")
+COLOURS = ("#D55E00", "#0F87CC", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#7F5FBF")
+BASELINE = {"color": "#8C8C8C", "width": 1.5, "style": Qt.DashLine}
 
 
 def point_tooltip(point: RowInstance) -> str:
     lines = [
-        f"{point['Learner'].value}, w = {float(point['Weight']):g}",
-        f"Positives found (TPR): {float(point['TPR']):.1%}",
-        f"False alarms (FPR): {float(point['FPR']):.1%}",
+        f"{point['Learner'].value}, cost {float(point['Weight']):g}",
+        f"Positives found (TPR): {percent(float(point['TPR']))}",
+        f"False alarms (FPR): {percent(float(point['FPR']))}",
         f"Weighted loss: {float(point['Loss']):.3f}",
     ]
     if not math.isnan(point["Size"]):
@@ -31,41 +35,72 @@ def point_tooltip(point: RowInstance) -> str:
 
 class SweepPlots(Plots):
     points: Table | None = None
+    _positive_share, _finished = math.nan, True
 
     def minimumSizeHint(self) -> QSize:
         return QSize(430, 300)
 
-    def show_points(self, points: Table | None) -> None:
-        self.points = points
+    def show_points(
+        self, points: Table | None, positive_share: float, finished: bool = True
+    ) -> None:
+        self.points, self._positive_share, self._finished = points, positive_share, finished
         self.redraw()
 
     def draw(self) -> None:
-        rates = self.add_plot("One point for each w", "False positive rate", "True positive rate")
-        losses = self.add_plot("Lower is better", "Cost of a missed positive, w", "Weighted loss")
-        rates.setRange(xRange=(0, 1), yRange=(0, 1))
-        rates.plot([0, 1], [0, 1], pen=pg.mkPen(QColor(Qt.gray), style=Qt.DotLine))
+        title = "Numbers are costs; scroll to zoom" if self._finished else "So far..."
+        rates = self.add_plot(title, "False alarms, of the negatives", "Positives found")
+        self.add_plot("Lower is better", "Cost of a missed positive", "Weighted loss")
+        rates.addItem(pg.PlotDataItem([0, 1], [0, 1], pen=BASELINE), ignoreBounds=True)
         if not self.points:
+            rates.setRange(xRange=(0, 1), yRange=(0, 1))
             return
+        for plot in self.plots:
+            plot.setMouseEnabled(True, True)
+            plot.showButtons()
+            plot.vb.setDefaultPadding(0.07)
+        self.labels = PointLabels(rates)
         names = self.points.domain["Learner"].values
-        lines = {}
-        for code, name in enumerate(names):
-            own = self.points[self.points.get_column("Learner") == code]
-            own = own[np.argsort(own.get_column("Weight"), kind="stable")]
-            colour, symbol = QColor(COLOURS[code % len(COLOURS)]), SYMBOLS[code % len(SYMBOLS)]
-            for plot, columns in ((rates, ("FPR", "TPR")), (losses, ("Weight", "Loss"))):
-                x, y = map(own.get_column, columns)
-                plot.plot(x, y, pen=pg.mkPen(colour, width=2))
-                lines[name] = pg.ScatterPlotItem(
-                    x,
-                    y,
-                    data=[point_tooltip(point) for point in own],
-                    symbol=symbol,
-                    size=9,
-                    brush=colour,
-                    pen=pg.mkPen(self.ink, width=0.5),
-                    hoverable=True,
-                    hoverSize=14,
-                    tip=lambda x, y, data: data,
-                )
-                plot.addItem(lines[name])
-        self.add_legend(lines)
+        legend = {name: self._draw_learner(self.points, code) for code, name in enumerate(names)}
+        legend["Flag everyone or no one"] = self._draw_baseline(self.points.get_column("Weight"))
+        self.add_legend(legend)
+
+    def _draw_baseline(self, costs: np.ndarray) -> pg.PlotDataItem:
+        share = self._positive_share
+        corner = np.clip((1 - share) / max(share, 1e-12), costs.min(), costs.max())
+        costs = np.unique([*costs, corner])
+        losses = np.minimum(costs * share, 1 - share)
+        return self.plots[1].plot(
+            costs, losses, pen=BASELINE, symbol="x" if len(costs) == 1 else None
+        )
+
+    def _draw_learner(self, points: Table, code: int) -> pg.ScatterPlotItem:
+        own = points[points.get_column("Learner") == code]
+        own = own[np.argsort(own.get_column("Weight"), kind="stable")]
+        colour, items = QColor(COLOURS[code % len(COLOURS)]), []
+        for plot, columns in zip(self.plots, (("FPR", "TPR"), ("Weight", "Loss")), strict=True):
+            x, y = map(own.get_column, columns)
+            # Hollow, and each learner's a little larger, so that none hides another.
+            markers = pg.ScatterPlotItem(
+                x,
+                y,
+                data=[point_tooltip(point) for point in own],
+                symbol=SYMBOLS[code % len(SYMBOLS)],
+                size=8 + 2 * (code % 5),
+                brush=None,
+                pen=pg.mkPen(colour, width=1.5),
+                hoverable=True,
+                hoverBrush=colour,
+                tip=lambda x, y, data: data,
+            )
+            items += [plot.plot(x, y, pen=pg.mkPen(colour, width=1.5)), markers]
+            plot.addItem(markers)
+        x, y, costs = map(own.get_column, ("FPR", "TPR", "Weight"))
+        self.labels.add(markers, x, y, costs, colour)
+        markers.visibleChanged.connect(partial(_follow, markers, items))
+        return markers
+
+
+def _follow(leader: pg.ScatterPlotItem, items: list[pg.GraphicsObject]) -> None:
+    """A click in the legend hides only one item; the rest of its learner goes with it."""
+    for item in items:
+        item.setVisible(leader.isVisible())

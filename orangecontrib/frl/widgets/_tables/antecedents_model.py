@@ -32,7 +32,7 @@ class AntecedentModel(QAbstractTableModel):
         self._columns = {
             name: np.empty(0) if table is None else table.get_column(name) for name in NAMES
         }
-        self.texts = self._columns["Antecedent"]
+        self.texts: Any = self._columns["Antecedent"]
         self._folded = [str(text).casefold() for text in self.texts]
         self._arrange()
 

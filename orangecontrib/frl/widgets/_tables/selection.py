@@ -1,5 +1,6 @@
 """Read and set which whole rows of a table view are selected."""
 
+import re
 from collections.abc import Iterable
 from itertools import groupby
 
@@ -10,6 +11,11 @@ from AnyQt.QtWidgets import QTableView
 def selected_rows(view: QTableView) -> list[int]:
     ranges = view.selectionModel().selection()
     return sorted({row for part in ranges for row in range(part.top(), part.bottom() + 1)})
+
+
+def selection_key(text: str) -> str:
+    """Workflows of settings version 1 hold "age = ≥ 70" and "history = 1.0" for the same rules."""
+    return re.sub(r"(?<=\d)\.0\b|= (?=[<>≤≥] )", "", re.sub(r"≠ (?=[<>≤≥] )", "not ", text))
 
 
 def select_rows(view: QTableView, rows: Iterable[int]) -> None:

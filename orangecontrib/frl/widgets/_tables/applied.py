@@ -1,0 +1,49 @@
+"""A model beside a table: each row's rule, and the tables that the viewer sends on."""
+
+from functools import cached_property
+
+import numpy as np
+from Orange.data import ContinuousVariable, DiscreteVariable, Table
+from Orange.data.util import get_unique_names
+
+from ... import FRLClassifier
+from ..._classifier import list_of
+from ..._lists.applying import apply_list
+from ..._lists.budget import Gains, gains
+from ..._lists.figures import observe, positive_rows
+from ..._lists.rules import rule_text
+
+
+class Applied:
+    """Raises ValueError if the list cannot be applied to the table."""
+
+    def __init__(self, model: FRLClassifier, rows: Table) -> None:
+        self.model, self.rows, self._list = model, rows, list_of(model)
+        self.rule_index, self.notices = apply_list(self._list, model.domain, rows)
+        self.figures = observe(self._list, model.domain, rows, self.rule_index)
+
+    @property
+    def is_other_data(self) -> bool:
+        return self.rows is not self.model.original_data
+
+    @cached_property
+    def gains(self) -> Gains:
+        positive = (
+            positive_rows(self._list, self.model.domain, self.rows) if self.is_other_data else None
+        )
+        is_known = positive is not None and not np.isnan(positive).any()
+        return gains(self._list, self.rule_index, positive if is_known else None)
+
+    @cached_property
+    def with_rules(self) -> Table:
+        names, rules = get_unique_names(self.rows.domain, ["Rule", "Probability"]), self.model.rules
+        labels = [f"{at}: {rule_text(rule)}" for at, rule in enumerate(rules, 1)]
+        probabilities = np.array([rule.probability for rule in rules])[self.rule_index]
+        rows = self.rows.add_column(
+            DiscreteVariable(names[0], labels), self.rule_index, to_metas=True
+        )
+        return rows.add_column(ContinuousVariable(names[1]), probabilities, to_metas=True)
+
+    def ranked(self, budget: int | None) -> Table:
+        """Riskiest first. The rows of one rule keep the table's order."""
+        return self.with_rules[np.argsort(self.rule_index, kind="stable")[:budget]]

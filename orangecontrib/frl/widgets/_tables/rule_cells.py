@@ -1,0 +1,160 @@
+"""How a cell of a rule list's table is drawn."""
+
+import math
+from collections.abc import Sequence
+
+from AnyQt.QtCore import QModelIndex, QPointF, QRect, QRectF, QSize, Qt
+from AnyQt.QtGui import (
+    QColor,
+    QFont,
+    QFontMetricsF,
+    QPainter,
+    QPalette,
+    QPen,
+    QPolygonF,
+    QTextCharFormat,
+    QTextLayout,
+    QTextOption,
+)
+from AnyQt.QtWidgets import (
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+)
+
+from .rule_columns import Bar
+from .rules_model import BAR_ROLE, STRONG_ROLE
+
+MARGIN = 7
+#: In lines of text.
+BAR_HEIGHT, BAR_WIDTH = 0.9, 8
+AND = "AND "
+#: Mid-tones, which stand out on light and dark backgrounds alike.
+ABOVE_THRESHOLD, BELOW_THRESHOLD = QColor("#E8833A"), QColor("#6FA3CF")
+
+
+def bar_colour(bar: Bar) -> QColor:
+    return ABOVE_THRESHOLD if bar.length > bar.threshold else BELOW_THRESHOLD
+
+
+def condition_width(part: str, font: QFont) -> float:
+    """With the AND before it."""
+    bold = QFont(font)
+    bold.setBold(True)
+    return QFontMetricsF(bold).horizontalAdvance(f" {AND}") + QFontMetricsF(font).horizontalAdvance(
+        part
+    )
+
+
+def _conditions_layout(parts: Sequence[str], font: QFont, width: float) -> QTextLayout:
+    """As many whole conditions on each line as fit, with a bold AND between them."""
+    text, used, marks = parts[0], QFontMetricsF(font).horizontalAdvance(parts[0]), []
+    bold = QTextCharFormat()
+    bold.setFontWeight(QFont.Bold)
+    for part in parts[1:]:
+        needed = condition_width(part, font)
+        fits = used + needed <= width - 1
+        text, used = text + (" " if fits else "\n"), needed + used * fits
+        mark = QTextLayout.FormatRange()
+        mark.start, mark.length, mark.format = (
+            len(text.encode("utf-16-le", "replace")) // 2,
+            len(AND),
+            bold,
+        )
+        marks.append(mark)
+        text += AND + part
+    layout = QTextLayout(text.replace("\n", "\u2028"), font)
+    layout.setFormats(marks)
+    return layout
+
+
+class RuleDelegate(QStyledItemDelegate):
+    """Draws wrapped plain text, and under it the cell's bar."""
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: QModelIndex) -> None:
+        super().initStyleOption(option, index)
+        option.font.setBold(bool(index.data(STRONG_ROLE)))
+        option.state &= ~QStyle.State_HasFocus
+
+    def _lay_out(
+        self, option: QStyleOptionViewItem, index: QModelIndex, width: float
+    ) -> QTextLayout:
+        styled = QStyleOptionViewItem(option)
+        self.initStyleOption(styled, index)
+        parts = index.model().columns[index.column()].parts
+        layout = _conditions_layout(
+            parts[index.row()] if parts else [index.data()], styled.font, width
+        )
+        text_option = QTextOption(styled.displayAlignment)
+        text_option.setWrapMode(QTextOption.WrapAtWordBoundaryOrAnywhere)
+        layout.setTextOption(text_option)
+        layout.beginLayout()
+        top = 0.0
+        while (line := layout.createLine()).isValid():
+            line.setLineWidth(width)
+            line.setPosition(QPointF(0, top))
+            top += line.height()
+        layout.endLayout()
+        return layout
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex) -> QSize:
+        column, line = index.model().columns[index.column()], option.fontMetrics.height()
+        room = (
+            self.parent().columnWidth(index.column()) - 2 * MARGIN
+            if column.kind == "prose"
+            else 1e5
+        )
+        layout = self._lay_out(option, index, room)
+        width = max(layout.lineAt(at).naturalTextWidth() for at in range(layout.lineCount()))
+        height = layout.boundingRect().height()
+        if column.bars:
+            width, height = max(width, BAR_WIDTH * line), height + BAR_HEIGHT * line
+        return QSize(math.ceil(width) + 2 * MARGIN + 2, math.ceil(height) + MARGIN + 2)
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex) -> None:
+        selected = bool(option.state & QStyle.State_Selected)
+        ink = option.palette.color(QPalette.Text)
+        painter.save()
+        if selected:  # a tint, under which the bars stay legible; and an edge, for want of colour
+            painter.fillRect(option.rect, option.palette.base())
+            tint = option.palette.color(QPalette.Active, QPalette.Highlight)
+            if index.column() == 0:
+                painter.fillRect(QRect(option.rect.topLeft(), QSize(4, option.rect.height())), tint)
+            tint.setAlphaF(0.25)
+            painter.fillRect(option.rect, tint)
+        area = QRectF(option.rect).adjusted(MARGIN, 0, -MARGIN, 0)
+        layout, bar = self._lay_out(option, index, area.width()), index.data(BAR_ROLE)
+        text_height = layout.boundingRect().height()
+        bar_height = BAR_HEIGHT * option.fontMetrics.height() if bar else 0
+        top = area.center().y() - (text_height + bar_height) / 2
+        painter.setPen(ink)
+        layout.draw(painter, QPointF(area.left(), top))
+        if bar:
+            _paint_bar(
+                painter,
+                QRectF(area.left(), top + text_height + 1, area.width(), bar_height - 2),
+                bar,
+                ink,
+            )
+        painter.restore()
+
+
+def _paint_bar(painter: QPainter, track: QRectF, bar: Bar, ink: QColor) -> None:
+    def at(share: float, down: float = 0) -> QPointF:
+        return QPointF(track.left() + share * track.width(), track.center().y() + down)
+
+    half, faint = track.height() / 2, QColor(ink)
+    faint.setAlphaF(0.1)
+    painter.setRenderHint(QPainter.Antialiasing)
+    painter.fillRect(track, faint)
+    painter.fillRect(QRectF(at(0, -half), at(bar.length, half)), bar_colour(bar))
+    painter.setPen(QPen(ink, 1))
+    painter.drawLine(at(bar.low), at(bar.high))
+    for end in (bar.low, bar.high):
+        painter.drawLine(at(end, -half / 2), at(end, half / 2))
+    if bar.own is not None:
+        corners = [QPointF(x, y) * half * 0.9 for x, y in ((1, 0), (0, 1), (-1, 0), (0, -1))]
+        painter.setBrush(QColor(Qt.white if ink.lightness() < 128 else Qt.black))
+        painter.drawPolygon(QPolygonF(corners).translated(at(bar.own)))
+    painter.setPen(QPen(ink, 1.5, Qt.DotLine))
+    painter.drawLine(at(bar.threshold, -half - 1), at(bar.threshold, half + 5))

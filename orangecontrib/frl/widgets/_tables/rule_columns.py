@@ -1,0 +1,213 @@
+"""The table of a rule list: what each cell says."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from Orange.data import Domain, Table
+
+from ..._lists.columns import ColumnReader
+from ..._lists.conditions import Condition, condition_text, cut_text, texts_of
+from ..._lists.figures import Figures, trained
+from ..._lists.probabilities import is_pooled
+from ..._lists.rules import RuleList, keyword
+from ..._messages.phrases import count_text, percent, span
+
+NOTHING = "–"
+
+
+class Bar(NamedTuple):
+    """Shares from 0 to 1. `own` is a proportion that differs from the bar's length."""
+
+    length: float
+    low: float
+    high: float
+    threshold: float
+    own: float | None = None
+
+
+@dataclass(frozen=True)
+class Column:
+    title: str
+    meaning: str
+    texts: Sequence[str]
+    bars: Sequence[Bar | None] = ()
+    #: "label" is short and "figure" is set to the right; "prose" wraps and takes the spare width.
+    kind: Literal["keyword", "label", "figure", "prose"] = "figure"
+    #: For each row, the conditions of its text. Lines break only between those.
+    parts: Sequence[Sequence[str]] = ()
+    #: The heading under which a narrow page puts it, if not beside the conditions.
+    section: str = ""
+
+
+def _share(value: float) -> str:
+    return NOTHING if math.isnan(value) else percent(value)
+
+
+def _counts(figures: Figures) -> list[str]:
+    return [
+        f"{count_text(p)} of {count_text(p + q)}"
+        for p, q in zip(figures.positives, figures.negatives, strict=True)
+    ]
+
+
+def rule_columns(antecedents: Sequence[Sequence[Condition]]) -> list[Column]:
+    """The rules alone, then the else."""
+    parts, count = [*map(texts_of, antecedents), ["all other rows"]], len(antecedents) + 1
+    return [
+        Column("Rule", "The number of the rule.", [str(at + 1) for at in range(count)]),
+        Column(
+            "", "Read from the top.", [keyword(at, count) for at in range(count)], kind="keyword"
+        ),
+        Column(
+            "Conditions",
+            "The first rule that holds captures a row.",
+            list(map(" AND ".join, parts)),
+            kind="prose",
+            parts=parts,
+        ),
+    ]
+
+
+def list_columns(rule_list: RuleList, observed: Figures | None = None) -> list[Column]:
+    """With other data, its figures take the place of some of the training rows'."""
+    figures, section = trained(rule_list), "On the training rows"
+    decisions = [
+        ("Flag" if rule_list.flags(at) else "Don't flag")
+        + "\n(extra rule)" * rule_list.is_extra(at)
+        for at in range(len(rule_list.rules))
+    ]
+    columns = [
+        *rule_columns(rule_list.antecedents_used),
+        Column(
+            "Decision",
+            "Whether the rule's rows are predicted to be the target.",
+            decisions,
+            kind="label",
+        ),
+        _probability_column(rule_list, figures),
+        Column(
+            "Positives",
+            "Of the training rows that the rule captures.",
+            _counts(figures),
+            section=section,
+        ),
+    ]
+    if observed is not None:
+        return columns + _observed_columns(rule_list, observed)
+    meaning = "The share of all training rows that the rule captures."
+    shares = Column("Share\nof rows", meaning, list(map(_share, figures.share)), section=section)
+    return [
+        *columns,
+        shares,
+        _stop_column("If I stop here:\nrows → positives", "training", figures, section),
+    ]
+
+
+def _probability_column(rule_list: RuleList, figures: Figures) -> Column:
+    bars: list[Bar | None] = []
+    texts, pooled = [], is_pooled(rule_list)
+    for at, (rule, low, high) in enumerate(zip(rule_list.rules, *figures.interval, strict=True)):
+        is_held = pooled[at] or (rule_list.soft and rule.proportion != rule.probability)
+        own = rule.proportion if is_held else None
+        text = f"{percent(rule.probability)}  ({span(low, high)})"
+        if own is not None:
+            text += f"\n◇ own {percent(own)}" + "  ▲ rises" * int(figures.rises[at])
+        bars.append(
+            Bar(rule.probability, low, high, rule_list.threshold, own) if figures.rows[at] else None
+        )
+        texts.append(text if figures.rows[at] else "captures no rows")
+    meaning = (
+        "The chance of the target among the rows that the rule captures. The interval is for the "
+        "rule's own proportion; if the rule was chosen on these rows, it is optimistic."
+    )
+    return Column("Probability\n(95% interval)", meaning, texts, bars, "label")
+
+
+def _stop_column(title: str, rows: str, figures: Figures, section: str) -> Column:
+    return Column(
+        title,
+        f"Going down to this rule contacts the first share of all {rows} rows, and reaches the "
+        "second share of all positives.",
+        [
+            f"{_share(contacted)} → {_share(reached)}"
+            for contacted, reached in zip(
+                figures.rows_reached, figures.positives_reached, strict=True
+            )
+        ],
+        section=section,
+    )
+
+
+def _observed_columns(rule_list: RuleList, figures: Figures) -> list[Column]:
+    section = "On the other data"
+    if not figures.has_class:
+        rows = [
+            f"{count_text(count)} ({_share(share)})"
+            for count, share in zip(figures.rows, figures.share, strict=True)
+        ]
+        return [
+            Column(
+                "Observed\nrows",
+                "The connected rows that the rule captures.",
+                rows,
+                section=section,
+            )
+        ]
+    bars: list[Bar | None] = []
+    texts = []
+    for share, low, high, rises in zip(
+        figures.proportion, *figures.interval, figures.rises, strict=True
+    ):
+        known = not math.isnan(share)
+        bars.append(Bar(share, low, high, rule_list.threshold) if known else None)
+        texts.append(
+            f"{percent(share)}  ({span(low, high)})" + "  ▲ rises" * int(rises)
+            if known
+            else NOTHING
+        )
+    meaning = (
+        "The share of positives among the connected rows that the rule captures. "
+        "▲ marks a rule that no longer falls: its share is above that of the rule before it."
+    )
+    return [
+        Column("Observed\n(95% interval)", meaning, texts, bars, "label", section=section),
+        Column(
+            "Observed\npositives",
+            "Of the connected rows that it captures.",
+            _counts(figures),
+            section=section,
+        ),
+        _stop_column("Observed:\nrows → positives", "connected", figures, section),
+    ]
+
+
+def row_column(
+    rule_list: RuleList, domain: Domain, row: Table, failed: Sequence[Sequence[Condition]]
+) -> Column:
+    reader = ColumnReader(row, domain)
+
+    def failure(condition: Condition) -> str:
+        (cell,), values = reader.column(condition.variable)
+        if math.isnan(cell):
+            value = "missing"
+        else:
+            value = values[int(cell)] if values else cut_text(cell, condition.kind)
+        return f"✗ {condition_text(condition)}: it is {value}"
+
+    texts = ["\n".join(map(failure, conditions)) for conditions in failed]
+    texts += ["✓ this rule fires"] + ["not reached"] * (len(rule_list.rules) - len(failed) - 1)
+    return Column("This row", "Why the connected row gets its probability.", texts, kind="prose")
+
+
+def cells_of(columns: Sequence[Column]) -> list[list[str]]:
+    """The header and the rows, each cell on one line unless a name has a line break."""
+    lines = [
+        [
+            column.title.replace("\n", " "),
+            *(text if column.parts else text.replace("\n", "  ") for text in column.texts),
+        ]
+        for column in columns
+    ]
+    return list(map(list, zip(*lines, strict=True)))

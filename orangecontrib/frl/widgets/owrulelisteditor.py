@@ -1,0 +1,415 @@
+import contextlib
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from AnyQt.QtCore import QItemSelectionModel, QSize, Qt
+from AnyQt.QtGui import QKeySequence
+from AnyQt.QtWidgets import QSplitter, QUndoStack
+from Orange.data import Table
+from Orange.widgets import gui
+from Orange.widgets.settings import ClassValuesContextHandler, ContextSetting, Setting
+from Orange.widgets.utils.concurrent import ConcurrentWidgetMixin, TaskState
+from Orange.widgets.utils.sql import check_sql_input
+from Orange.widgets.widget import Input, Msg, Output, OWWidget
+
+from .. import FRLClassifier
+from .._classifier import list_of
+from .._formats.parsing import MAX_RULES
+from .._formats.sentences import headline
+from .._lists.figures import trained
+from .._messages.phrases import quoted
+from ._controls.cost_form import CostForm
+from ._controls.form import offer_targets
+from ._controls.labels import escape
+from ._editing.drag_view import DragView
+from ._editing.edits import Change, Conditions, Edits
+from ._editing.pickers import first_condition
+from ._editing.rule_form import RuleForm
+from ._editing.scores import score_line
+from ._editing.search_panel import SearchPanel
+from ._editing.toolbar import Toolbar
+from ._editing.workbench import USUAL_RULES, Proposal, Workbench
+from ._host.messages import show_all, waits_for_download
+from ._host.resources import icon
+from ._host.tasks import reporter
+from ._tables.applied import Applied
+from ._tables.rule_columns import list_columns, rule_columns
+from ._tables.rules_model import RulesModel
+from ._tables.rules_report import html_tables
+from ._tables.rules_view import RulesPanel
+from ._tables.selection import select_rows, selected_rows
+
+Job = Callable[[Callable], list[Proposal]]
+
+
+def _run(job: Job, state: TaskState) -> list[Proposal]:
+    return job(reporter(state))
+
+
+class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
+    name = "Rule List Editor"
+    description = "Change the rules of a list, or write your own, and see what that does."
+    icon = icon("rule-list-editor")
+    priority = 7
+    keywords = "rule list editor, edit, write, rules, suggest, alternatives"
+
+    class Inputs:
+        model = Input("Model", FRLClassifier)
+        data = Input("Data", Table, default=True)
+        test_data = Input("Test Data", Table)
+
+    class Outputs:
+        model = Output("Model", FRLClassifier, dynamic=False)
+
+    class Error(OWWidget.Error):
+        uncounted = Msg("{}")
+        unusable_test_data = Msg("Test Data: {}")
+        search_failed = Msg("{}")
+        too_large = Msg(f"A list can have at most {MAX_RULES} rules.")
+
+    class Warning(OWWidget.Warning):
+        notices = Msg("{}")
+        new_model = Msg(
+            "The connected model has changed; your edits are kept. Start Over takes the new one."
+        )
+
+    class Information(OWWidget.Information):
+        no_data = Msg("Connect data to count and edit the rules.")
+        without = Msg("The search does without {}.")
+
+    settingsHandler = ClassValuesContextHandler()
+    settings_version = 1
+
+    #: `Edits` as plain values; None while the editor only follows its model.
+    edits: dict[str, Any] | None = Setting(None, schema_only=True)
+    target: str = ContextSetting("")
+    weight_mode: str = Setting("balanced", schema_only=True)
+    weight: float = Setting(3.0, schema_only=True)
+    auto_apply: bool = Setting(True)
+
+    want_main_area = False
+
+    def __init__(self) -> None:
+        OWWidget.__init__(self)
+        ConcurrentWidgetMixin.__init__(self)
+        self.source: FRLClassifier | None = None
+        self.data: Table | None = None
+        self.test_data: Table | None = None
+        #: The list as it stands, if it can be counted; and the data as its rules read it.
+        self.model: FRLClassifier | None = None
+        self._table: Table | None = None
+        self._position = 0
+        self._is_browsing = False
+        self.history = QUndoStack(self)
+        self._add_table()
+        self._add_forms()
+        self.apply_button = gui.auto_apply(self.buttonsArea, self, "auto_apply")
+        self.handleNewSignals()
+
+    def _add_table(self) -> None:
+        self.rules_model = RulesModel()
+        self.view = DragView(self.rules_model)
+        self.view.selectionModel().selectionChanged.connect(self._selection_changed)
+        self.view.moved.connect(self._move)
+        self.panel, self.toolbar = RulesPanel(self.view), Toolbar()
+        self.panel.layout().setContentsMargins(0, 0, 0, 0)
+        command = self.toolbar.command
+        self.add_action = command(
+            "Add Rule", "Insert a rule above the selected one", self._add_rule, "Ins"
+        )
+        self.delete_action = command(
+            "Delete",
+            "Delete the selected rule",
+            partial(self._replace_rule, []),
+            "Del",
+            "Backspace",
+            within=self.view,
+        )
+        self.up_action = command(
+            "Up", "Move the rule up, or drag it", partial(self._step, -1), "Ctrl+Shift+Up"
+        )
+        self.down_action = command(
+            "Down", "Move the rule down, or drag it", partial(self._step, 1), "Ctrl+Shift+Down"
+        )
+        self.toolbar.addSeparator()
+        self.undo_action = command(
+            "Undo", "Take back the last change", self.history.undo, QKeySequence.Undo
+        )
+        self.redo_action = command(
+            "Redo", "Make it again", self.history.redo, "Ctrl+Shift+Z", "Ctrl+Y"
+        )
+        self.reset_action = command(
+            "Start Over",
+            "Go back to the connected model. This too can be undone.",
+            lambda: self._change(None),
+        )
+        for action, possible in (
+            (self.undo_action, self.history.canUndoChanged),
+            (self.redo_action, self.history.canRedoChanged),
+        ):
+            action.setEnabled(False)
+            possible.connect(action.setEnabled)
+        self.controlArea.layout().addWidget(self.toolbar)
+
+    def _add_forms(self) -> None:
+        below = gui.hBox(None)
+        self._cost_form = CostForm(below, self, self._cost_changed)
+        self.rule_form, self.search_panel = RuleForm(), SearchPanel()
+        below.layout().addWidget(self.rule_form, 1)
+        below.layout().addWidget(self.search_panel, 1)
+        self.rule_form.changed.connect(self._replace_rule)
+        self.search_panel.suggest.connect(self._suggest)
+        self.search_panel.complete.connect(self._complete)
+        self.search_panel.drop.connect(self._drop)
+        self.search_panel.browse.connect(lambda: self._search(Workbench.alternatives, self.current))
+        self.search_panel.cancel.connect(self._stop_search)
+        self.search_panel.chosen.connect(self._try)
+        splitter = QSplitter(Qt.Vertical, childrenCollapsible=False)
+        splitter.addWidget(self.panel)
+        splitter.addWidget(below)
+        splitter.setStretchFactor(0, 1)
+        splitter.setSizes([420, 190])
+        self.controlArea.layout().addWidget(splitter, 1)
+
+    def sizeHint(self) -> QSize:
+        return QSize(1260, 700)
+
+    @Inputs.model
+    def set_model(self, model: FRLClassifier | None) -> None:
+        self.source = model
+
+    @Inputs.data
+    @check_sql_input
+    def set_data(self, data: Table | None) -> None:
+        self.data = data
+
+    @Inputs.test_data
+    def set_test_data(self, data: Table | None) -> None:
+        self.test_data = data
+
+    def handleNewSignals(self) -> None:
+        offer_targets(self, self._rows)
+        if self.source is not None:
+            # Kept as settings, so that the edits mean the same once the model is disconnected.
+            self.weight_mode, self.weight = "number", float(self.source.weight)
+        if self.current.target in (
+            self.controls.target.itemText(at) for at in range(self.controls.target.count())
+        ):
+            self.target = self.current.target
+        self._cost_form.box.setVisible(self.source is None)
+        self._refresh()
+        self.commit.now()
+
+    @property
+    def current(self) -> Edits:
+        return Edits.of(self.source) if self.edits is None else Edits.from_setting(self.edits)
+
+    @property
+    def _rows(self) -> Table | None:
+        if self.data is None and self.source is not None and not waits_for_download(self):
+            return self.source.original_data
+        return self.data
+
+    @property
+    def _bench(self) -> Workbench | None:
+        if self._rows is None:
+            return None
+        target = self.current.target or self.target or None
+        return Workbench(
+            self._rows, target, self._cost_form.cost, self.source and self.source.domain
+        )
+
+    def _cost_changed(self) -> None:
+        if self.edits is not None:
+            self.edits = self.edits | {"target": self.target}
+        self._refresh()
+        self.commit.deferred()
+
+    def _change(self, edits: Edits | None, position: int | None = None) -> None:
+        self.Error.too_large(shown=edits is not None and len(edits.rules) > MAX_RULES)
+        before = None if self.edits is None else self.current
+        if edits not in (before, self.current) and not self.Error.too_large.is_shown():
+            self._position = self._position if position is None else position
+            self.history.push(Change(before, edits, self._restore))
+
+    def _restore(self, edits: Edits | None) -> None:
+        self.edits = None if edits is None else edits.to_setting()
+        self._refresh()
+        self.commit.deferred()
+
+    def _add_rule(self) -> None:
+        if self._table is not None:
+            rule = (first_condition(self._table, self._table.domain.attributes[0]),)
+            self._change(self.current.spliced(self._position, 0, rule))
+
+    def _replace_rule(self, rules: list[Conditions]) -> None:
+        self._change(self.current.spliced(self._position, 1, *rules))
+
+    def _step(self, step: int) -> None:
+        self._move(self._position, self._position + step)
+
+    def _move(self, source: int, target: int) -> None:
+        self._change(self.current.moved(source, target), target)
+
+    def _selection_changed(self) -> None:
+        self._position = next(iter(selected_rows(self.view)), self._position)
+        self._show_selected()
+
+    def _suggest(self, in_place: bool) -> None:
+        self._search(Workbench.suggestions, self.current, self._position, in_place)
+
+    def _complete(self) -> None:
+        edits = self.current
+        self._search(
+            Workbench.completed,
+            edits,
+            min(MAX_RULES, max(USUAL_RULES, len(edits.start), len(edits.rules) + 1)),
+        )
+
+    def _drop(self, column: str) -> None:
+        self._search(Workbench.completed, self.current.dropping(column), len(self.current.rules))
+
+    def _search(self, method: Callable[..., list[Proposal]], *arguments: object) -> None:
+        self._stop_search("Searching...")
+        self.start(_run, partial(method, self._bench, *arguments))
+        self.search_panel.cancel_button.setEnabled(True)
+
+    def _stop_search(self, note: str = "") -> None:
+        self.cancel()
+        self.Error.search_failed.clear()
+        self.search_panel.cancel_button.setEnabled(False)
+        self.search_panel.show_proposals([], note)
+
+    def on_done(self, proposals: list[Proposal]) -> None:
+        self._stop_search()
+        if proposals and not proposals[0].text:
+            is_new = proposals[0].edits != self.current
+            self._change(proposals[0].edits)
+            self.search_panel.show_proposals(
+                [], "" if is_new else "No other rule would improve the list."
+            )
+        else:
+            self.search_panel.show_proposals(
+                proposals, "" if proposals else "The search found nothing that fits."
+            )
+
+    def on_exception(self, error: Exception) -> None:
+        self._stop_search()
+        show_all(self.Error.search_failed, [str(error)])
+
+    def on_partial_result(self, _: object) -> None:
+        """Searches have none."""
+
+    def _try(self, edits: Edits) -> None:
+        self._is_browsing = True
+        try:
+            self._change(edits)
+        finally:
+            self._is_browsing = False
+
+    def _refresh(self) -> None:
+        """Recount the rules, and show all that follows from them."""
+        if not self._is_browsing:  # proposals were for the list as it was
+            self._stop_search()
+        edits, bench = self.current, self._bench
+        self._count(edits, bench)
+        self._cost_form.refresh()
+        self.Information.no_data(shown=bench is None and bool(edits.rules))
+        self.Information.without(quoted(edits.without), shown=bool(edits.without))
+        theirs = Edits.of(self.source)
+        self.Warning.new_model(
+            shown=self.source is not None
+            and (theirs.start, theirs.target) != (edits.start, edits.target or self.target)
+        )
+        self._show_table(edits, bench)
+        self._position = min(self._position, len(edits.rules))
+        select_rows(self.view, [self._position])
+        self.view.selectionModel().setCurrentIndex(
+            self.rules_model.index(self._position, 0), QItemSelectionModel.NoUpdate
+        )
+        self._show_selected()
+
+    def _count(self, edits: Edits, bench: Workbench | None) -> None:
+        self.Error.uncounted.clear()
+        # With no edits and no other data, the connected model goes on as it is.
+        source = None if self.edits is not None or waits_for_download(self) else self.source
+        self.model = source if source and self._rows is source.original_data else None
+        self._table = self._rows
+        if bench is not None:
+            try:
+                self._table = bench.table(replace(edits, without=()))
+                self.model = self.model or bench.model(edits.rules, edits.shrinkage)
+            except ValueError as error:
+                self.Error.uncounted(f"{error} The rules are kept.")
+
+    def _show_table(self, edits: Edits, bench: Workbench | None) -> None:
+        self.Error.unusable_test_data.clear()
+        if self.model is None:
+            self.rules_model.set_columns(rule_columns(edits.rules))
+            self.panel.heading.setText(
+                "These rules are not counted." if edits.rules else "Connect a model, data, or both."
+            )
+            self.panel.remarks.clear()
+            self.Warning.notices.clear()
+            return
+        rule_list, start, tested = list_of(self.model), None, None
+        if bench is not None and edits.start and edits.start != edits.rules:
+            with contextlib.suppress(ValueError):  # its columns may be gone
+                start = bench.model(edits.start, edits.shrinkage)
+        lines = [
+            score_line(
+                "Training rows",
+                (self.model, trained(rule_list)),
+                start and (start, trained(list_of(start))),
+            )
+        ]
+        if self.test_data is not None:
+            try:
+                tested = Applied(self.model, self.test_data)
+                before = start and (start, Applied(start, self.test_data).figures)
+                lines += (
+                    [score_line("Test Data", (self.model, tested.figures), before)]
+                    if tested.figures.has_class
+                    else []
+                )
+            except ValueError as error:
+                self.Error.unusable_test_data(str(error))
+        self.rules_model.set_columns(list_columns(rule_list, tested.figures if tested else None))
+        self.panel.heading.setText(headline(rule_list))
+        self.panel.remarks.setText("\n".join(lines))
+        show_all(self.Warning.notices, [*rule_list.notices, *(tested.notices if tested else ())])
+
+    def _show_selected(self) -> None:
+        edits, at = self.current, self._position
+        is_rule = at < len(edits.rules)
+        self.rule_form.show_rule(
+            f"Rule {at + 1}" if is_rule else "A new rule above the else",
+            edits.rules[at] if is_rule else (),
+            self._table,
+        )
+        self.add_action.setEnabled(self._table is not None and bool(self._table.domain.attributes))
+        self.delete_action.setEnabled(is_rule)
+        self.up_action.setEnabled(is_rule and at > 0)
+        self.down_action.setEnabled(at < len(edits.rules) - 1)
+        self.reset_action.setEnabled(self.edits is not None)
+        has_data = self._table is not None
+        self.search_panel.offer(
+            edits.columns,
+            has_data=has_data,
+            has_model=has_data and self.model is not None,
+            has_rule=is_rule,
+        )
+
+    @gui.deferred
+    def commit(self) -> None:
+        self.Outputs.model.send(self.model)
+
+    def send_report(self) -> None:
+        self.report_raw(escape(self.panel.heading.text()), html_tables(self.rules_model.columns))
+        self.report_caption(escape(self.panel.remarks.text()))
+
+    def onDeleteWidget(self) -> None:
+        self.shutdown()
+        super().onDeleteWidget()
