@@ -21,9 +21,14 @@ PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 FIRST_EXAMPLE = ROOT / "orangecontrib" / "frl" / "workflows" / "810-first-falling-rule-list.ows"
 DEMO = """
 from Orange.data import Table
-from orangecontrib.frl import FRLLearner
-print(FRLLearner()(Table("heart_disease")))
+from orangecontrib.frl import RiskListLearner
+print(RiskListLearner()(Table("heart_disease")))
 """
+#: Pythons that Orange is known to have wheels for, the best first. A later one is tried last.
+PYTHONS = ("3.13", "3.12", "3.11")
+OTHER_PYTHON = (
+    f"Install Python {PYTHONS[0]}, delete the folder .venv if there is one, and run this again."
+)
 
 #: The libraries that Qt's wheels leave to the system, and the Debian packages that hold them.
 QT_LIBRARIES = {
@@ -84,11 +89,31 @@ def has_display() -> bool:
     )
 
 
+def is_known(*python: object) -> bool:
+    check = f"import sys; sys.exit('%d.%d' % sys.version_info[:2] not in {PYTHONS})"
+    return succeeds(*python, "-c", check)
+
+
+def choose_python() -> "list[str]":
+    """This Python if Orange has wheels for it, and else another installed one that it has."""
+    named = [command for one in PYTHONS for command in ([f"python{one}"], ["py", f"-{one}"])]
+    for command in [[sys.executable], *named]:
+        if is_known(*command):
+            return command
+    if sys.version_info < (3, 11):  # noqa: UP036
+        sys.exit(
+            f"Orange needs Python 3.11 or newer; this is {sys.version.split()[0]}. {OTHER_PYTHON}"
+        )
+    return [sys.executable]
+
+
 def prepare_environment(extras: str) -> None:
     """Make the environment once; install again only for a new setup.py or a new extra."""
-    if not succeeds(PYTHON, "-m", "pip", "--version"):
+    is_installed = any(VENV.glob("installed-*"))
+    if not succeeds(PYTHON, "-m", "pip", "--version") or not (is_installed or is_known(PYTHON)):
+        python = choose_python()
         say("Making a virtual environment in .venv ...")
-        if subprocess.call([sys.executable, "-m", "venv", "--clear", str(VENV)]):
+        if subprocess.call([*python, "-m", "venv", "--clear", str(VENV)]):
             sys.exit("That failed. On Debian or Ubuntu, run: sudo apt-get install python3-venv")
     recipe = (ROOT / "setup.py").read_bytes() + os.fsencode(ROOT)
     version = hashlib.sha256(recipe).hexdigest()[:16]
@@ -96,8 +121,13 @@ def prepare_environment(extras: str) -> None:
     if not all(stamp.exists() for stamp in stamps):
         say("Installing Orange and the add-on. The first time takes a few minutes ...")
         install = [str(PYTHON), "-m", "pip", "install", "--quiet", "--editable", f".[{extras}]"]
+        # Building these from source would take long, and mostly fail.
+        install.append("--only-binary=Orange3,numba,llvmlite,numpy,scipy,scikit-learn")
         if subprocess.call(install, cwd=ROOT, stdout=sys.stderr):
-            sys.exit("The installation failed; pip's reason is above. Run this again to retry.")
+            remedy = "Run this again to retry."
+            if not is_known(PYTHON):
+                remedy = f"Orange may have no wheel for this Python yet. {OTHER_PYTHON}"
+            sys.exit(f"The installation failed; pip's reason is above. {remedy}")
         for stamp in stamps:
             stamp.touch()
 
@@ -165,8 +195,6 @@ def main(arguments: "list[str]") -> int:
     if arguments and arguments[0] != "test":
         say(str(__doc__))
         return 0 if arguments[0] in ("-h", "--help") else 2
-    if sys.version_info < (3, 11):  # noqa: UP036
-        sys.exit(f"Orange needs Python 3.11 or newer; this is {sys.version.split()[0]}.")
     return test(arguments[1:]) if arguments else show()
 
 

@@ -1,10 +1,20 @@
 """Plain, slow and independent versions of what the product computes, in exact fractions."""
 
+import csv
 import math
+import operator
 import re
 from datetime import UTC, datetime
 from fractions import Fraction
 from functools import cache
+
+SIGNS = dict(
+    zip(
+        "=≠<≤>≥",
+        (operator.eq, operator.ne, operator.lt, operator.le, operator.gt, operator.ge),
+        strict=True,
+    )
+)
 
 
 def exact(number):
@@ -39,15 +49,16 @@ def reads_true(condition, row):
     cell = row[name]
     if text == f"{name} is missing":
         return cell is None
-    if cell is None:
-        return False
+    if cell is None or text == f"{name} is not missing":
+        return cell is not None
     if not text.startswith(f"{name} "):
         low, high = text.split(f" ≤ {name} < ")
         return read_cut(low) <= cell < read_cut(high)
+    if listed := re.fullmatch(r" (not )?in \{(.*)\}", text[len(name) :], re.S):
+        members = next(csv.reader([listed[2].replace("\n", "␤")], skipinitialspace=True))
+        return (cell.replace("\n", "␤") in members) != bool(listed[1])
     sign, operand = text[len(name) + 1], text[len(name) + 3 :]
-    if sign in "=≠":
-        return (cell == operand) == (sign == "=")
-    return cell < read_cut(operand) if sign == "<" else cell >= read_cut(operand)
+    return SIGNS[sign](cell, operand if isinstance(cell, str) else read_cut(operand))
 
 
 def covered(conditions, rows):

@@ -10,14 +10,17 @@ from Orange.data import (
     TimeVariable,
 )
 
-from orangecontrib.frl import FRLLearner
+from orangecontrib.frl import BayesianFRLLearner, FRLLearner, RiskListLearner
 
 AWKWARD = ["it's", 'a"b', "x AND y", "<b>big</b>", "=1+1", "a|b", "größe", "年齢", "two\nlines"]
 DAY = 86400
 
 
 def quick(learner=FRLLearner, **settings):
-    return learner(**{"effort": 0.01, **settings})
+    if learner is RiskListLearner:
+        return learner(**{"max_rules": 3, **settings})
+    brief = {"iterations": 1500} if learner is BayesianFRLLearner else {"effort": 0.01}
+    return learner(**brief | settings)
 
 
 def summary(model):
@@ -93,3 +96,26 @@ def awkward_table():
     }
     positive = [at < len(AWKWARD) for at, _ in rows] + [False] * 100
     return make_table({name: cells + ["other"] * 100 for name, cells in columns.items()}, positive)
+
+
+def with_class(table):
+    """The last column of a file as its class."""
+    *attributes, class_var = table.domain.attributes
+    return table.transform(Domain(attributes, class_var, table.domain.metas))
+
+
+def states_table(seed=0, rows=3000, states=40, risky=15):
+    random = np.random.default_rng(seed)
+    state, z = random.integers(0, states, rows), random.integers(0, 2, rows)
+    positive = random.random(rows) < np.where(state < risky, 0.6, 0.05) + 0.12 * z
+    return make_table({"state": [f"S{at:02}" for at in state], "z": z}, positive)
+
+
+def noise_table(seed=0, rows=2000, positives=20):
+    random = np.random.default_rng(seed)
+    columns = {f"v{at}": random.integers(0, 100, rows) for at in range(15)}
+    return make_table(columns, np.arange(rows) < positives)
+
+
+def printed(model):
+    return [str(rule) for rule in model.rules[:-1]]

@@ -114,11 +114,13 @@ class RiskListLearner(RuleListLearner):
             super()._check_size(data)
 
     def _prepare_rows(self, training: TrainingSet, monitor: Monitor) -> RiskRows:
+        from ._fitting.risk_list import unless_sharp
+
         kept = read_rules(self.keep, training.data.domain)
         if len(kept) > self.max_rules:
             raise ValueError(f"keep has {len(kept)} rules, and max_rules allows {self.max_rules}.")
         check_directions(self.directions or {}, training.data.domain, kept)
-        return risk_rows(
+        rows = risk_rows(
             training,
             monitor,
             given=kept,
@@ -128,6 +130,7 @@ class RiskListLearner(RuleListLearner):
             directions=self.directions or {},
             catalogue=self.miner and catalogue.mine(self._mining(), training, monitor, until=0.3),
         )
+        return unless_sharp(rows, monitor)
 
     def _search(self, rows: RiskRows, monitor: Monitor) -> tuple[RuleList, Trace]:
         from ._fitting.risk_list import fit_list

@@ -1,6 +1,8 @@
 """Search prepared rows for a risk list, and describe it. This loads Numba."""
 
+import math
 from collections.abc import Collection
+from dataclasses import replace
 from typing import cast
 
 import numpy as np
@@ -13,20 +15,39 @@ from .._preparation.risk_rows import DOUBTFUL, HOPELESS, RiskRows
 from .._preparation.training import NO_FEATURES
 from ..core.control import Monitor, Stopped
 from ..core.outcome import Ending, Timeline, Trace
-from ..core.risk_list.merging import merged
+from ..core.risk_list.merging import merged, unexplained
 from ..core.risk_list.objective import FAULT
 from ..core.risk_list.problem import Rules
 from ..core.risk_list.search import RiskSearch
 from .counting import count_list
 from .risk_objective import with_objective
 from .risk_problem import pose_problem
-from .settings import RiskSettings
+from .settings import MAX_CONDITIONS, RiskSettings
 from .tidying import Conditions, tidied
 
 #: The work, in counted words, after which a settled list is shaken no more.
 BUDGET = 1e9
+#: A class is sharp if so many rules leave less than this share of the guide's loss.
+SHARP_RULES, SHARPER = 4, 0.9
 LEAST_SHRINKAGE, MOST_SHRINKAGE = 2, 12
 CHANCE = "No column or combination of columns tells the classes apart clearly better than chance"
+
+
+def unless_sharp(rows: RiskRows, monitor: Monitor) -> RiskRows:
+    """Without the made rows, where a plain list explains the class far better than the guide.
+
+    The list is charged for picking each of its conditions, which makes up for its having seen the
+    rows. Such a class has edges, and the guide would blur them.
+    """
+    count = len(rows.real.sets.members)
+    if rows.made is None or not count:
+        return rows
+    settings = RiskSettings("balanced", SHARP_RULES, MAX_CONDITIONS, None)
+    problem = pose_problem(settings, rows, rows.sample or rows.real, smoothed=False)
+    rules = RiskSearch(problem, (), SHARP_RULES, lambda _: monitor.report()).run(0, widely=False)
+    loss = unexplained(problem, rules)[0] + sum(map(len, rules)) * math.log(count)
+    size = sum(rows.training.totals) / rows.training.row_units
+    return replace(rows, made=None) if loss < SHARPER * rows.guide_loss * size else rows
 
 
 def fit_list(settings: RiskSettings, rows: RiskRows, monitor: Monitor) -> tuple[RuleList, Trace]:

@@ -9,7 +9,7 @@ from .._lists.figures import trained
 from .._lists.rules import RuleList
 from ..core.risk_list.formula import RULE_PRICE, rule_cost
 
-CONDITION_PRICE = 0.001
+CONDITION_PRICE = 0.0007
 #: For each value of a set after its first.
 VALUE_PRICE = 0.0003
 

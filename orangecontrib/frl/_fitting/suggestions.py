@@ -9,7 +9,7 @@ from .._preparation.training import TrainingSet
 from ..core.control import Monitor
 from ..core.risk_list.insertion import Inserter
 from .given_rules import edited_list
-from .risk_list import readable
+from .risk_list import readable, unless_sharp
 from .risk_problem import pose_problem
 from .settings import MAX_CONDITIONS, RiskSettings
 
@@ -27,7 +27,7 @@ def suggest(
 ) -> list[RuleList]:
     """Smoothed rows choose the rules, and the real rows rank them. No two have the same columns."""
     old = start.antecedents_used
-    rows = risk_rows(training, monitor, given=old)
+    rows = unless_sharp(risk_rows(training, monitor, given=old), monitor)
     if rows.evidence < HOPELESS or not len(rows.real.sets.members):
         return []
     problem = pose_problem(
@@ -38,7 +38,9 @@ def suggest(
     found: dict[frozenset[str], RuleList] = {}
     for insertion in Inserter(problem).best(others, like[:MAX_CONDITIONS], at=position, each=EACH):
         monitor.report()
-        if _columns([rows.conditions[at] for at in insertion.antecedent]) in found:
+        columns = _columns([rows.conditions[at] for at in insertion.antecedent])
+        # A better rule with one more condition would only differ by that condition's luck.
+        if any(better <= columns for better in found):
             continue
         antecedents = readable(rows, insertion.into(others))
         if set(antecedents[position]) not in map(set, old):

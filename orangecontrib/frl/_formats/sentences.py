@@ -27,7 +27,7 @@ def findings(rule_list: RuleList, figures: Figures, where: str, intervals: bool 
     """How many of the positives the list finds, and at how many false alarms."""
 
     def share(part: float, whole: float) -> str:
-        interval = f"; {span(*map(float, wilson(part, whole)))}" if intervals else ""
+        interval = f"; interval {span(*map(float, wilson(part, whole)))}" if intervals else ""
         return f" ({percent(part / whole)}{interval})" if whole else ""
 
     found, positives, alarms, negatives, _ = score(rule_list, figures)
@@ -176,7 +176,7 @@ def budget_text(found: Gains, budget: int) -> str:
         ""
         if found.observed is None
         else (
-            f" Going by their true classes, it is {round(found.within(budget, found.observed)):,}."
+            f" Going by their true classes, about {round(found.within(budget, found.observed)):,}."
         )
     )
     return (

@@ -29,6 +29,11 @@ class Dialect(NamedTuple):
 HAS_ZONE = "'[0-9]:[0-9:.]+ ?(Z|UTC|[-+][0-9:]+)$'"
 #: Orange reads 2022-10 as the first of that month.
 WITH_DAY = "CASE WHEN LENGTH({text}) = 7 THEN {text} || '-01' ELSE {text} END"
+#: Orange reads a zone as +0200, and SQLite only as +02:00.
+WITH_COLON = (
+    "WHEN {text} GLOB '*:*[-+][0-9][0-9][0-9][0-9]' "
+    "THEN SUBSTR({text}, 1, LENGTH({text}) - 2) || ':' || SUBSTR({text}, -2) ELSE"
+)
 
 DIALECTS = {
     # In double quotes, SQLite would take a name that it does not know for a string.
@@ -36,7 +41,7 @@ DIALECTS = {
         "``",
         "TRIM({cell})",
         "CAST({cell} AS REAL)",
-        f"STRFTIME('%Y-%m-%d %H:%M:%f', {WITH_DAY})",
+        f"STRFTIME('%Y-%m-%d %H:%M:%f', {WITH_DAY.replace('ELSE', WITH_COLON)})",
         "STRFTIME('%H:%M:%f', {text})",
     ),
     "postgresql": Dialect(

@@ -74,7 +74,7 @@ class Guide:
         self._each(features, lambda member, rows: member.fit(rows, positive))
         held_out = self._forest.oob_decision_function_[:, 1]
         self.skill = _skill(held_out, positive)
-        # A straight line would blur a class that has steps, so it counts for less where it fits worse.
+        # A line would blur a class that has steps, so it counts for less where it fits worse.
         line_skill = _skill(
             self._line.predict_proba((features - self._mean) / self._spread)[:, 1], positive
         )
@@ -83,6 +83,10 @@ class Guide:
             1,
             round(min(1, (line_skill + 1e-9) / (self.skill + 1e-9)) ** LINE_POWER, 2),
         ]
+        #: The forest's log loss for a row that it has not seen.
+        self.loss = float(
+            -np.log(np.where(positive, held_out, 1 - held_out).clip(0.5 / TREES)).mean()
+        )
         self.evidence = _standard_errors_above_chance(held_out, positive)
 
     def chances(self, features: np.ndarray) -> np.ndarray:

@@ -57,6 +57,8 @@ class RiskRows:
     sample: Part | None
     made: Part | None
     made_share: float
+    #: The log loss of the guide, for each row.
+    guide_loss: float
     #: How far the class can be told at all, in standard errors above chance.
     evidence: float
     screened: bool
@@ -100,10 +102,10 @@ def risk_rows(
     monitor.begin("Smoothing...", 1.0)
     rows = np.array(training.totals) / training.row_units
     smoothing = smoothing and rows.min() < ROUGH_BELOW
-    evidence, made, share = np.inf if own.is_clear else 0.0, None, 0.0
+    evidence, made, share, loss = np.inf if own.is_clear else 0.0, None, 0.0, 0.0
     if own.conditions and rows.sum() >= FEWEST_ROWS and (smoothing or not own.is_clear):
         smoother = Smoother(coding, layout, rows, seed)
-        evidence = max(evidence, smoother.guide.evidence)
+        evidence, loss = max(evidence, smoother.guide.evidence), smoother.guide.loss
         if smoothing:
             codes, made_layout, share = smoother.smoothed(monitor)
             made = part(made_layout, coding.bits(made_layout, codes, len(bits), monitor))
@@ -118,6 +120,7 @@ def risk_rows(
         None if sample is None else part(sample, bits_of_sample(layout, bits, sample)),
         made,
         share,
+        loss,
         # Columns that were picked for their luck would flatter the guide.
         min(evidence, DOUBTFUL) if own.screened_columns and not own.is_clear else evidence,
         own.screened_columns > 0 if catalogue is None else catalogue.screened,

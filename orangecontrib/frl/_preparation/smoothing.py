@@ -18,7 +18,7 @@ BORROWED = 0.5
 NEIGHBOURS = 10
 NEIGHBOURS_AMONG = 2500
 #: The made rows weigh as much as the real ones where the smaller class has this many rows.
-EVEN_AT = 5000
+EVEN_AT = 20_000
 #: A made row's mean weight in each class. Whole numbers near it need few bits.
 MEAN_WEIGHT = 3
 

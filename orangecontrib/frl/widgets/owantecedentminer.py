@@ -16,6 +16,7 @@ from ._host.messages import show_all
 from ._host.resources import icon
 from ._host.signals import AntecedentMiner
 from ._host.tasks import reporter
+from ._host.window import open_at_full_size
 from ._tables.antecedents_model import NAMES, AntecedentModel
 from ._tables.selection import select_rows, selected_rows, selection_key
 
@@ -79,6 +80,7 @@ class OWAntecedentMiner(OWWidget, ConcurrentWidgetMixin):
         self.antecedents: Antecedents | None = None
         self._add_controls()
         self._add_table()
+        open_at_full_size(self)
         offer_targets(self, None)
         self.commit.now()
 

@@ -20,6 +20,7 @@ from ._controls.labels import escape, escaped_items, tooltip
 from ._host.messages import show_all
 from ._host.resources import icon
 from ._host.tasks import reporter
+from ._host.window import open_at_full_size
 from ._plots.scene import IMAGE_WRITERS
 from ._plots.sweep import SweepPlots
 
@@ -102,6 +103,7 @@ class OWCostSweep(OWWidget, ConcurrentWidgetMixin):
         self.plots = SweepPlots()
         self.mainArea.layout().addWidget(self.plots)
         self._add_controls()
+        open_at_full_size(self)
         offer_targets(self, None)
         self._publish(None)
 

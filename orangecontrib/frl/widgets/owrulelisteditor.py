@@ -34,6 +34,7 @@ from ._editing.workbench import USUAL_RULES, Proposal, Workbench
 from ._host.messages import show_all, waits_for_download
 from ._host.resources import icon
 from ._host.tasks import reporter
+from ._host.window import open_at_full_size
 from ._tables.applied import Applied
 from ._tables.rule_columns import list_columns, rule_columns
 from ._tables.rules_model import RulesModel
@@ -105,6 +106,8 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
         self.history = QUndoStack(self)
         self._add_table()
         self._add_forms()
+        open_at_full_size(self)
+        gui.rubber(self.buttonsArea)
         self.apply_button = gui.auto_apply(self.buttonsArea, self, "auto_apply")
         self.handleNewSignals()
 

@@ -23,6 +23,7 @@ from ._controls.form import Form, button
 from ._controls.labels import escape, in_widget_words
 from ._host.messages import show_all, waits_for_download
 from ._host.resources import icon
+from ._host.window import open_at_full_size
 from ._plots.gains import GainsPlot
 from ._plots.scene import IMAGE_WRITERS, CaptionedPlots
 from ._plots.search import SearchPlots
@@ -106,6 +107,7 @@ class OWRuleListViewer(OWWidget):
         self.controlArea.layout().addWidget(self.tabs)
         self._add_buttons()
         self._resize_text(0)
+        open_at_full_size(self)
         self._show()
 
     def _add_buttons(self) -> None:
@@ -131,7 +133,7 @@ class OWRuleListViewer(OWWidget):
         gui.auto_send(self.buttonsArea, self, "auto_send")
 
     def sizeHint(self) -> QSize:
-        return QSize(1260, 640)
+        return QSize(1200, 600)
 
     def _resize_text(self, steps: int) -> None:
         wanted = self.text_size + steps * TEXT_SIZES.step

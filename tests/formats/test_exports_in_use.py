@@ -1,0 +1,175 @@
+"""Exports on a file as pandas, the csv module and databases read it.
+
+`scripts/check_databases.py` starts the servers that the last tests need.
+"""
+
+import os
+import re
+import sqlite3
+from contextlib import closing
+
+import duckdb
+import numpy as np
+import pandas as pd
+import pytest
+
+from tests.formats.from_a_file import (
+    COLUMNS,
+    models_and_answers,
+    text_rows,
+    write_file,
+    wrong_lists,
+)
+from tests.formats.test_exports import run_python
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+DATES = ["day", "month", "moment", "zoned"]
+#: What an administrator would choose for each column.
+TYPES = ["boolean"] * 3 + [
+    "integer",
+    "smallint",
+    "real",
+    "integer",
+    "real",
+    "text",
+    "date",
+    "text",
+    "timestamp",
+    "timestamptz",
+    "time",
+]
+
+
+@pytest.fixture(scope="module")
+def path(tmp_path_factory):
+    path = tmp_path_factory.mktemp("exports") / "table.csv"
+    write_file(path)
+    return path
+
+
+@pytest.fixture(scope="module")
+def cases(path):
+    found = models_and_answers(path)
+    assert len(found) > 55
+    return found
+
+
+def with_numpy_cells(frame):
+    columns = {name: frame[name].to_numpy() for name in frame}
+    return [{name: cells[at] for name, cells in columns.items()} for at in range(len(frame))]
+
+
+READERS = {
+    "csv": text_rows,
+    "pandas": lambda path: pd.read_csv(path).to_dict("records"),
+    "series": lambda path: [row for _, row in pd.read_csv(path, parse_dates=DATES).iterrows()],
+    "nullable": lambda path: [
+        row for _, row in pd.read_csv(path, dtype_backend="numpy_nullable").iterrows()
+    ],
+    "numpy": lambda path: with_numpy_cells(
+        pd.read_csv(path, parse_dates=DATES, dtype={"dose": "float32"})
+    ),
+    "duckdb": lambda path: duckdb.read_csv(str(path)).df().to_dict("records"),
+}
+
+
+@pytest.mark.parametrize("reader", READERS)
+def test_the_python_function_agrees_on_every_row(path, cases, reader):
+    rows = READERS[reader](path)
+    assert wrong_lists(cases, lambda model: run_python(model.to_python(), rows)) == []
+
+
+@pytest.mark.parametrize(
+    ("column", "cell"),
+    [("dose", "high"), ("day", "31/01/2022"), ("code", [1]), ("dose", np.ones(2))],
+)
+def test_a_cell_that_makes_no_sense_is_named(cases, column, cell):
+    model = next(model for model, _ in cases[2:] if model.rules[0].conditions[0].variable == column)
+    with pytest.raises(ValueError, match=f"column '{column}' holds"):
+        run_python(model.to_python(), [{column: cell}])
+
+
+def asking(connection, dialect):
+    def predict(model):
+        cursor = connection.cursor() if dialect == "mysql" else connection
+        answer = cursor.execute(f"SELECT {model.to_sql(dialect=dialect)} FROM t")
+        return [value for (value,) in (cursor if dialect == "mysql" else answer).fetchall()]
+
+    return predict
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [{}, {"parse_dates": DATES}, {"dtype": str, "keep_default_na": False}],
+    ids=["guessed", "dates", "text"],
+)
+def test_sqlite_agrees_on_every_row(path, cases, settings):
+    with closing(sqlite3.connect(":memory:")) as connection:
+        pd.read_csv(path, **settings).to_sql("t", connection)
+        assert wrong_lists(cases, asking(connection, "sqlite")) == []
+
+
+def test_sqlite_refuses_a_column_that_is_spelt_otherwise(cases):
+    with closing(sqlite3.connect(":memory:")) as connection:
+        connection.execute("CREATE TABLE t (flags)")
+        with pytest.raises(sqlite3.OperationalError, match="no such column: flag"):
+            asking(connection, "sqlite")(cases[2][0])
+
+
+@pytest.mark.parametrize(
+    "options", ["", ", all_varchar = true", ", nullstr = ['', 'NA'], types = {'dose': 'FLOAT'}"]
+)
+def test_duckdb_agrees_on_every_row(path, cases, options):
+    with duckdb.connect() as connection:
+        connection.execute("SET TimeZone = 'Asia/Tokyo'")
+        connection.execute(f"CREATE TABLE t AS FROM read_csv(?{options})", [str(path)])
+        assert wrong_lists(cases, asking(connection, "duckdb")) == []
+
+
+def server(variable):
+    return os.environ.get(variable) or pytest.skip("needs a server: run scripts/check_databases.py")
+
+
+@pytest.mark.parametrize("typed", [True, False])
+def test_postgresql_agrees_on_every_row(path, cases, typed):
+    socket = server("FRL_POSTGRESQL")
+    import psycopg
+
+    columns = ", ".join(
+        f'"{name}" {kind if typed else "text"}' for name, kind in zip(COLUMNS, TYPES, strict=True)
+    )
+    with psycopg.connect(host=socket, user="frl", dbname="postgres") as connection:
+        assert connection.execute("SHOW timezone").fetchone() != ("UTC",)
+        connection.execute(f"CREATE TEMPORARY TABLE t ({columns}, y text)")
+        with connection.cursor().copy("COPY t FROM STDIN (FORMAT csv, HEADER)") as copy:
+            # A column of numbers takes only one spelling of a gap.
+            copy.write(re.sub(b",NA,", b",," if typed else b",NA,", path.read_bytes()))
+        assert wrong_lists(cases, asking(connection, "postgresql")) == []
+
+
+@pytest.mark.parametrize("typed", [True, False])
+def test_mariadb_agrees_on_every_row(path, cases, typed):
+    socket = server("FRL_MARIADB")
+    import pymysql
+
+    rows = [list(row.values()) for row in text_rows(path)]
+    kinds = [
+        {"real": "float", "timestamp": "datetime", "timestamptz": "text"}.get(one, one)
+        for one in TYPES
+    ]
+    if typed:
+        truths = {"true": 1, "yes": 1, "false": 0, "no": 0, "": None, "na": None}
+        rows = [[truths.get(cell.lower(), cell) for cell in row] for row in rows]
+    columns = ", ".join(
+        f"`{name.replace('`', '``')}` {kind if typed else 'text'}"
+        for name, kind in zip(COLUMNS, kinds, strict=True)
+    )
+    with pymysql.connect(unix_socket=socket, user="root", charset="utf8mb4") as connection:
+        cursor = connection.cursor()
+        cursor.execute("CREATE OR REPLACE DATABASE frl CHARACTER SET latin1")
+        cursor.execute(f"CREATE TABLE frl.t ({columns}, y text)")
+        connection.select_db("frl")
+        cursor.executemany(f"INSERT INTO t VALUES ({', '.join(['%s'] * len(rows[0]))})", rows)
+        # It has no type with a time zone.
+        plain = [case for case in cases if "zoned" not in str(case[0])]
+        assert wrong_lists(plain, asking(connection, "mysql")) == []

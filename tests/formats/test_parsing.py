@@ -1,0 +1,254 @@
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from Orange.data import Table, TimeVariable
+from Orange.preprocess import Discretize
+
+from orangecontrib.frl import FRLClassifier, RiskListLearner
+from orangecontrib.frl._classifier import edited_model
+from orangecontrib.frl._lists.conditions import Condition, compared, kind_of, on_values
+from tests.tables import AWKWARD, DAY, make_table, mixed_table, printed, quick, summary
+
+from_rules = FRLClassifier.from_rules
+NAMES = [
+    *AWKWARD,
+    "x",
+    "y2",
+    "a < b",
+    "a",
+    "a, b",
+    "{b}",
+    '"q"',
+    "if",
+    "else",
+    "5",
+    " pad",
+    "pad ",
+    "is missing",
+    "then",
+    "x in {a}",
+]
+
+
+def random_list(seed, names, values):
+    random = np.random.default_rng(seed)
+    columns = {
+        names[0]: random.choice(np.array([*values, None], object), 80),
+        names[1]: random.choice(np.array(values[::-1][:3], object), 80),
+        names[2]: random.choice([-9, 0, 1e-9, 0.1 + 0.2, 2.5, 1.7e21, np.nan], 80),
+        TimeVariable(names[3], have_date=1, have_time=1): random.choice(
+            [-DAY, 0, 1.6e9, 1.6e9 + 0.25, np.nan], 80
+        ),
+        TimeVariable(names[4], have_time=1): random.choice([0, 3600, 45296], 80),
+    }
+    data = make_table(columns, np.arange(80) % 2)
+
+    def condition():
+        var = data.domain[int(random.integers(5))]
+        if random.random() < 0.15:
+            return Condition(var.name, kind_of(var), random.choice(["missing", "known"]).item())
+        if var.is_discrete:
+            return on_values(
+                var, random.permutation(var.values)[: random.integers(1, 4)], random.random() < 0.5
+            )
+        cut = float(random.choice(np.nan_to_num(data.get_column(var))))
+        return compared(var, random.choice([">=", ">", "<", "<=", "==", "!="]).item(), cut)
+
+    rules = [
+        tuple(condition() for _ in range(random.integers(1, 4)))
+        for _ in range(random.integers(0, 6))
+    ]
+    return data, edited_model(rules, data, None, "balanced")
+
+
+@settings(max_examples=200)
+@given(st.integers(0, 10**6), st.permutations(NAMES), st.permutations(NAMES))
+@pytest.mark.filterwarnings("ignore")
+def test_printed_rules_pick_the_same_rule_for_every_row(seed, names, values):
+    data, model = random_list(seed, names, values[:5])
+    texts = [str(rule) for rule in model.rules]
+    for rules in (texts, texts[:-1], "\n".join(texts), str(model), model.rules):
+        assert np.array_equal(from_rules(rules, data).rule_index(data), model.rule_index(data))
+    assert FRLClassifier.from_json(model.to_json()).rules == model.rules
+
+
+PIECES = [
+    "size",
+    "colour",
+    "day",
+    "y",
+    "remark",
+    "red",
+    " ",
+    " ",
+    " and ",
+    "\n",
+    ">=",
+    "<",
+    "=",
+    "≠",
+    " in ",
+    "{",
+    "}",
+    ",",
+    "5",
+    "1e999",
+    "2021-02-30",
+    "2021-02-03",
+    "25:00",
+    "'",
+    '"',
+    "else",
+    "if ",
+    " then",
+    " is ",
+    "missing",
+]
+
+
+@settings(max_examples=500)
+@given(st.lists(st.sampled_from(PIECES) | st.text(max_size=2), max_size=9).map("".join))
+@pytest.mark.filterwarnings("ignore")
+def test_random_text_gives_a_list_or_a_value_error(text):
+    data = mixed_table(rows=30)
+    try:
+        model = from_rules(text, data)
+    except ValueError as error:
+        assert str(error).endswith(".")
+    else:
+        assert sum(rule.positives + rule.negatives for rule in model.rules) == 30
+
+
+@pytest.mark.parametrize(
+    ("typed", "shown"),
+    [
+        ("size>=60 and colour==red", "size ≥ 60 AND colour = red"),
+        ("IF size <= 60.0 THEN yes", "size ≤ 60"),
+        ("2. else if size > 6e1 AND colour != 'red'", "size > 60 AND colour ≠ red"),
+        ("40 < size <= 60", "40 < size ≤ 60"),
+        ("60 > size", "size < 60"),
+        ('"colour" not in (red,green)', "colour not in {red, green}"),
+        ("day < 2021-03-01T12:00+02:00\r\n", "day < 2021-03-01 10:00:00"),
+        ("size IS NOT MISSING & colour is blue", "size is not missing AND colour = blue"),
+    ],
+)
+@pytest.mark.filterwarnings("ignore")
+def test_rules_as_people_type_them(typed, shown):
+    assert printed(from_rules(typed, mixed_table())) == [shown]
+
+
+def test_a_typed_sign_keeps_its_meaning_at_the_cut():
+    data = make_table({"x": [1, 2, 3]}, [0, 1, 1])
+    with pytest.warns(UserWarning):
+        counts = [
+            from_rules(f"x {sign} 2", data).rule_index(data).tolist()
+            for sign in (">", ">=", "<", "<=")
+        ]
+    assert counts == [[1, 1, 0], [1, 0, 0], [0, 1, 1], [0, 0, 1]]
+
+
+@pytest.mark.parametrize(
+    ("typed", "message"),
+    [
+        ("sise >= 60", "no column 'sise'.*nearest is 'size'"),
+        ("size >= 60 and color = red", "no column 'color'.*nearest is 'colour'"),
+        ("sizes >= 60", "no column 'sizes'.*nearest is 'size'"),
+        ("colour = Redd", "no value 'Redd'.*nearest is 'red'"),
+        ("colour = reddish and size > 3", "no value 'reddish'.*nearest is 'red'"),
+        ("colour in {red, gren}", "no value 'gren'.*nearest is 'green'"),
+        ("colour in {red", "closing"),
+        ("size >= 6O", "'size' needs a number.*'6O'.*nearest is 60"),
+        ("size >= 54,5", "'54,5'.*nearest is 54.5"),
+        ("size >= 1,200", "'1,200'.*nearest is 1200 or 1.200"),
+        ("size >= 60kg", "'60kg'.*nearest is 60\\."),
+        ("size >= nan", "'nan' is not one"),
+        ("day >= 2022", "needs a date.*nearest is 2022-01-01"),
+        ("day >= 31/01/2022", "nearest is 2022-01-31"),
+        ("colour >= 3", "'colour' is categorical"),
+        ("size in {1, 2}", "'size' is not categorical"),
+        ("size > 1 or size < 0", "two rules"),
+        ("y = yes", "is the class"),
+        ("remark = a", "meta.*Select Columns"),
+        ("size", "After 'size' comes nothing"),
+        ("else\nsize > 1", "else must come last"),
+        ("__import__('os').getcwd() > 1", "no column '__import__"),
+        ("size > 1\n" * 201, "200 rules"),
+        (" and ".join(["size > 1"] * 21), "20 conditions"),
+        ("x" * 100_001, "100,000 characters"),
+        ([3], "must be text"),
+        (None, "must be text"),
+    ],
+    ids=lambda value: str(value)[:24],
+)
+def test_a_mistake_is_named_with_the_nearest_right_thing(typed, message):
+    with pytest.raises(ValueError, match=message):
+        from_rules(typed, mixed_table())
+
+
+def test_a_rule_that_rises_or_captures_nothing_is_reported_and_the_list_still_falls():
+    data = make_table({"x": [*"aaaabbbbcccc"]}, [1, 1, 0, 0, 1, 1, 1, 0, 1, 0, 0, 0])
+    with pytest.warns(UserWarning):
+        model = from_rules(["x = a", "x = b", "x = a"], data)
+    assert summary(model) == [
+        ("x = a", 0.625, 2, 2),
+        ("x = b", 0.625, 3, 1),
+        ("x = a", 0.25, 0, 0),
+        ("otherwise", 0.25, 1, 3),
+    ]
+    assert "Rule 3 (x = a) captures no rows" in model.notices[0]
+    assert "Rule 2 (x = b) rises" in model.notices[1]
+
+
+def test_a_proven_list_that_is_recounted_claims_no_proof():
+    titanic = Table("titanic")
+    proven = quick(effort=1)(titanic)
+    model = from_rules(proven.rules, titanic)
+    assert (proven.optimal, model.optimal, model.lower_bound) == (True, False, 0)
+    assert summary(model) == summary(proven)
+    assert "proven" not in str(model)
+
+
+def test_rules_are_refreshed_on_a_population_that_lacks_a_value():
+    model = from_rules("x in {a, b}", make_table({"x": [*"abc"]}, [1, 1, 0]))
+    with pytest.warns(UserWarning, match="'b'"):
+        assert (
+            from_rules(model.rules, make_table({"x": [*"aac"]}, [1, 0, 0])).rules[0].proportion
+            == 0.5
+        )
+
+
+def test_bins_and_codes_read_plainly_and_are_read_back(heart):
+    binned = Discretize()(heart)
+    first, *_, last = binned.domain["age"].values
+    rules = [f"age = {last}", f"age != {first}"]
+    model = from_rules(rules, binned)
+    assert printed(model) == [f"age {last}", f"age not {first}"]
+    assert from_rules(str(model).replace("≥", ">="), binned).rules == model.rules
+    data = make_table({"history": ["1.0", "0.0"], TimeVariable("t"): [53, 7]}, [1, 0])
+    assert printed(from_rules("history = 1 and t >= 53", data)) == ["history = 1 AND t ≥ 53"]
+
+
+class TestSuggestions:
+    @pytest.mark.parametrize("replace", [False, True])
+    def test_they_differ_at_one_position_and_come_best_first(self, heart, replace):
+        model = from_rules(["major vessels colored >= 2", "age > 58"], heart, weight=2)
+        found, old = model.suggestions(heart, 1, replace=replace, count=5), printed(model)
+        assert len({printed(one)[1] for one in found}) == 5
+        assert all(printed(one)[:1] + printed(one)[2:] == old[: 2 - replace] for one in found)
+        objectives = [one.objective for one in found]
+        assert objectives == sorted(objectives)
+        assert objectives[0] < model.objective - 0.05
+        assert not any(one.notices or one.optimal or one.weight != 2 for one in found)
+
+    def test_the_first_rule_of_an_empty_list_is_the_true_one(self):
+        data = mixed_table()
+        sharp = make_table({"a": data.X[:, 1], "b": data.X[:, 2]}, data.X[:, 1] > 55)
+        best = from_rules([], sharp).suggestions(sharp, 0)[0]
+        assert np.array_equal(best(sharp), sharp.Y)
+
+    def test_a_wrong_position_is_refused(self, heart):
+        model = quick(RiskListLearner)(heart)
+        for position, replace in ((-1, False), (4, False), (3, True)):
+            with pytest.raises(ValueError, match="position must"):
+                model.suggestions(heart, position, replace=replace)

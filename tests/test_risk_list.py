@@ -1,0 +1,192 @@
+import numpy as np
+import pytest
+from Orange.data import Table
+
+from orangecontrib.frl import AntecedentMiner, FRLClassifier, RiskListLearner
+from orangecontrib.frl._preparation import risk_rows
+from tests.reference import covered, plain_rows
+from tests.tables import make_table, mixed_table, noise_table, printed, quick, rebuilt, states_table
+
+
+@pytest.fixture(scope="module")
+def model(heart):
+    return RiskListLearner()(heart)
+
+
+def columns_of(model):
+    return frozenset(one.variable for rule in model.rules for one in rule.conditions)
+
+
+def test_the_real_proportions_fall_and_the_probabilities_are_shrunken(model):
+    proportions = [rule.proportion for rule in model.rules]
+    assert (np.diff(proportions) < 0).all()
+    assert len(model.rules) <= 7
+    assert all(0 < len(rule.conditions) <= 3 for rule in model.rules[:-1])
+    assert 139 / 303 < model.rules[0].probability < proportions[0]
+    assert 139 / 303 > model.rules[-1].probability > proportions[-1]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_no_condition_is_needless(seed):
+    data = mixed_table(seed, 400, 0.1)
+    rows, left = plain_rows(data), frozenset(range(400))
+    for rule in RiskListLearner(max_conditions=4)(data).rules[:-1]:
+        captured = left & covered(rule.conditions, rows)
+        for dropped in rule.conditions:
+            assert left & covered(set(rule.conditions) - {dropped}, rows) != captured
+        left -= captured
+
+
+@pytest.mark.parametrize(("edge", "text"), [(67, "age ≥ 67"), (23, "age ≥ 23")])
+def test_a_sharp_class_gets_its_one_rule(edge, text):
+    age = np.repeat(np.arange(18, 91), 4)
+    assert printed(RiskListLearner()(make_table({"age": age}, age >= edge))) == [text]
+
+
+def test_the_top_one_percent_is_captured_exactly():
+    amount = 3 * np.arange(1, 1001)
+    model = RiskListLearner()(make_table({"amount": amount}, amount > 2970))
+    assert [(rule.positives, rule.negatives) for rule in model.rules] == [(10, 0), (0, 990)]
+
+
+def test_either_of_two_causes_gives_two_pure_rules():
+    a, b, c = np.random.default_rng(0).integers(0, 100, (3, 600))
+    model = RiskListLearner()(make_table({"a": a, "b": b, "c": c}, (a >= 80) | (b < 7)))
+    assert printed(model) == ["a ≥ 80", "b < 7"]
+
+
+def test_special_codes_are_set_apart():
+    random = np.random.default_rng(0)
+    score = np.where(
+        random.random(3000) < 0.06, random.choice([-9, -8], 3000), random.integers(300, 850, 3000)
+    )
+    risk = np.select([score == -9, score == -8, score < 400], [0.9, 0.02, 0.45], 0.03)
+    model = RiskListLearner()(make_table({"score": score}, random.random(3000) < risk))
+    assert printed(model)[:2] == ["score = -9", "0 ≤ score < 400"]
+
+
+def test_risky_states_stand_above_the_rest_in_short_sets():
+    data = states_table()
+    model = RiskListLearner()(data)
+    index, is_risky = model.rule_index(data), data.X[:, 0] < 15
+    assert index[is_risky].max() < min(4, index[~is_risky].min())
+    assert max(len(one.values) for rule in model.rules for one in rule.conditions) <= 8
+
+
+@pytest.mark.parametrize(
+    ("seed", "rows", "positives"), [(0, 2000, 20), (1, 200, 100), (2, 500, 50)]
+)
+@pytest.mark.parametrize("smoothing", [True, False])
+def test_noise_gives_no_rules_or_a_caution(seed, rows, positives, smoothing):
+    assert "better than chance" in str(
+        RiskListLearner(smoothing=smoothing)(noise_table(seed, rows, positives))
+    )
+
+
+def test_a_wide_table_is_screened_and_its_noise_is_doubted():
+    random = np.random.default_rng(0)
+    columns = {f"x{at}": random.normal(size=80).round(2) for at in range(400)}
+    model = quick(RiskListLearner)(make_table(columns, columns["x321"] > 0))
+    assert ("x321" in str(model.rules[0]), "screened" in str(model)) == (True, True)
+    assert "better than chance" in str(
+        quick(RiskListLearner)(make_table(columns, np.arange(80) < 40))
+    )
+
+
+def test_the_limits_hold(heart):
+    model = RiskListLearner(max_rules=4, max_conditions=1, min_captured=40)(heart)
+    assert 1 < len(model.rules) <= 5
+    assert all(
+        len(rule.conditions) == 1 and rule.positives + rule.negatives >= 40
+        for rule in model.rules[:-1]
+    )
+
+
+def test_with_a_miner_only_its_antecedents_are_used(heart):
+    miner = AntecedentMiner(cuts=2, min_support=0.3, max_length=3)
+    model = quick(RiskListLearner, miner=miner, max_conditions=2)(heart)
+    assert len(model.rules) == 4
+    assert set(printed(model)) <= {str(one) for one in miner(heart) if len(one.conditions) <= 2}
+
+
+def test_a_sample_of_a_large_table_leads_to_a_list_that_falls_on_all_rows(monkeypatch):
+    data, learner = mixed_table(rows=8000), RiskListLearner(smoothing=False)
+    whole = learner(data)
+    monkeypatch.setattr(risk_rows, "SAMPLE", 300)
+    model = learner(data)
+    assert sum(rule.positives + rule.negatives for rule in model.rules) == 8000
+    assert (np.diff([rule.proportion for rule in model.rules]) <= 0).all()
+    assert model.objective < 1.05 * whole.objective
+    assert learner(data[np.random.default_rng(0).permutation(8000)]).to_json() == model.to_json()
+
+
+class TestKeep:
+    def test_the_rules_stay_in_their_order_and_others_are_learned_around_them(self, heart):
+        keep = ["major vessels colored > 1", "age >= 61 and gender = male"]
+        model = RiskListLearner(keep=keep)(heart)
+        texts = printed(model)
+        assert texts.index("major vessels colored > 1") < texts.index("age ≥ 61 AND gender = male")
+        assert model.objective < FRLClassifier.from_rules(keep, heart).objective - 0.1
+
+    def test_rules_that_cannot_fall_stay_and_are_reported(self, heart):
+        with pytest.warns(UserWarning, match="rises"):
+            model = RiskListLearner(keep=["gender = female", "age >= 60"], max_rules=2)(heart)
+        assert printed(model) == ["gender = female", "age ≥ 60"]
+        assert model.rules[0].probability == model.rules[1].probability
+
+    def test_they_stay_in_noise_too(self):
+        assert printed(RiskListLearner(keep="v1 < 50")(noise_table()))[-1:] == ["v1 < 50"]
+
+    def test_too_many_or_wrong_ones_are_refused(self, heart):
+        with pytest.raises(ValueError, match=r"keep has 2 rules.*max_rules"):
+            RiskListLearner(keep=["age > 1", "age > 2"], max_rules=1)(heart)
+        with pytest.raises(ValueError, match=r"'agee'.*'age'"):
+            RiskListLearner(keep=["agee > 1"])(heart)
+
+
+class TestDirections:
+    @pytest.mark.parametrize("seed", range(6))
+    def test_raising_the_column_never_lowers_a_probability(self, seed):
+        random = np.random.default_rng(seed)
+        x, z = random.normal(size=(2, 400)).round(1)
+        x[random.random(400) < 0.1], x[:20] = np.nan, -99
+        data = make_table(
+            {"x": x, "z": z}, random.logistic(size=400) < 2 * np.sin(2 * np.nan_to_num(x)) + z
+        )
+        sign, miner = (1, -1)[seed % 2], AntecedentMiner(class_cuts=True) if seed > 3 else None
+        model = RiskListLearner(directions={"x": "higher" if sign > 0 else "lower"}, miner=miner)(
+            data
+        )
+        assert "x" in columns_of(model)
+        for step in (0.1, 0.7, 3, 100):
+            moved = rebuilt(data, X=data.X + np.array([sign * step, 0]))
+            assert (model(moved, 1)[:, 1] >= model(data, 1)[:, 1]).all()
+
+    @pytest.mark.parametrize(
+        ("settings", "message"),
+        [
+            ({"directions": {"Age": "higher"}}, "'Age'.*nearest is 'age'"),
+            ({"directions": {"thal": "higher"}}, "'thal'.*categorical"),
+            ({"directions": {"age": "up"}}, "'higher' or 'lower'"),
+            ({"directions": {"age": "higher"}, "keep": ["age < 40"]}, "'age < 40' goes against"),
+        ],
+    )
+    def test_wrong_ones_are_refused(self, heart, settings, message):
+        with pytest.raises(ValueError, match=message):
+            RiskListLearner(**settings)(heart)
+
+
+def test_alternatives_start_with_its_own_list_and_differ_in_their_columns(heart, model):
+    models = RiskListLearner().alternatives(heart, 4)
+    assert models[0].to_json() == model.to_json()
+    assert len({columns_of(one) for one in models}) == len(models) == 4
+    assert all(columns_of(model) - columns_of(one) for one in models[1:])
+    assert max(one.objective for one in models) < model.objective + 0.1
+
+
+def test_where_no_other_column_will_do_there_is_no_alternative():
+    assert (
+        len(RiskListLearner(target="yes").alternatives(Table("titanic")[:, ["sex", "survived"]]))
+        == 1
+    )
+    assert len(RiskListLearner().alternatives(noise_table(rows=300))) == 1
