@@ -93,8 +93,9 @@ def run_sweep(
     if getattr(validation, "stratified", False) and 1 in np.bincount(training.classes):
         validation.stratified = False
         found.append("The splits are not stratified, because a class value has only one row.")
-    splits = validation.get_indices(rows)
-    validation.get_indices = lambda _: splits  # without a seed, it would draw others
+    splits = [] if show is None else validation.get_indices(rows)
+    if splits:
+        validation.get_indices = lambda _: splits  # without a seed, it would draw others
     fits = iter([(test, pair) for _, test in splits for pair in pairs])
 
     def fit_done(done: float) -> None:

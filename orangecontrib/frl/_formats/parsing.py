@@ -23,10 +23,12 @@ Conditions = tuple[Condition, ...]
 HEADLINE = re.compile(
     rf"\s*({'|'.join([*KINDS.values(), SOFT_KIND])}) for .*?\n(?=IF |ELSE )", re.S
 )
+#: It leaves the spaces, which a name may start with.
+GAP = r"(\s*\n|(?=[ \t]))"
 KEYWORD = re.compile(
-    r"([0-9]{1,3}[.:)]?[ \t]+)?(else[ \t]*if|elif|if)\s+|[0-9]{1,3}[.:)][ \t]+", re.I
+    rf"([0-9]{{1,3}}[.:)]?[ \t]+)?(else[ \t]*if|elif|if){GAP}|[0-9]{{1,3}}[.:)](?=[ \t])", re.I
 )
-AND = re.compile(r"\s+and\s+|[ \t]*(&&?|∧)[ \t]*", re.I)
+AND = re.compile(rf"\s+and{GAP}|[ \t]*(&&?|∧)", re.I)
 END = re.compile(r"[ \t]+then\b[^\n]*|[ \t\r]*(?=\n|\Z)", re.I)
 ELSE = re.compile(
     r"([0-9]{1,3}[.:)]?[ \t]+)?(else|otherwise|all other rows)"

@@ -36,6 +36,7 @@ class Names(Generic[Item]):
     def __init__(self, items: dict[str, Item]) -> None:
         self.items = items
         self._lengths = sorted(set(map(len, items)), reverse=True)
+        self._indent = max((len(name) - len(name.lstrip(" \t")) for name in items), default=0)
 
     def at(self, text: str, at: int) -> Iterator[tuple[Item, int]]:
         bare = _after_spaces(text, at)
@@ -43,7 +44,9 @@ class Names(Generic[Item]):
         inner = in_quotes[0][1:-1].replace(2 * text[bare], text[bare]) if in_quotes else None
         found = [(in_quotes.end(), inner)] if in_quotes and inner in self.items else []
         # A name may start with a space of its own.
-        for start in dict.fromkeys([min(at + 1, bare), bare, at]):
+        for start in dict.fromkeys(
+            [min(at + 1, bare), *range(bare, max(at, bare - self._indent) - 1, -1)]
+        ):
             ends = (start + length for length in self._lengths if start + length <= len(text))
             found += [(end, text[start:end]) for end in ends if text[start:end] in self.items]
         for end, name in sorted(found, key=lambda pair: -pair[0]):

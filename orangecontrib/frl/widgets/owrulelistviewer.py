@@ -127,6 +127,8 @@ class OWRuleListViewer(OWWidget):
         )
         self.smaller_button.setShortcut(QKeySequence(QKeySequence.ZoomOut))
         self.larger_button.setShortcut(QKeySequence(QKeySequence.ZoomIn))
+        for one in (self.smaller_button, self.larger_button):
+            one.setFixedWidth(3 * self.fontMetrics().height())
         gui.rubber(self.buttonsArea)
         for one in (self.smaller_button, self.larger_button, self.copy_button, self.save_button):
             self.buttonsArea.layout().addWidget(one)

@@ -15,7 +15,7 @@ from .posterior import Prior, log_posterior
 
 MOST_RULES = 200
 #: The walk reports after about this many words of each rule.
-WORDS_AT_A_TIME = 1 << 18
+WORDS_AT_A_TIME = 1 << 17
 
 
 class Walk(NamedTuple):
@@ -76,11 +76,12 @@ def random_walk(
 
 @kernel
 def _advance(sets: BitSets, prior: Prior, walk: Walk, step: int, end: int) -> int:
-    """Take steps until `end` or a new best list. Return the next step."""
+    """Take steps, each with all three moves, until `end` or a new best list. Return the next."""
     best = walk.values[BEST]
     while step < end and walk.values[BEST] == best:
-        if _propose(walk, step % 3, len(sets.members)):
-            _judge(sets, prior, walk)
+        for kind in range(3):
+            if _propose(walk, kind, len(sets.members)):
+                _judge(sets, prior, walk)
         step += 1
     return step
 

@@ -7,7 +7,7 @@ from .problem import RiskProblem, Rules, tableau
 
 #: A rule stays if it adds this much log likelihood on the real rows for each of its conditions,
 #: or on the blend this share of what the whole list adds.
-LEAST_GAIN, LEAST_SHARE = 3.0, 0.015
+LEAST_GAIN, LEAST_SHARE = 3.0, 0.01
 
 
 def unexplained(problem: RiskProblem, rules: Rules) -> np.ndarray:

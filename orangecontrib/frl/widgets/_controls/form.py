@@ -8,6 +8,7 @@ from AnyQt.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLabel, QPushButt
 from Orange.data import Table
 from Orange.widgets import gui
 from Orange.widgets.widget import OWWidget
+from orangewidget.gui import ControlledCallFront
 
 from ..._preparation.training import rarest_value
 from .labels import LABELS, tooltip
@@ -73,8 +74,9 @@ class Form:
 
         show(getattr(self._widget, name))
         edited.connect(store)
-        self._widget.connect_control(name, show)
-        setattr(self._widget.controls, name, control)
+        front = ControlledCallFront(control)  # Orange finds `controls` through it
+        front.action = show
+        self._widget.connect_control(name, front)
 
     def show_row(self, control: QWidget, shown: bool) -> None:
         for part in (control, self._layout.labelForField(control)):
