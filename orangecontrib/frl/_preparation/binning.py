@@ -17,6 +17,8 @@ from .value_groups import Group, value_groups
 
 #: A column with more values than this gets `≠` only for those that have enough support for `=`.
 MAX_NEGATED_VALUES = 100
+#: Comparing so many cells, which fit a cache, with each of so few cuts beats a binary search.
+MANY_CELLS, FEW_CUTS = 1 << 16, 64
 
 #: A condition holds for the codes from `first` to before `end`, but for `skip`. For a set of
 #: values, `first` is its place in the binning's `groups`.
@@ -79,6 +81,12 @@ class Binning:
             lookup = np.full(len(self.variable.values) + 1, len(self.values))
             lookup[list(self.values)] = np.arange(len(self.values))
             codes = lookup[np.where(unknown, -1, cells).astype(np.int64)]
+        elif len(self.cuts) <= FEW_CUTS and len(cells) > MANY_CELLS:
+            codes = np.zeros(len(cells), np.uint8)
+            for start in range(0, len(cells), MANY_CELLS):
+                part = slice(start, start + MANY_CELLS)
+                for cut in self.cuts:
+                    codes[part] += (cells[part] >= cut).view(np.uint8)
         else:
             codes = np.searchsorted(self.cuts, cells, side="right")
         codes[unknown] = self.missing

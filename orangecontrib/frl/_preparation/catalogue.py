@@ -14,8 +14,10 @@ from ..core.mining.conjunctions import Conjunctions, Support
 from ..core.rows.bitsets import aligned_zeros, first_of_equals, lengths_of
 from ..core.rows.exact import simplest_fraction
 from ..core.rows.layout import WORD, Layout, lay_out, pack_bits
+from ..core.threads import each_of
 from . import limits
 from .binning import EQUAL, SET, TEST, UNEQUAL, Binning, Forms, bin_column, compatible, in_order_of
+from .coding import codes_of
 from .histogram import histogram
 from .training import NO_FEATURES, TrainingSet
 
@@ -168,27 +170,18 @@ def support_for(training: TrainingSet, min_support: float) -> Support:
 def frequent_conditions(
     forms: Forms, training: TrainingSet, support: Support, monitor: Monitor
 ) -> tuple[dict[int, Binning], np.ndarray]:
-    binnings: dict[int, Binning] = {}
-    tests = [np.empty(0, TEST)]
-    names = [var.name for var in training.data.domain.attributes]
-    for column in in_order_of(names):
-        monitor.report(len(binnings) / len(names))
-        binnings[column], found = bin_column(training, column, support, forms)
-        tests.append(found)
-    return binnings, np.concatenate(tests)
+    columns = in_order_of([var.name for var in training.data.domain.attributes])
+    binned = partial(bin_column, training, support=support, forms=forms)
+    found = list(each_of(columns, binned, len(training.rows), monitor))
+    binnings = {column: binning for column, (binning, _) in zip(columns, found, strict=True)}
+    return binnings, np.concatenate([np.empty(0, TEST), *(tests for _, tests in found)])
 
 
 def _bit_sets(
     training: TrainingSet, binnings: dict[int, Binning], tests: np.ndarray, monitor: Monitor
 ) -> tuple[Layout, np.ndarray]:
     place = {column: at for at, column in enumerate(dict.fromkeys(tests["column"].tolist()))}
-    largest = max((binnings[column].missing for column in place), default=0)
-    codes = np.zeros(
-        (len(training.rows), max(1, len(place))), np.min_scalar_type(largest), order="F"
-    )
-    for column, at in place.items():
-        monitor.report()
-        codes[:, at] = binnings[column].codes(training.cells(column))
+    codes = codes_of(training, [binnings[column] for column in place], monitor)
     layout = lay_out(codes, training.positive, training.weights)
     limits.check_bits(len(layout.groups), len(tests))
     by_column = codes.T.take(layout.examples[layout.groups], axis=1)

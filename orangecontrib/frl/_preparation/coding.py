@@ -11,9 +11,25 @@ from .._lists.conditions import Column, Condition, edges, holds
 from ..core.control import Monitor
 from ..core.rows.bitsets import aligned_zeros
 from ..core.rows.layout import WORD, Layout, pack_bits
+from ..core.threads import each_of
 from . import limits
 from .binning import Binning, in_order_of
 from .training import TrainingSet
+
+
+def codes_of(training: TrainingSet, binnings: Sequence[Binning], monitor: Monitor) -> np.ndarray:
+    """rows × columns."""
+    largest = max((binning.missing for binning in binnings), default=0)
+    shape = (len(training.rows), max(1, len(binnings)))
+    codes = np.zeros(shape, np.min_scalar_type(largest), order="F")
+
+    def coded(binning: Binning) -> np.ndarray:
+        cells = training.cells(training.data.domain.index(binning.variable))
+        return binning.codes(cells).astype(codes.dtype, copy=False)
+
+    for at, column in enumerate(each_of(binnings, coded, len(codes), monitor)):
+        codes[:, at] = column
+    return codes
 
 
 class Coding:
@@ -35,13 +51,7 @@ class Coding:
             _binning(domain[name], [conditions[at] for at in own])
             for name, own in self._by_column.items()
         ]
-        largest = max((binning.missing for binning in self.binnings), default=0)
-        shape = (len(training.rows), max(1, len(self.binnings)))
-        #: rows × columns.
-        self.codes = np.zeros(shape, np.min_scalar_type(largest), order="F")
-        for at, binning in enumerate(self.binnings):
-            monitor.report()
-            self.codes[:, at] = binning.codes(training.cells(domain.index(binning.variable)))
+        self.codes = codes_of(training, self.binnings, monitor)
 
     def bits(self, layout: Layout, codes: np.ndarray, count: int, monitor: Monitor) -> np.ndarray:
         """The bit sets of the first `count` conditions, for a layout of the rows of `codes`."""

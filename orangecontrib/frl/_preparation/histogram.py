@@ -17,7 +17,8 @@ class Histogram(NamedTuple):
 
     def in_rows(self) -> np.ndarray:
         """The counts as evidence. Repeating every row adds none, and so changes no condition."""
-        return self.counts / max(self.row_units, int(np.gcd.reduce(self.counts, axis=None)), 1e-300)
+        copies = 1 if (self.counts == 1).any() else int(np.gcd.reduce(self.counts, axis=None))
+        return self.counts / max(self.row_units, copies, 1e-300)
 
 
 def histogram(training: TrainingSet, cells: np.ndarray) -> Histogram:

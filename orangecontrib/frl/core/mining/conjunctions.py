@@ -10,6 +10,7 @@ import numpy as np
 from ..control import Monitor
 from ..rows.bitsets import build_bit_sets, lengths_of, padded
 from ..rows.layout import Layout
+from ..threads import each_of
 
 #: Conjunctions of one length that are counted; past it, only the best conditions are combined.
 MAX_CANDIDATES = 3_000_000
@@ -126,15 +127,15 @@ def extend_by_counting(
     pool, words = conditions.shape
     indices = np.arange(pool, dtype=np.int32)
     singles = build_bit_sets(layout, conditions, padded(indices[:, None]), monitor)
-    tally, rows = new_tally(singles), np.empty(words, np.uint64)
     batch = max(1, min(BATCH_WORDS // (pool * words), BATCH_COUNTS // pool))
-    parts = []
-    for start in range(0, len(stems), batch):
-        monitor.report(start / len(stems))
+
+    def extended(start: int) -> Conjunctions:
         some = np.ascontiguousarray(stems[start : start + batch], dtype=np.int32)
         counts = np.empty((2, len(some), pool), np.int64)
-        count_extensions(singles, tally, some, rows, counts)
+        count_extensions(singles, new_tally(singles), some, np.empty(words, np.uint64), counts)
         stem, last = np.nonzero(support.met_by(counts[0], counts[1]) & (indices > some[:, -1:]))
         members = np.column_stack([some[stem], indices[last]])
-        parts.append(Conjunctions(members, counts[0, stem, last], counts[1, stem, last]))
+        return Conjunctions(members, counts[0, stem, last], counts[1, stem, last])
+
+    parts = list(each_of(range(0, len(stems), batch), extended, len(layout.groups), monitor))
     return concatenate(parts)
