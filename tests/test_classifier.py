@@ -134,7 +134,8 @@ def test_the_printed_list_has_each_rule_and_one_certificate(heart):
     assert "the best possible list" in str(proven)
     found = quick()(heart)
     lines = str(found).splitlines()
-    assert [line.split()[0] for line in lines[1:-2]] == ["IF"] + ["ELSE"] * (len(found.rules) - 1)
+    assert [line.split()[0] for line in lines[1:-4]] == ["IF"] + ["ELSE"] * (len(found.rules) - 1)
+    assert lines[-4].startswith("On its training rows it finds")
     assert f"{found.objective - found.lower_bound:.3g} above the lower bound" in lines[-1]
     assert "best possible" not in str(found)
 

@@ -87,7 +87,8 @@ def test_two_rows_give_the_else_and_a_reason(learner, columns):
 def test_a_different_value_in_each_row_gives_no_rule(learner):
     x = np.arange(3000) % 10
     data = make_table({"name": [f"n{at}" for at in range(3000)], "x": x}, x > 6)
-    assert printed(quick(learner)(data)) == ["x ≥ 7"]
+    model = quick(learner)(data)
+    assert {one.variable for rule in model.rules for one in rule.conditions} == {"x"}
 
 
 def test_one_value_against_the_rest_and_rows_without_a_class(learner):

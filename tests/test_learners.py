@@ -144,7 +144,7 @@ def test_numpy_numbers_and_names_are_accepted():
     settings = {"weight": np.float32(2), "rule_cost": np.float64(0.1), "min_captured": np.int32(5)}
     miner = AntecedentMiner(np.float64(0.2), np.int64(1), negations=np.True_)
     model = quick(miner=miner, **settings)(data)
-    assert "get('x') == 'a'" in model.to_python()
+    assert "category('x', 'a')" in model.to_python()
     assert copy.deepcopy(model).to_json() == model.to_json()
 
 

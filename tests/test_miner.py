@@ -182,7 +182,7 @@ def test_a_cut_means_what_it_prints_and_splits_the_column(cells, count, kind):
         ({"have_date": 1}, [18200 * DAY, 18300 * DAY], "t ≥ 2020-01-01"),
         ({"have_date": 1}, [-20000 * DAY, -19999 * DAY], "t ≥ 1915-04-01"),
         ({"have_date": 1, "have_time": 1}, [DAY + 35000, DAY + 37000], "t ≥ 1970-01-02 10:00:00"),
-        ({}, [18200 * DAY, 18300 * DAY], "t ≥ 2020-01-01"),
+        ({}, [52, 53], "t ≥ 53"),
         ({"have_time": 1}, [35000, 37000], "t ≥ 10:00:00"),
     ],
 )

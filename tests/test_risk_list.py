@@ -190,3 +190,17 @@ def test_where_no_other_column_will_do_there_is_no_alternative():
         == 1
     )
     assert len(RiskListLearner().alternatives(noise_table(rows=300))) == 1
+
+
+def test_values_of_equal_size_and_pure_class_make_a_set():
+    code = np.arange(1410) % 141
+    data = make_table({"x": [f"v{at:03}" for at in code], "z": np.arange(1410) % 7}, code < 3)
+    assert printed(RiskListLearner()(data)) == ["x in {v000, v001, v002}"]
+    too_strict = RiskListLearner(min_captured=100, max_conditions=1)(data)
+    assert not printed(too_strict) or "chance" in too_strict.notices[0]
+
+
+def test_a_cut_that_only_asks_for_a_known_cell_says_so():
+    x, z = np.arange(800) % 2, np.where(np.arange(800) % 5, np.arange(800) % 47, np.nan)
+    data = make_table({"x": x, "z": z}, (x == 1) & ~np.isnan(z))
+    assert printed(RiskListLearner()(data)) == ["x ≥ 1 AND z is not missing"]

@@ -6,7 +6,9 @@ import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
+import numba
 import pytest
+from numba.experimental import jitclass
 
 from orangecontrib.frl import FRLLearner, SoftFRLLearner
 from orangecontrib.frl.core import jit
@@ -88,3 +90,39 @@ def test_another_cpu_compiles_once_and_finds_the_same_list(heart, tmp_path):
     for compiles in (True, False):
         output = subprocess.check_output([sys.executable, "-c", FIT], env=os.environ | variables)
         assert output.decode().strip() == f"{compiles} {expected}"
+
+
+def test_other_peoples_numba_code_is_untouched(heart):
+    quick()(heart)
+    namespace = {}  # with no module, as in Python Script
+    exec("def double(x): return 2 * x", namespace)
+
+    @jitclass([("x", numba.int64)])
+    class Box:
+        def __init__(self, x):
+            self.x = x
+
+    assert numba.njit(namespace["double"])(Box(21).x) == 42
+
+
+def triple(x):
+    return 3 * x
+
+
+@pytest.mark.parametrize("fault", ["empty index", "full disk"])
+def test_a_damaged_cache_only_costs_a_compilation(tmp_path, monkeypatch, fault):
+    def compiled():
+        monkeypatch.setattr(triple, "__qualname__", "triple")
+        return jit.kernel(triple)
+
+    def no_space(*_):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
+    if fault == "full disk":
+        monkeypatch.setattr(numba.core.caching.IndexDataCacheFile, "save", no_space)
+    else:
+        compiled()(1)
+        (index,) = tmp_path.rglob("*.nbi")
+        index.write_bytes(b"")
+    assert compiled()(14) == 42

@@ -157,7 +157,7 @@ def test_any_damaged_field_gives_a_value_error_or_a_working_model(document):
         (lambda text: "[" * 100_000, "not valid JSON"),
         (lambda text: "[1]", "not a falling rule list"),
         (lambda text: text + " " * 10**7, "too large"),
-        (lambda text: text.replace('"format": 1', '"format": 2'), "format 2.*newer.*Upgrade"),
+        (lambda text: text.replace('"format": 1', '"format": 3'), "format 3.*newer.*Upgrade"),
         (
             lambda text: re.sub(r'"probability": .*', '"probability": 0,', text, count=1),
             "do not fall",

@@ -8,6 +8,8 @@ import openpyxl
 import pytest
 from Orange.data import Domain, Table
 
+from benchmarks.datasets import TABLES
+from orangecontrib.frl import BayesianFRLLearner, RiskListLearner
 from tests.tables import make_table, quick, summary
 
 HEADER = ["age", "bmi", "city", "visit", "income", "sick"]
@@ -42,7 +44,9 @@ def fit(path):
         data = Table(str(path))
         categorical = [var for var in data.domain.attributes if var.is_discrete][-1:]
         others = [var for var in data.domain.attributes if var not in categorical]
-        return quick()(data.transform(Domain(others, categorical, data.domain.metas)))
+        return quick(rule_cost="auto")(
+            data.transform(Domain(others, categorical, data.domain.metas))
+        )
 
 
 def fit_text(folder, text):
@@ -95,11 +99,11 @@ def respelled(pattern):
 DAMAGE = {
     "decimal comma": (
         text_of(separator=";", bmi=lambda cell, _: str(cell).replace(".", ",")),
-        r"'bmi'.*not being used.*'\d+,\d' is not a number.*CSV File Import",
+        r"'bmi'.*not being used.*'\d+,\d' is not a number.*Formula",
     ),
     "thousands": (
         text_of(income=lambda cell, _: f'"{cell:,}"'),
-        r"'income'.*'1,\d+'.*CSV File Import",
+        r"'income'.*'1,\d+'.*Formula",
     ),
     "n/a": (
         text_of(bmi=lambda cell, n: cell if n % 3 else "n/a"),
@@ -121,8 +125,8 @@ DAMAGE = {
     "dots": (text_of(visit=respelled("%d.%m.%y")), "'visit' holds dates.*Edit Domain"),
     "month names": (text_of(visit=respelled("%d %b %Y")), "'visit' holds dates.*Edit Domain"),
     "few dates": (text_of(visit=respelled("01/06/%Y")), "'visit' holds dates.*categories"),
-    "title": ("Clinic report,,,,,\n" + text_of(), "title row.*CSV File Import"),
-    "bare title": ("Clinic report\n" + text_of(), "title row.*CSV File Import"),
+    "title": ("Clinic report,,,,,\n" + text_of(), "title row.*Delete all above"),
+    "bare title": ("Clinic report\n" + text_of(), "title row.*Delete all above"),
     "wrong encoding": (text_of().encode().decode("cp1252"), "'KÃ¶ln'.*CSV File Import"),
     "row numbers": (
         text_of(
@@ -135,7 +139,7 @@ DAMAGE = {
 
 
 @pytest.mark.parametrize("name", DAMAGE)
-def test_damage_is_named_with_the_widget_that_mends_it(tmp_path, name):
+def test_damage_is_named_with_its_remedy(tmp_path, name):
     text, expected = DAMAGE[name]
     try:
         messages = fit_text(tmp_path, text).notices
@@ -155,6 +159,9 @@ def test_the_kidney_file_as_found(public):
     assert "'id', which looks like a row number" in str(model)
 
 
-def test_sound_data_raises_no_alarm(public):
-    names = ["heart_disease", "titanic", "zoo", "bank-binned.csv.gz", *public.TARGETS]
-    assert [quick()(public.load(name)).notices for name in names] == [()] * len(names)
+@pytest.mark.parametrize("name", TABLES)
+def test_sound_data_raises_no_alarm(public, name):
+    data = public.load(name)
+    for learner in (quick(rule_cost="auto"), quick(BayesianFRLLearner), quick(RiskListLearner)):
+        learner.target = TABLES[name]
+        assert learner(data).notices == ()

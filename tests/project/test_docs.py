@@ -30,7 +30,9 @@ def test_links_lead_somewhere():
     assert [link for link in links if not link.exists()] == []
 
 
-@pytest.mark.parametrize("maker", [frl.FRLLearner, frl.AntecedentMiner])
+@pytest.mark.parametrize(
+    "maker", [frl.RiskListLearner, frl.FRLLearner, frl.BayesianFRLLearner, frl.AntecedentMiner]
+)
 def test_each_argument_is_documented_with_its_default(maker):
     page = text_of(ROOT / "doc" / "scripting.md")
     for name, parameter in inspect.signature(maker).parameters.items():

@@ -17,7 +17,7 @@ from orangecontrib.frl import widgets, workflows
 index = Path(widgets.WIDGET_HELP_PATH[0][0])
 paths = [Path(widgets.ICON), index, index.parent / "images" / "viewer.png"]
 paths += Path(workflows.__file__).parent.glob("*.ows")
-assert len(paths) == 8 and all(path.is_file() and "site" in path.parts for path in paths), paths
+assert len(paths) == 9 and all(path.is_file() and "site" in path.parts for path in paths), paths
 sys.exit(doctest.testfile(sys.argv[1], module_relative=False, encoding="utf-8").failed)
 """
 
@@ -77,3 +77,23 @@ def test_run_opens_the_first_example_or_prints_a_list(monkeypatch, capsys, displ
     else:
         exec(calls[0][-1])
         assert "ELSE IF" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("found", "chosen"), [("python3.12", ["python3.12"]), ("py", ["py", "-3.13"])]
+)
+def test_a_python_that_orange_has_no_wheel_for_gives_way(monkeypatch, found, chosen):
+    monkeypatch.setattr(run, "succeeds", lambda *command: command[0] == found)
+    assert run.choose_python() == chosen
+
+
+def test_without_another_python_nothing_is_built_and_one_is_named(monkeypatch, tmp_path):
+    commands = []
+    monkeypatch.setattr(run, "VENV", tmp_path)
+    monkeypatch.setattr(run, "succeeds", lambda *_: False)
+    monkeypatch.setattr(
+        subprocess, "call", lambda command, **_: commands.append(command) or "pip" in command
+    )
+    with pytest.raises(SystemExit, match=r"Install Python 3\.13"):
+        run.prepare_environment("qt")
+    assert commands[-1][-1].startswith("--only-binary=Orange3")

@@ -5,6 +5,7 @@ from functools import cache
 from pathlib import Path
 
 from AnyQt.QtCore import QEvent, Qt
+from AnyQt.QtGui import QTextDocument
 from AnyQt.QtTest import QTest
 from AnyQt.QtWidgets import QApplication
 from Orange.canvas.config import Config
@@ -36,6 +37,12 @@ def report(widget):
     return widget.report_html
 
 
+def rendered(markup):
+    document = QTextDocument()
+    document.setHtml(markup)
+    return document.toPlainText()
+
+
 def choose(combo, text):
     index = combo.findText(text)
     assert index >= 0
@@ -54,6 +61,22 @@ def type_in(edit, text):
     QTest.keyClick(edit, Qt.Key_Delete)
     QTest.keyClicks(edit, text)
     QTest.keyClick(edit, Qt.Key_Return)
+
+
+def click(button):
+    assert button.isEnabled()
+    QTest.mouseClick(button, Qt.LeftButton)
+
+
+def cells(view):
+    """A table's texts, by the titles of its columns."""
+    table = view.model()
+    return {
+        table.headerData(column, Qt.Horizontal).replace("\n", " "): [
+            table.index(row, column).data() for row in range(table.rowCount())
+        ]
+        for column in range(table.columnCount())
+    }
 
 
 class Canvas:
@@ -84,7 +107,8 @@ class Canvas:
     def source(self, value, sink, input="Data"):
         """Connect a value to an input, as from a script. Return a function that sends another."""
         script = self.add("Python Script")
-        output = {"Data": "Data", "Learner": "Learner", "Model": "Classifier"}.get(input, "Object")
+        outputs = {"Data": "Data", "Test Data": "Data", "Learner": "Learner", "Model": "Classifier"}
+        output = outputs.get(input, "Object")
         self.link(script, output, sink, input)
 
         def send(value, wait=True):

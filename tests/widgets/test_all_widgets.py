@@ -16,11 +16,14 @@ SIGNALS = {
     "Antecedent Miner": ({"Data"}, {"Miner", "Antecedents", "Matching Data"}),
     "FRL": ({"Data", "Miner", "Preprocessor"}, {"Learner", "Model"}),
     "Soft FRL": ({"Data", "Miner", "Preprocessor"}, {"Learner", "Model"}),
-    "Rule List Viewer": ({"Model", "Data"}, {"Selected Data", "Data", "Rules"}),
+    "Risk List": ({"Data", "Miner", "Preprocessor"}, {"Learner", "Model"}),
+    "Bayesian FRL": ({"Data", "Miner", "Preprocessor"}, {"Learner", "Model"}),
+    "Rule List Viewer": ({"Model", "Data"}, {"Selected Data", "Data", "Rules", "Ranked Data"}),
+    "Rule List Editor": ({"Model", "Data", "Test Data"}, {"Model"}),
     "Cost-Sensitive Learner": ({"Data", "Learner"}, {"Learner", "Model"}),
     "Cost Sweep": ({"Data", "Learner"}, {"Evaluation Results", "Points"}),
 }
-WITH_SETTINGS = [name for name in SIGNALS if name != "Rule List Viewer"]
+WITH_SETTINGS = [name for name in SIGNALS if not name.startswith("Rule List")]
 
 
 def test_orange_discovers_the_widgets_with_icons_help_and_examples(qapp):
@@ -39,7 +42,7 @@ def test_orange_discovers_the_widgets_with_icons_help_and_examples(qapp):
             (page.parent / link).is_file() for link in re.findall('(?:src|href)="(.*?)"', text)
         )
     offered = {Path(example.abspath()) for example in examples.workflows(Config())}
-    assert len(offered & set(EXAMPLES.glob("*.ows"))) == 5
+    assert len(offered & set(EXAMPLES.glob("*.ows"))) == 6
 
 
 def setting_controls(widget):
@@ -87,7 +90,7 @@ def test_every_control_has_a_tooltip_and_enables_apply(canvas, name):
 def test_a_saved_workflow_reopens_with_its_settings_target_and_selections(canvas):
     file = canvas.open_example(810)["File"]
     for name in WITH_SETTINGS:
-        if name != "FRL":
+        if name != "Risk List":
             canvas.link(file, "Data", canvas.add(name))
     canvas.settle()
     widgets = canvas.widgets()

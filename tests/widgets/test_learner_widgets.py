@@ -12,6 +12,7 @@ from tests.widgets.canvas import choose, enter, messages, report, type_in
 @pytest.fixture(params=["FRL", "Soft FRL"])
 def widget(request, canvas):
     widget = canvas.add(request.param)
+    widget.controls.auto_rule_cost.click()
     enter(widget.controls.effort, 0.01)
     return widget
 
@@ -32,11 +33,11 @@ def test_the_controls_make_the_learner_and_model_of_a_script(canvas, widget, hea
     assert summary(canvas.output(widget, "Model")) == summary(expected(heart))
     assert canvas.output(widget, "Learner").params == expected.params
     assert "20.0%" in widget.threshold_label.text()
-    assert not controls.iterations.isEnabled()
-    choose(controls.search, "Monte-Carlo")
+    assert not controls.iterations.isVisibleTo(widget)
+    choose(controls.search, "Random (Monte-Carlo)")
     enter(controls.iterations, 7)
     assert len(canvas.output(widget, "Model").trace.iterations) == 7
-    assert not controls.effort.isEnabled()
+    assert not controls.effort.isVisibleTo(widget)
 
 
 def test_it_says_whether_the_list_is_proven_and_why_it_has_no_rules(canvas, widget, heart):
@@ -44,7 +45,7 @@ def test_it_says_whether_the_list_is_proven_and_why_it_has_no_rules(canvas, widg
     canvas.settle()
     assert "not proven best" in widget.result_label.text()
     send(Table("titanic"))
-    assert ", proven best" in widget.result_label.text()
+    assert "is proven best for its training rows, among" in widget.result_label.text()
     enter(widget.controls.rule_cost, 1)
     assert len(canvas.output(widget, "Model").rules) == 1
     assert "lower “Cost of a rule”" in messages(widget)
@@ -162,6 +163,7 @@ def test_parameter_fitter_tries_the_number_of_rules(canvas, widget):
     canvas.source(Table("titanic"), fitter)
     canvas.settle()
     assert fitter.steps[:3] == (0, 1, 2)
+    assert all(one.max - one.min > 5 for one in widget.learner.fitted_parameters)
     assert not fitter.Error.active
 
 

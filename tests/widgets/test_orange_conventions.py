@@ -5,9 +5,12 @@ from Orange.classification import NaiveBayesLearner
 from Orange.widgets.tests import base
 
 from orangecontrib.frl.widgets.owantecedentminer import OWAntecedentMiner
+from orangecontrib.frl.widgets.owbayesianfrl import OWBayesianFRL
 from orangecontrib.frl.widgets.owcostsensitivelearner import OWCostSensitiveLearner
 from orangecontrib.frl.widgets.owcostsweep import OWCostSweep
 from orangecontrib.frl.widgets.owfrl import OWFRL
+from orangecontrib.frl.widgets.owrisklist import OWRiskList
+from orangecontrib.frl.widgets.owrulelisteditor import OWRuleListEditor
 from orangecontrib.frl.widgets.owrulelistviewer import OWRuleListViewer
 from orangecontrib.frl.widgets.owsoftfrl import OWSoftFRL
 
@@ -19,13 +22,14 @@ def report_without_browser(monkeypatch):
 
 
 class ListLearnerTests(base.WidgetLearnerTestMixin):
+    NAMES = ("rule_cost", "min_captured", "extra_rules", "stop_probability", "curiosity")
+
     def setUp(self):
-        settings = {"auto_apply": False, "effort": 0.001}
+        settings = {"auto_apply": False, "effort": 0.001, "auto_rule_cost": False}
         self.widget = self.create_widget(self.WIDGET, stored_settings=settings)
         self.init()
-        names = ["rule_cost", "min_captured", "extra_rules", "stop_probability", "curiosity"]
         self.parameters = [
-            base.ParameterMapping.from_attribute(self.widget, name) for name in names
+            base.ParameterMapping.from_attribute(self.widget, name) for name in self.NAMES
         ]
 
     def wait_until_stop_blocking(self, widget=None, wait=None):
@@ -42,6 +46,14 @@ class TestFRL(ListLearnerTests, base.WidgetTest):
 
 class TestSoftFRL(ListLearnerTests, base.WidgetTest):
     WIDGET = OWSoftFRL
+
+
+class TestRiskList(ListLearnerTests, base.WidgetTest):
+    WIDGET, NAMES = OWRiskList, ("max_rules",)
+
+
+class TestBayesianFRL(ListLearnerTests, base.WidgetTest):
+    WIDGET, NAMES = OWBayesianFRL, ("expected_rules",)
 
 
 class TestCostSensitiveLearner(base.WidgetTest, base.WidgetLearnerTestMixin):
@@ -62,6 +74,11 @@ class TestMiner(base.WidgetTest):
 class TestViewer(base.WidgetTest):
     def setUp(self):
         self.widget = self.create_widget(OWRuleListViewer)
+
+
+class TestEditor(base.WidgetTest):
+    def setUp(self):
+        self.widget = self.create_widget(OWRuleListEditor)
 
 
 class TestSweep(base.WidgetTest):

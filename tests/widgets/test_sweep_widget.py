@@ -35,7 +35,7 @@ def test_the_points_plots_and_report_are_those_of_a_script(canvas, widget, heart
         drawn = np.hstack([item.getData() for item in markers])
         assert np.array_equal(drawn, [expected.get_column(name) for name in names])
     tip = markers[0].opts["tip"](0, 0, markers[0].points()[1].data())
-    assert all(part in tip for part in ("w = 5", f"{expected[1]['TPR']:.1%}", "Size"))
+    assert all(part in tip for part in ("cost 5", f"{expected[1]['TPR']:.1%}", "Size"))
     assert "&lt;b&gt;big" in markers[1].points()[0].data()
     assert "<b>big" not in report(widget)
 
@@ -68,4 +68,27 @@ def test_an_endless_sweep_is_stopped(canvas, widget, action):
         "disconnect": lambda: send(None),
     }[action]()
     assert canvas.output(widget, "Points") is None
+    assert_fits_stop()
+
+
+def test_the_baseline_is_drawn_and_the_legend_hides_a_whole_learner(canvas, widget):
+    canvas.source(NaiveBayesLearner(), widget, "Learner")
+    share = canvas.output(widget, "Evaluation Results").actual.mean()
+    rates, losses = widget.plots.plots
+    *own, baseline = losses.listDataItems()
+    costs, drawn = baseline.getData()
+    assert drawn == pytest.approx(np.minimum(costs * share, 1 - share))
+    assert (costs[0], costs[-1]) == (1, 5)
+    own[-1].setVisible(False)  # as a click in the legend does
+    assert not any(item.isVisible() for item in [*own, *rates.listDataItems()[-2:]])
+    assert baseline.isVisible()
+
+
+def test_points_are_shown_as_they_come(canvas, widget):
+    for learner in (NaiveBayesLearner(), quick(effort=None, rule_cost=0)):
+        canvas.source(learner, widget, "Learner")
+    canvas.qtbot.waitUntil(lambda: bool(widget.plots.points), timeout=60_000)
+    assert widget.cancel_button.isEnabled()
+    assert widget.plots.points[0]["Learner"] == "naive bayes"
+    widget.cancel_button.click()
     assert_fits_stop()

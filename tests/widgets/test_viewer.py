@@ -7,16 +7,18 @@ import numpy as np
 import pytest
 import scipy.sparse as sp
 from AnyQt.QtCore import Qt
-from AnyQt.QtGui import QImage, QTextDocument
+from AnyQt.QtGui import QImage
 from AnyQt.QtWidgets import QApplication, QFileDialog
 from Orange.data import Domain
+from Orange.data.sql.table import SqlTable
 from orangewidget.io import PngFormat
 
 from orangecontrib.frl import AntecedentMiner, FRLClassifier, FRLLearner, SoftFRLLearner
 from orangecontrib.frl.widgets._controls.exporting import EXPORTS
 from tests.reference import plain_rows, reads_true
 from tests.tables import AWKWARD, awkward_table, make_table, quick, rebuilt
-from tests.widgets.canvas import messages, report
+from tests.widgets.canvas import cells as cells_of
+from tests.widgets.canvas import click, enter, messages, rendered, report
 
 
 @pytest.fixture(scope="module")
@@ -30,18 +32,11 @@ def viewer(canvas):
 
 
 def show(canvas, viewer, model, data=None):
-    """The viewer's cells, by column title."""
     canvas.source(model, viewer, "Model")
     if data is not None:
         canvas.source(data, viewer)
     canvas.settle()
-    table = viewer.view.model()
-    return {
-        table.headerData(column, Qt.Horizontal).replace("\n", " "): [
-            table.index(row, column).data() for row in range(table.rowCount())
-        ]
-        for column in range(table.columnCount())
-    }
+    return cells_of(viewer.view)
 
 
 def groups(counts):
@@ -56,13 +51,23 @@ TRAINING = {"a": (9, 1), "b": (7, 3), "c": (2, 18), "d": (2, 18)}
 def test_the_figures_of_a_small_list(canvas, viewer):
     cells = show(canvas, viewer, quick()(groups(TRAINING)))
     assert cells == {
+        "Rule": ["1", "2", "3"],
+        "Decision": ["Flag", "Flag", "Don't flag"],
         "": ["IF", "ELSE IF", "ELSE"],
         "Conditions": ["x = a", "x = b", "all other rows"],
-        "Probability (95% interval)": ["90.0%  (60–98)", "70.0%  (40–89)", "10.0%  (4–23)"],
+        "Probability (95% interval)": [
+            "90.0%  (59.6–98.2)",
+            "70.0%  (39.7–89.2)",
+            "10.0%  (4.0–23.1)",
+        ],
         "Positives": ["9 of 10", "7 of 10", "4 of 40"],
-        "Share of rows": ["17%", "17%", "67%"],
-        "If I stop here: rows → positives": ["17% → 45%", "33% → 80%", "100% → 100%"],
+        "Share of rows": ["16.7%", "16.7%", "66.7%"],
+        "If I stop here: rows → positives": ["16.7% → 45.0%", "33.3% → 80.0%", "100.0% → 100.0%"],
     }
+    assert viewer.panel.remarks.text().startswith(
+        "On its training rows it finds 16 of 20 positives (80.0%; interval 58.4–91.9), "
+        "with 4 false alarms among 40 negatives"
+    )
 
 
 def test_other_data_stands_beside_and_a_rise_is_marked(canvas, viewer):
@@ -70,6 +75,11 @@ def test_other_data_stands_beside_and_a_rise_is_marked(canvas, viewer):
     cells = show(canvas, viewer, quick()(groups(TRAINING)), other)
     assert cells["Observed positives"] == ["1 of 2", "3 of 4", "0 of 4"]
     assert ["rises" in cell for cell in cells["Observed (95% interval)"]] == [False, True, False]
+    assert "On the other data it finds 4 of 4 positives" in viewer.panel.remarks.text()
+    for form in ("Text", "Markdown"):
+        viewer.copy_as(form)
+        copied = " ".join(QApplication.clipboard().text().replace("\\", "").split())
+        assert all(" ".join(cell.split()) in copied for cell in cells["Observed (95% interval)"])
     assert canvas.output(viewer, "Rules").get_column("Still falls").tolist() == [1, 0, 1]
 
 
@@ -88,6 +98,8 @@ def test_a_single_row_shows_what_fired_and_what_failed(canvas, viewer, heart, mo
     assert cells[2:4] == ["✓ this rule fires", "not reached"]
     for cell, rule in zip(cells[:2], model.rules, strict=False):
         assert all((str(one) in cell) != reads_true(one, row) for one in rule.conditions)
+        failed = next(one for one in rule.conditions if not reads_true(one, row))
+        assert str(heart[at][failed.variable].value).removesuffix(".0") in cell
 
 
 @pytest.mark.parametrize("form", ["training", "classless", "sparse", "empty"])
@@ -144,14 +156,9 @@ def test_names_stay_text(canvas, viewer):
     cells = show(canvas, viewer, quick(effort=0.1)(awkward_table()))["Conditions"]
     assert sorted(cells[:-1]) == sorted(f"{name} = {name}" for name in AWKWARD)
 
-    def rendered(markup):
-        document = QTextDocument()
-        document.setHtml(markup)
-        return document.toPlainText()
-
     reported = rendered(report(viewer))
     for row, text in enumerate(cells):
-        assert text in rendered(viewer.rules_model.index(row, 1).data(Qt.ToolTipRole))
+        assert text in rendered(viewer.rules_model.index(row, 2).data(Qt.ToolTipRole))
         assert text in reported
     viewer.copy_as("Table for a spreadsheet")
     rows = list(csv.reader(io.StringIO(QApplication.clipboard().text()), delimiter="\t"))
@@ -181,11 +188,13 @@ def test_each_export_is_copied_and_saved_from_its_menu(
         copy.trigger()
         save.trigger()
         copied[copy.text()] = QApplication.clipboard().text()
-        assert path.read_text(encoding="utf-8") == copied[copy.text()]
+        saved = path.with_suffix(f".{EXPORTS[copy.text()].extension}")
+        assert saved.read_text(encoding="utf-8-sig") == copied[copy.text()]
+        saved.unlink()
     assert copied.keys() == EXPORTS.keys()
     assert (copied["JSON"], copied["SQL"].strip()) == (model.to_json(), model.to_sql())
     viewer.copy_to_clipboard()
-    assert QApplication.clipboard().text().strip() == str(model)
+    assert QApplication.clipboard().text() == copied["Text"]
 
 
 def test_a_failed_save_leaves_the_old_file_whole(canvas, viewer, model, tmp_path, monkeypatch):
@@ -200,3 +209,69 @@ def test_a_failed_save_leaves_the_old_file_whole(canvas, viewer, model, tmp_path
     viewer.save_as("JSON")
     assert "No space left" in messages(viewer)
     assert (path.read_text(), list(tmp_path.iterdir())) == ("old", [path])
+
+
+def test_ranked_data_is_cut_at_the_budget(canvas, viewer):
+    data = groups(TRAINING)[::-1]
+    show(canvas, viewer, quick()(data))
+    ranked = canvas.output(viewer, "Ranked Data")
+    assert sorted(ranked.ids) == sorted(data.ids)
+    assert ranked.get_column("Probability").tolist() == [0.9] * 10 + [0.7] * 10 + [0.1] * 40
+    viewer.controls.limit_rows.click()
+    enter(viewer.controls.budget, 15)
+    cut = canvas.output(viewer, "Ranked Data")
+    assert [row["x"].value for row in cut] == ["a"] * 10 + ["b"] * 5
+    assert cut.get_column("Rule").tolist() == [0] * 10 + [1] * 5
+    assert (
+        "5 of the 10 rows of rule 2. Expect about 12 positives" in viewer.gains_tab.caption.text()
+    )
+
+
+def test_the_text_grows_for_a_projector(canvas, viewer, model):
+    show(canvas, viewer, model)
+    before = viewer.view.fontMetrics().height()
+    for _ in range(4):
+        click(viewer.larger_button)
+    assert viewer.view.fontMetrics().height() > 1.7 * before
+
+
+def test_three_long_conditions_with_other_data_fit_a_small_screen(canvas, viewer):
+    names = [f"number of visits to the clinic in year {at}" for at in range(3)]
+    data = make_table({name: range(100) for name in names}, np.arange(100) > 40)
+    rules = [" and ".join(f"{name} > {cut}" for name in names) for cut in (80, 60, 30)]
+    viewer.show()
+    viewer.resize(viewer.sizeHint())  # the screen of these tests is smaller
+    show(canvas, viewer, FRLClassifier.from_rules(rules, data), data[::2])
+    assert viewer.width() <= 1366
+    assert viewer.height() <= 730
+    assert viewer.view.horizontalScrollBar().maximum() == 0
+
+
+class LargeSqlTable(SqlTable):
+    name, domain = "large", Domain([])
+
+    def __init__(self):
+        pass
+
+    def __len__(self):
+        return 20_000
+
+    def get_nan_frequency_attribute(self):
+        return 0
+
+    approx_len, get_nan_frequency_class = __len__, get_nan_frequency_attribute
+
+
+@pytest.mark.parametrize("name", ["Rule List Viewer", "Rule List Editor", "Cost Sweep"])
+def test_a_large_sql_table_keeps_oranges_error_and_gives_no_output(canvas, model, name):
+    widget, table = canvas.add(name), LargeSqlTable()
+    if name == "Cost Sweep":
+        canvas.source(quick(), widget, "Learner")
+    else:
+        canvas.source(model, widget, "Model")
+    canvas.settle()
+    widget.set_data(table)
+    widget.handleNewSignals()
+    assert "Download" in messages(widget)
+    for output in canvas.node(widget).output_channels():
+        assert canvas.output(widget, output.name) is None

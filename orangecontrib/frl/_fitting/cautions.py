@@ -7,7 +7,7 @@ import numpy as np
 from Orange.data import Variable
 
 from .._lists.columns import ColumnReader
-from .._lists.conditions import kind_of
+from .._lists.conditions import Condition, kind_of
 from .._lists.figures import score, trained
 from .._lists.rules import RuleList
 from .._messages.phrases import counted
@@ -59,19 +59,19 @@ def _giving_away(training: TrainingSet, rule_list: RuleList) -> list[str]:
         return []
     reader, allowed = ColumnReader(training.data), NEARLY_NONE * min(training.totals)
     found, positives, alarms, negatives, _ = score(rule_list, trained(rule_list))
-    if positives - found + alarms > 10 * NEARLY_NONE * min(positives, negatives):
-        return []
+    errors = (positives - found + alarms) / min(positives, negatives)
     names = {one.variable for one in rule_list.conditions}
-    if len(names) == 1 and positives - found + alarms <= NEARLY_NONE * min(positives, negatives):
+    if len(names) == 1 and errors <= NEARLY_NONE:
         return list(names)
-    return sorted(
-        {
-            one.variable
-            for one in rule_list.conditions
-            if training.weights[reader.satisfying([one])[training.rows] != training.positive].sum()
-            <= allowed
-        }
-    )
+    # The Bayesian prior may spoil a perfect rule on purpose; the others would have used it.
+    if errors > 10 * NEARLY_NONE and rule_list.method != "bayesian":
+        return []
+
+    def wrong(condition: Condition) -> int:
+        differs = reader.satisfying([condition])[training.rows] != training.positive
+        return int(min(training.weights[differs].sum(), training.weights[~differs].sum()))
+
+    return sorted({one.variable for one in rule_list.conditions if wrong(one) <= allowed})
 
 
 def _numbers_rows(variable: Variable, training: TrainingSet) -> bool:

@@ -19,6 +19,7 @@ from ..core.risk_list.merging import merged, unexplained
 from ..core.risk_list.objective import FAULT
 from ..core.risk_list.problem import Rules
 from ..core.risk_list.search import RiskSearch
+from ..core.rows.likelihood import surprise
 from .counting import count_list
 from .risk_objective import with_objective
 from .risk_problem import pose_problem
@@ -93,8 +94,14 @@ def describe(settings: RiskSettings, rows: RiskRows, rules: Rules, ending: Endin
     training, weight = rows.training, rows.training.cost_ratio(settings.weight)
     antecedents = readable(rows, rules)
     plain = count_list(training, antecedents, weight, "risk")
-    is_doubtful = rows.evidence <= DOUBTFUL and len(rules) > len(rows.given)
-    notices = [f"{CHANCE}, so these rules may not hold on new rows."] * is_doubtful
+    notices, has_learned = [], len(rules) > len(rows.given)
+    if has_learned and rows.evidence <= DOUBTFUL:
+        notices.append(f"{CHANCE}, so these rules may not hold on new rows.")
+    elif has_learned and _gain(plain) < len(plain.conditions) * training.row_weight:
+        notices.append(
+            "These rules explain no more than chance would, and may not hold on new rows. What "
+            "tells the classes apart may lie in groups too small for a rule."
+        )
     if rows.screened:
         notices.append("Antecedents were screened: only those that say most were searched.")
     shrunken = count_list(
@@ -127,6 +134,13 @@ def readable(rows: RiskRows, rules: Rules) -> list[Conditions]:
     ]
     # A miner's antecedents stay as they are.
     return tidied(rows.training, found, given) if rows.joinable else found
+
+
+def _gain(plain: RuleList) -> float:
+    """The log likelihood that the rules add. By chance, each condition adds about 1."""
+    figures = trained(plain)
+    counts = np.array([figures.positives, figures.negatives], float)
+    return float(surprise(counts.sum(axis=1)) - surprise(counts).sum())
 
 
 def _shrinkage(plain: RuleList) -> int:

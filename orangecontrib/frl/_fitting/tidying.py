@@ -39,6 +39,9 @@ def _simpler(training: TrainingSet, conditions: Conditions) -> Iterator[Conditio
         yield conditions[:at] + conditions[at + 1 :]
     for at, condition in enumerate(conditions):
         variable = training.data.domain[condition.variable]
+        if condition.operator == "within":  # a cut beyond all cells only asks that they be known
+            known = Condition(condition.variable, condition.kind, "known")
+            yield (*conditions[:at], known, *conditions[at + 1 :])
         for dropped in condition.values:
             values = [value for value in condition.values if value != dropped]
             yield (

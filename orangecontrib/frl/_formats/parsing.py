@@ -70,9 +70,10 @@ class RuleParser:
         self._conditions.forget_complaints()
         start = len(text) - len(text[at:].lstrip())
         keyword = KEYWORD.match(text, start)
-        # A column may be named "if", or start with a space.
+        # A column may be named "if", or start with a space or a line break.
+        line = max(at, text.rfind("\n", at, start) + 1)
         for begin in dict.fromkeys(
-            [*([keyword.end()] if keyword else []), start, at + (text[at] == "\n")]
+            [*([keyword.end()] if keyword else []), line, at + (text[at] == "\n")]
         ):
             for conditions, end in self._conjunctions(text, begin, 1, set()):
                 return conditions, end, False

@@ -49,7 +49,8 @@ class Names(Generic[Item]):
         ):
             ends = (start + length for length in self._lengths if start + length <= len(text))
             found += [(end, text[start:end]) for end in ends if text[start:end] in self.items]
-        for end, name in sorted(found, key=lambda pair: -pair[0]):
+        # The longest first, unless it is longer only by the space before the next word.
+        for end, name in sorted(found, key=lambda pair: (_takes_the_gap(text, pair[0]), -pair[0])):
             yield self.items[str(name)], end
 
 
@@ -207,6 +208,10 @@ class ConditionParser:
         if name in (var.name for var in self._domain.metas):
             return f"The column '{name}' is a meta. Make it a feature with Select Columns."
         return f"The data has no column '{name}'.{nearest(name, self._columns.items)}"
+
+
+def _takes_the_gap(text: str, end: int) -> bool:
+    return text[end - 1] == " " and text[end : end + 1] not in " \n,}"
 
 
 def _plain(sign: str) -> str:

@@ -50,6 +50,8 @@ class Forms:
     value_groups: bool = False
     #: "is not missing".
     known: bool = False
+    #: Whether more copies of the rows may give other conditions.
+    copies_count: bool = False
 
 
 def in_order_of(names: Sequence[str]) -> list[int]:
@@ -120,7 +122,7 @@ def bin_column(
 ) -> tuple[Binning, np.ndarray]:
     """A column's binning, and as `TEST`s its conditions that have enough support."""
     variable, cells = training.data.domain.attributes[column], training.cells(column)
-    found = histogram(training, cells)
+    found = histogram(training, cells)._replace(copies_count=forms.copies_count)
     if variable.is_discrete:
         binning, shapes = _categories(variable, found, support, forms)
     else:

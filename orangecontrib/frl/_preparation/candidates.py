@@ -12,7 +12,9 @@ from .binning import CODE, EQUAL, MISSING, UNEQUAL, Forms
 from .catalogue import frequent_conditions, support_for
 from .training import TrainingSet
 
-FORMS = Forms(cuts=16, negations=True, class_cuts=True, value_groups=True, known=True)
+FORMS = Forms(
+    cuts=16, negations=True, class_cuts=True, value_groups=True, known=True, copies_count=True
+)
 MIN_SUPPORT = 0.03
 #: Past either, only the columns that say most on their own are used.
 MOST_COLUMNS = 100

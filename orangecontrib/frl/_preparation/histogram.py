@@ -14,10 +14,13 @@ class Histogram(NamedTuple):
     counts: np.ndarray
     #: How many units make one row's worth of evidence.
     row_units: float
+    #: If not, repeating every row adds no evidence, and so changes no condition.
+    copies_count: bool = False
 
     def in_rows(self) -> np.ndarray:
-        """The counts as evidence. Repeating every row adds none, and so changes no condition."""
-        copies = 1 if (self.counts == 1).any() else int(np.gcd.reduce(self.counts, axis=None))
+        """The counts as evidence."""
+        is_plain = self.copies_count or (self.counts == 1).any()
+        copies = 1 if is_plain else int(np.gcd.reduce(self.counts, axis=None))
         return self.counts / max(self.row_units, copies, 1e-300)
 
 

@@ -14,6 +14,8 @@ LOOSE_NUMBER = re.compile(
     r"[-+−(]?(?P<currency>[$€£¥₹]\s?|[A-Z]{3}\s)?-?(?P<digits>[.,]?\d([\d.,'’\s]*\d)?)([eE][-+]?\d+)?"
     r"(?P<unit>\s?([%$€£¥₹]|[°µA-Za-z]{1,8}(/[A-Za-z]{1,4}[23²³]?|[²³])?))?\)?"
 )
+#: Such as n/a, that a formula may list.
+MOST_WORDS = 5
 TO_FEATURES = "move it to Features in Select Columns"
 
 
@@ -41,15 +43,18 @@ def for_numbers(variable: Variable, cells: Collection[str]) -> tuple[str, str]:
     for old, new in changes:
         example = example.replace(old, new)
     number = number_in(example.strip())
-    if number is None or len(units_in(written)) > 1:
+    words = sorted(set(odd) - set(written))
+    if number is None or len(units_in(written)) > 1 or len(words) > MOST_WORDS:
         return written[0], "Write them as plain numbers of one unit in the file, and reload it."
     name = re.sub(r"^(?=\d)|\W", "_", variable.name)  # as Formula spells it
     steps = "".join(
         f'.replace({json.dumps(old, ensure_ascii=old.isspace())}, "{new}")' for old, new in changes
     )
+    # One cell that is no number would make Formula refuse the whole column.
+    is_number = name + f" and {name} not in {json.dumps(words, ensure_ascii=False)}" * bool(words)
     return written[0], (
         f"In Formula, add a new Numeric variable with the expression float({name}{steps}) "
-        f"which reads that cell as {number_text(number)}."
+        f"if {is_number} else nan which reads that cell as {number_text(number)}."
     )
 
 

@@ -88,12 +88,13 @@ def risk_rows(
     coding = Coding(training, [*pool, *extra, *own.conditions], own.columns, monitor)
     layout = lay_out(coding.codes, training.positive, training.weights)
     bits = coding.bits(layout, coding.codes, len(pool) + len(extra), monitor)
-    order = first_of_equals(bits, members, monitor)
     if catalogue is None:
+        plainest = np.argsort(list(map(_wordiness, pool)), kind="stable")
+        order = np.sort(plainest[first_of_equals(bits, members[plainest], monitor)])
         members, pool = members[: len(order)], [pool[at] for at in order]
         order = np.append(order, len(bits) - len(extra) + np.arange(len(extra))).astype(int)
     else:
-        members, order = members[order], np.arange(len(bits))
+        members, order = members[first_of_equals(bits, members, monitor)], np.arange(len(bits))
     limits.check_bits(len(layout.groups), len(members))
 
     def part(layout: Layout, found: np.ndarray) -> Part:
@@ -125,6 +126,11 @@ def risk_rows(
         min(evidence, DOUBTFUL) if own.screened_columns and not own.is_clear else evidence,
         own.screened_columns > 0 if catalogue is None else catalogue.screened,
     )
+
+
+def _wordiness(condition: Condition) -> int:
+    """Of conditions that cover the same rows, the least wordy stands for all."""
+    return 0 if condition.operator == "=" else len(", ".join(condition.named_values))
 
 
 def _mined(

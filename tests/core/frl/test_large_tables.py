@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from orangecontrib.frl import FRLLearner, SoftFRLLearner
+from orangecontrib.frl import FRLLearner, RiskListLearner, SoftFRLLearner
 from orangecontrib.frl._fitting import frl
 from orangecontrib.frl._preparation import frl_rows
 from tests.core.frl.problems import random_case
@@ -47,3 +47,13 @@ def test_it_comes_near_the_search_of_all_rows_in_any_order(sampling, learner):
 def test_a_search_for_a_proof_never_samples(sampling, heart):
     sampling(10, 1)
     assert FRLLearner(effort=None, max_rules=1)(heart).optimal
+
+
+def test_columns_prepared_side_by_side_give_the_same_lists(monkeypatch):
+    data = mixed_table(rows=1500, missing=0.1)
+    learners = [FRLLearner(effort=0.01), RiskListLearner(max_rules=2, smoothing=False)]
+    expected = [learner(data).to_json() for learner in learners]
+    monkeypatch.setenv("NUMBA_NUM_THREADS", "3")
+    monkeypatch.setattr("orangecontrib.frl.core.threads.MANY_ROWS", 0)
+    monkeypatch.setattr("orangecontrib.frl._preparation.binning.MANY_CELLS", 64)
+    assert [learner(data).to_json() for learner in learners] == expected

@@ -30,6 +30,7 @@ from ..._lists.conditions import (
 from .._controls.form import button
 from .._controls.labels import tooltip
 from .._controls.spin import TrimmedSpinBox
+from .undo_keys import pass_undo_keys
 
 ON_GAPS = {"missing": "is missing", "known": "is not missing"}
 ON_NUMBERS = {sign: SIGNS[sign] for sign in (">=", ">", "<", "<=", "==", "!=")} | ON_GAPS
@@ -70,6 +71,8 @@ class ConditionPickers(QWidget):
         self.number = TrimmedSpinBox(-1e18, 1e18, 1, 15)
         self.when = QDateTimeEdit(keyboardTracking=False, calendarPopup=True)
         self.when.setMinimumDate(QDate(100, 1, 1))
+        for field in (self.number, self.when):
+            pass_undo_keys(field)
         self.remove_button = QToolButton(
             text="✕", toolTip=tooltip("Remove this condition."), autoRaise=True
         )

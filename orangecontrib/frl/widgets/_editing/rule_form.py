@@ -20,6 +20,7 @@ from .._controls.form import button, plain_label
 from .._controls.labels import tooltip
 from .edits import Conditions
 from .pickers import ConditionPickers, first_condition
+from .undo_keys import pass_undo_keys
 
 
 class RuleForm(QGroupBox):
@@ -43,6 +44,7 @@ class RuleForm(QGroupBox):
             placeholderText="Type a new rule, such as age >= 60 and smoker = yes, and press Enter"
         )
         self.text.setToolTip(tooltip("The rule as text. Change it, and press Enter."))
+        pass_undo_keys(self.text)
         self.text.returnPressed.connect(self._read_text)
         self.add_button = button(
             "Add Condition", "Narrow this rule with one more condition.", self._add_condition

@@ -1,0 +1,155 @@
+"""Doubts about a list or its data are put into words, by every learner that they concern."""
+
+import io
+import warnings
+
+import numpy as np
+import pytest
+from Orange.classification import CN2Learner, NNClassificationLearner, SVMLearner
+from Orange.data import DiscreteVariable, Domain, Table
+from Orange.data.table import DomainTransformationError
+from Orange.modelling import SGDLearner
+from Orange.preprocess import Normalize
+from Orange.preprocess.transformation import Lookup
+
+from orangecontrib.frl import (
+    AntecedentMiner,
+    BayesianFRLLearner,
+    CostSensitiveLearner,
+    FRLClassifier,
+    FRLLearner,
+    RiskListLearner,
+    SoftFRLLearner,
+)
+from tests.tables import make_table, noise_table, printed, quick, rebuilt, states_table, with_class
+
+every_learner = pytest.mark.parametrize(
+    "learner", [RiskListLearner, FRLLearner, SoftFRLLearner, BayesianFRLLearner]
+)
+
+
+def notices(model):
+    return "\n".join(model.notices)
+
+
+def read(path, text):
+    path.write_text(text)
+    return Table(str(path))
+
+
+@every_learner
+def test_a_row_number_with_gaps_is_doubted(learner):
+    ids = np.cumsum(np.random.default_rng(0).integers(1, 40, 300))
+    model = quick(learner)(make_table({"ID": ids}, np.arange(300) > 200))
+    assert "'ID', which looks like a row number" in notices(model)
+
+
+@every_learner
+def test_a_copy_of_the_outcome_is_doubted(learner):
+    positive = np.arange(200) % 5 == 0
+    columns = {"refund": np.where(positive, "paid", "none"), "x": np.arange(200) % 3}
+    model = quick(learner)(make_table(columns, positive))
+    assert "'refund' alone gives the class away. Is it known beforehand?" in notices(model)
+
+
+@every_learner
+def test_a_default_target_that_is_clearly_the_commoner_names_the_other(learner):
+    data = make_table({"x": np.arange(200) % 7}, np.arange(200) % 10 > 0)
+    assert "the rarer 'no'" in notices(quick(learner)(data))
+    assert "rarer" not in notices(quick(learner, target="yes")(data))
+
+
+@every_learner
+@pytest.mark.parametrize("text", ["a,b,y\n", "a,b,y"])
+def test_a_file_with_only_a_header_has_no_rows(learner, tmp_path, text):
+    data = read(tmp_path / "empty.csv", text)
+    for table in (data, with_class(data), Table.from_domain(Domain([]))):
+        with pytest.raises(ValueError, match="has no rows"):
+            quick(learner)(table)
+
+
+def test_a_few_positives_cannot_carry_many_rules():
+    assert "So few rows as 20 positives cannot carry" in notices(quick()(noise_table()))
+
+
+def test_a_rule_that_one_row_can_buy_leads_to_auto(heart):
+    assert 'Set rule_cost to "auto"' in notices(quick(weight=9)(heart))
+    assert not notices(quick(weight=9, rule_cost="auto")(heart)) + notices(quick()(heart))
+
+
+@pytest.mark.parametrize("weight", [0.5, 1, 4])
+def test_auto_is_the_cost_of_the_manual(heart, weight):
+    cost = (3 * max(weight, 1) + 0.004 * min(164, weight * 139)) / 303
+    model = quick(weight=weight, rule_cost="auto")(heart)
+    assert len(model.rules) > 1
+    assert model.objective == pytest.approx(model.loss + cost * (len(model.rules) - 1))
+
+
+@pytest.mark.parametrize("learner", [FRLLearner, BayesianFRLLearner])
+def test_a_column_of_rare_values_is_named_until_it_is_grouped(learner):
+    data = states_table()
+    assert "'state' are too rare" in notices(quick(learner)(data))
+    grouped = quick(learner, miner=AntecedentMiner(value_groups=True))(data)
+    assert "too rare" not in notices(grouped)
+    assert any("state in {" in rule for rule in printed(grouped))
+
+
+def test_class_cuts_find_the_edge_that_quantiles_miss():
+    age = np.arange(2000) % 73 + 18
+    data = make_table({"age": age}, age >= 67)
+    assert printed(quick()(data)) != ["age ≥ 67"]
+    assert printed(quick(miner=AntecedentMiner(class_cuts=True))(data)) == ["age ≥ 67"]
+
+
+@every_learner
+def test_a_renamed_class_is_refused_on_the_raw_table(heart, learner):
+    raw = heart.domain.class_var
+    renamed = DiscreteVariable(raw.name, ("well", "ill"), compute_value=Lookup(raw, np.arange(2.0)))
+    model = quick(learner)(heart.transform(Domain(heart.domain.attributes, renamed)))
+    with pytest.raises(DomainTransformationError, match="'well', 'ill'"):
+        model(heart, model.Probs)
+
+
+def test_a_table_that_would_be_normalized_twice_is_warned_of(heart, tmp_path):
+    normal = Normalize()(heart)
+    model = FRLClassifier.from_rules("max HR < 0", normal)
+    normal.save(str(tmp_path / "normal.tab"))
+    with pytest.warns(UserWarning, match="'max HR' seems to be normalized"):
+        model(Table(str(tmp_path / "normal.tab")))
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert np.array_equal(model(heart), model(normal))
+
+
+@pytest.mark.parametrize(
+    ("trained", "rule", "new", "expected"),
+    [
+        ("0 1 2 5", "x >= 1", "0 1 1", [1, 0, 0]),
+        ("0 1", "x = 1", "1.0 0.0 1.0", [0, 1, 0]),
+        ("0 1 ?", "x = 1", "1 0", [0, 1]),
+        ("0 1", "x = 1", "0 1 7 2.5", [1, 0, 1, 1]),
+    ],
+)
+def test_a_column_that_orange_typed_otherwise_is_still_read(tmp_path, trained, rule, new, expected):
+    lines = [f"{cell},{label}" for cell in trained.split() for label in ("no", "yes")]
+    data = with_class(read(tmp_path / "train.csv", "\n".join(["x,y", *lines])))
+    other = read(tmp_path / "new.csv", "\n".join(["x,z", *(f"{cell},a" for cell in new.split())]))
+    assert FRLClassifier.from_rules(rule, data).rule_index(other).tolist() == expected
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "ascii"])
+def test_a_list_prints_where_its_signs_cannot(heart, monkeypatch, encoding):
+    model, stream = FRLClassifier.from_rules("age >= 60", heart), io.BytesIO()
+    monkeypatch.setattr("sys.stdout", io.TextIOWrapper(stream, encoding))
+    print(model, flush=True)
+    assert b"age >= 60" in stream.getvalue()
+
+
+@pytest.mark.parametrize("base", [CN2Learner, SVMLearner, NNClassificationLearner, SGDLearner])
+def test_a_weighted_table_works_or_its_weights_are_named(heart, base):
+    learner, data = CostSensitiveLearner(base(), 3), rebuilt(heart, W=1.0 + np.arange(303) % 3)
+    try:
+        outcome = len(learner(data)(heart))
+    except ValueError as error:
+        outcome = str(error)
+    assert outcome == 303 or "failed on a table with row weights" in outcome

@@ -1,0 +1,283 @@
+import ast
+import pickle
+import re
+from datetime import UTC, datetime
+from threading import Event
+
+import numpy as np
+import pytest
+from AnyQt.QtCore import QDate, QPoint, Qt
+from AnyQt.QtTest import QTest
+from Orange.data import Domain
+from sklearn.metrics import roc_auc_score
+
+from orangecontrib.frl import FRLClassifier
+from orangecontrib.frl.widgets._editing.workbench import Workbench
+from tests.core.test_control import assert_fits_stop
+from tests.reference import first_rule, plain_rows
+from tests.tables import mixed_table, printed, quick, summary
+from tests.widgets.canvas import cells, choose, click, messages, rendered, report, type_in
+
+RULES = [
+    "chest pain = asymptomatic AND major vessels colored ≥ 1",
+    "thal = reversable defect",
+    "age ≥ 59",
+]
+
+
+@pytest.fixture
+def editor(canvas):
+    editor = canvas.add("Rule List Editor")
+    editor.show()
+    editor.activateWindow()
+    assert QTest.qWaitForWindowActive(editor)
+    return editor
+
+
+@pytest.fixture
+def send_model(canvas, editor, heart):
+    send = canvas.source(FRLClassifier.from_rules(RULES, heart), editor, "Model")
+    canvas.settle()
+    return send
+
+
+@pytest.fixture
+def rules(canvas, editor):
+    """The rules that the editor sends, which must be those that it shows."""
+
+    def rules():
+        sent = printed(canvas.output(editor, "Model"))
+        assert cells(editor.view)["Conditions"][:-1] == sent
+        return sent
+
+    return rules
+
+
+def place(editor, row, height=0.5):
+    view = editor.view
+    return QPoint(200, int(view.rowViewportPosition(row) + height * view.rowHeight(row)))
+
+
+def select(editor, row):
+    QTest.mouseClick(editor.view.viewport(), Qt.LeftButton, pos=place(editor, row))
+    editor.view.setFocus()
+
+
+def without(data, name):
+    features = [var for var in data.domain.attributes if var.name != name]
+    return data.transform(Domain(features, data.domain.class_var))
+
+
+def test_edits_by_mouse_and_keys_are_recounted_and_undone_to_the_start(
+    canvas, editor, send_model, rules, heart
+):
+    start, states = canvas.output(editor, "Model"), [rules()]
+
+    def check(*expected):
+        assert rules() == list(expected)
+        model = editor.model
+        index = np.array([first_rule(model, row) for row in plain_rows(heart)])
+        assert cells(editor.view)["Positives"] == [
+            f"{heart.Y[index == at].sum():.0f} of {np.sum(index == at)}"
+            for at in range(len(model.rules))
+        ]
+        states.append(rules())
+
+    select(editor, 2)
+    type_in(editor.rule_form.pickers[0].number, "60")
+    check(*RULES[:2], "age ≥ 60")
+    viewport = editor.view.viewport()
+    QTest.mousePress(viewport, Qt.LeftButton, pos=place(editor, 2))
+    QTest.mouseMove(viewport, place(editor, 0, 0.1))
+    QTest.mouseRelease(viewport, Qt.LeftButton, pos=place(editor, 0, 0.1))
+    check("age ≥ 60", *RULES[:2])
+    assert "rises" in messages(editor)
+    click(editor.toolbar.button(editor.down_action))
+    check(RULES[0], "age ≥ 60", RULES[1])
+    select(editor, 0)
+    QTest.keyClick(editor.view, Qt.Key_Delete)
+    check("age ≥ 60", RULES[1])
+    select(editor, 2)
+    type_in(editor.rule_form.text, "gender = male and max HR <= 150")
+    check("age ≥ 60", RULES[1], "gender = male AND max HR ≤ 150")
+    click(editor.rule_form.pickers[0].remove_button)
+    check("age ≥ 60", RULES[1], "max HR ≤ 150")
+
+    editor.view.setFocus()
+    for state in states[-2::-1]:
+        QTest.keyClick(editor.view, Qt.Key_Z, Qt.ControlModifier)
+        assert rules() == state
+    assert canvas.output(editor, "Model") is start
+    assert not editor.undo_action.isEnabled()
+    for state in states[1:]:
+        QTest.keyClick(editor.view, Qt.Key_Y, Qt.ControlModifier)
+        assert rules() == state
+
+
+def test_undo_from_the_keyboard_works_right_after_typing(editor, send_model, rules):
+    select(editor, 2)
+    for field, text in (
+        (editor.rule_form.text, "age > 1"),
+        (editor.rule_form.pickers[0].number, "7"),
+    ):
+        field.setFocus()
+        type_in(field, text)
+        assert rules() != RULES
+        QTest.keyClick(editor.focusWidget(), Qt.Key_Z, Qt.ControlModifier)
+        assert rules() == RULES
+
+
+def test_a_list_is_built_from_nothing_with_the_pickers_of_each_column(canvas, editor, rules):
+    canvas.source(mixed_table(), editor)
+    assert rules() == []
+    click(editor.toolbar.button(editor.add_action))
+    first = editor.rule_form.pickers[0]
+    choose(first.value, "red")
+    assert rules() == ["colour = red"]
+    choose(first.sign, "is one of")
+    assert rules() == ["colour in {red, blue}"]
+    click(editor.rule_form.add_button)
+    second = editor.rule_form.pickers[1]
+    choose(second.column, "day")
+    choose(second.sign, "<")
+    second.when.setDate(QDate(2021, 3, 1))
+    assert rules() == ["colour in {red, blue} AND day < 2021-03-01"]
+    assert editor.model.rules[0].conditions[1].high == datetime(2021, 3, 1, tzinfo=UTC).timestamp()
+    choose(second.sign, "is missing")
+    assert rules() == ["colour in {red, blue} AND day is missing"]
+    assert "captures no rows" in messages(editor)
+
+
+def test_a_typing_mistake_is_explained_and_changes_nothing(editor, send_model, rules):
+    type_in(editor.rule_form.text, "colesterol > 200")
+    assert "'cholesterol'" in editor.rule_form.complaint.text()
+    assert (rules(), editor.rule_form.text.text()) == (RULES, "colesterol > 200")
+
+
+def test_the_score_stands_beside_the_starting_lists_on_test_data_too(
+    canvas, editor, send_model, heart
+):
+    test, start = heart[::2], editor.model
+    canvas.source(test, editor, "Test Data")
+    canvas.settle()
+    select(editor, 0)
+    click(editor.toolbar.button(editor.delete_action))
+    for line, data in zip(editor.panel.remarks.text().splitlines(), (heart, test), strict=True):
+        for model in (editor.model, start):
+            assert f"{roc_auc_score(data.Y, model(data, 1)[:, 1]):.3f}" in line
+    assert "Test Data" in rendered(report(editor))
+
+
+def test_edits_are_saved_as_plain_values_and_reopen(canvas):
+    editor = canvas.open_example(815)["Rule List Editor"]
+    type_in(editor.rule_form.text, "age > 60.5 and thal in {normal, fixed defect}")
+    before, saved = summary(canvas.output(editor, "Model")), canvas.save()
+    assert ast.literal_eval(repr(editor.edits)) == editor.edits
+    assert len(re.findall(b'format="pickle"', saved)) <= 3  # the File widget's, and the contexts
+    widgets = canvas.open(saved)
+    assert summary(widgets["Rule List Viewer"].model) == before
+    assert "has changed" not in messages(widgets["Rule List Editor"])
+
+
+def test_new_data_recounts_and_nothing_upstream_discards_the_edits(
+    canvas, editor, send_model, rules, heart
+):
+    select(editor, 2)
+    type_in(editor.rule_form.text, "age >= 60")
+    edited, send_data = rules(), canvas.source(heart[:100], editor)
+    assert rules() == edited
+    assert sum(rule.positives + rule.negatives for rule in editor.model.rules) == 100
+
+    send_data(without(heart, "thal"))
+    assert canvas.output(editor, "Model") is None
+    assert "'thal'" in messages(editor)
+    assert cells(editor.view)["Conditions"][:-1] == edited
+    send_data(heart)
+    send_model(None)
+    assert rules() == edited
+
+    other = quick()(heart)
+    send_model(other)
+    assert rules() == edited
+    assert "your edits are kept" in messages(editor)
+    click(editor.toolbar.button(editor.reset_action))
+    assert rules() == printed(other)
+    click(editor.toolbar.button(editor.undo_action))
+    assert rules() == edited
+
+
+def test_a_suggestion_is_tried_with_a_click(canvas, editor, send_model, rules, heart):
+    panel, expected = editor.search_panel, editor.model.suggestions(heart, 1)
+    select(editor, 1)
+    click(panel.suggest_button)
+    canvas.settle()
+    assert panel.list.count() == len(expected) > 1
+    for at in (0, 1):
+        panel.list.scrollToItem(panel.list.item(at))
+        middle = panel.list.visualItemRect(panel.list.item(at)).center()
+        QTest.mouseClick(panel.list.viewport(), Qt.LeftButton, pos=middle)
+        assert rules() == printed(expected[at])
+
+
+def test_the_search_learns_the_rest_does_without_a_column_and_offers_alternatives(
+    canvas, editor, send_model, rules
+):
+    panel = editor.search_panel
+    click(panel.complete_button)
+    assert [rule for rule in rules() if rule in RULES] == RULES != rules()
+    (drop,) = (action for action in panel.drop_button.menu().actions() if action.text() == "thal")
+    drop.trigger()
+    assert len(rules()) > 2
+    assert not any("thal" in rule for rule in rules())
+    click(panel.browse_button)
+    before = rules()
+    panel.list.setCurrentRow(1)
+    assert rules() != before
+    assert not any("thal" in rule for rule in rules())
+
+
+@pytest.mark.parametrize("action", ["cancel", "edit", "delete"])
+def test_an_endless_search_is_stopped(canvas, editor, send_model, rules, monkeypatch, action):
+    started, ended = Event(), Event()
+
+    def endless(*arguments):
+        started.set()
+        try:
+            while not ended.wait(0.01):
+                arguments[-1](0.5)
+        finally:
+            ended.set()
+
+    monkeypatch.setattr(Workbench, "completed", endless)
+    click(editor.search_panel.complete_button)
+    assert started.wait(10)
+    {
+        "cancel": editor.search_panel.cancel_button.click,
+        "edit": editor.delete_action.trigger,
+        "delete": lambda: canvas.remove(editor),
+    }[action]()
+    assert ended.wait(10)
+    assert_fits_stop()
+    if action != "delete":
+        assert rules() == RULES[action == "edit" :]
+
+
+def test_its_model_claims_no_proof_and_works_downstream(canvas, editor, heart, tmp_path):
+    proven = quick(max_rules=2, effort=None)(heart)
+    predictions, save = canvas.add("Predictions"), canvas.add("Save Model")
+    canvas.source(proven, editor, "Model")
+    canvas.source(heart, predictions)
+    canvas.link(editor, "Model", predictions, "Predictors")
+    canvas.link(editor, "Model", save)
+    canvas.settle()
+    type_in(editor.rule_form.text, "age > 60")
+    model = canvas.output(editor, "Model")
+    assert (proven.optimal, model.optimal) == (True, False)
+    assert (canvas.output(predictions, "Evaluation Results").predicted[0] == model(heart)).all()
+    save.filename = str(tmp_path / "list.pkcls")
+    save.do_save()
+    for loaded in (
+        pickle.loads((tmp_path / "list.pkcls").read_bytes()),
+        FRLClassifier.from_json(model.to_json()),
+    ):
+        assert summary(loaded) == summary(model)

@@ -1,0 +1,95 @@
+"""What the Risk List and Bayesian FRL widgets do, and what all four learner widgets share."""
+
+import pytest
+from AnyQt.QtWidgets import QDialogButtonBox
+from Orange.data import Domain
+
+from orangecontrib.frl import BayesianFRLLearner, RiskListLearner
+from orangecontrib.frl.widgets._controls.directions import DirectionsDialog
+from tests.tables import make_table, summary
+from tests.widgets.canvas import choose, click, enter, messages, registry, report
+
+LEARNERS = ["Risk List", "FRL", "Soft FRL", "Bayesian FRL"]
+
+
+def test_risk_list_comes_first():
+    widgets = registry().widgets("Falling Rule Lists")
+    assert min(widgets, key=lambda one: one.priority).name == "Risk List"
+
+
+def test_risk_list_gives_the_model_of_a_script_with_directions_from_its_dialog(canvas, heart):
+    widget = canvas.add("Risk List")
+    enter(widget.controls.max_rules, 3)
+    send = canvas.source(heart, widget)
+    canvas.settle()
+    click(widget.directions_button)
+    dialog = widget.findChild(DirectionsDialog)
+    choose(dialog.combos["major vessels colored"], "Lower is riskier")
+    click(dialog.findChild(QDialogButtonBox).button(QDialogButtonBox.Ok))
+    expected = RiskListLearner(max_rules=3, directions={"major vessels colored": "lower"})(heart)
+    assert summary(canvas.output(widget, "Model")) == summary(expected)
+    assert "lower major vessels colored is riskier" in report(widget)
+    send(heart.transform(Domain(heart.domain.attributes[:3], heart.domain.class_var)))
+    assert "its direction is not used" in messages(widget)
+    assert widget.directions == {"major vessels colored": "lower"}
+
+
+def test_bayesian_frl_serves_the_viewer_the_editor_and_the_evaluations(canvas, heart):
+    names = ["Bayesian FRL", "Rule List Viewer", "Rule List Editor", "Test and Score", "Cost Sweep"]
+    widget, viewer, editor, score, sweep = map(canvas.add, names)
+    enter(widget.controls.iterations, 300)
+    for sink in (viewer, editor):
+        canvas.link(widget, "Model", sink)
+    for sink in (score, sweep):
+        canvas.link(widget, "Learner", sink)
+    for sink in (widget, score, sweep):
+        canvas.source(heart, sink)
+    expected = summary(BayesianFRLLearner(iterations=300)(heart))
+    assert summary(canvas.output(editor, "Model")) == summary(viewer.model) == expected
+    assert canvas.output(score, "Evaluation Results").failed == [False]
+    assert len(set(canvas.output(sweep, "Points").get_column("Size"))) == 1
+
+
+@pytest.mark.parametrize(
+    "name", [*LEARNERS, "Antecedent Miner", "Cost-Sensitive Learner", "Cost Sweep"]
+)
+def test_the_target_starts_on_the_rarer_value(canvas, name):
+    widget = canvas.add(name)
+    canvas.source(make_table({"x": range(100)}, [0] * 10 + [1] * 90), widget)
+    canvas.settle()
+    assert widget.target == "no"
+
+
+@pytest.mark.parametrize("name", LEARNERS[1:])
+def test_a_long_search_can_be_stopped_and_kept(canvas, heart, name):
+    widget = canvas.add(name)
+    if name == "Bayesian FRL":
+        enter(widget.controls.iterations, 10**8)
+    else:
+        widget.controls.auto_rule_cost.click()
+        enter(widget.controls.rule_cost, 0)
+        widget.controls.limit_effort.click()
+    canvas.source(heart, widget)
+    canvas.qtbot.waitUntil(lambda: widget.statusMessage() == "Searching...", timeout=120_000)
+    canvas.qtbot.wait(300)
+    click(widget.stop_button)
+    assert len(canvas.output(widget, "Model").rules) > 1
+    assert "stopped early" in widget.result_label.text()
+
+
+def test_a_link_to_calibrated_learner_warns_of_its_threshold(canvas):
+    widget, calibrated = canvas.add("FRL"), canvas.add("Calibrated Learner")
+    canvas.settle()
+    link = canvas.link(widget, "Learner", calibrated, "Base Learner")
+    assert "can flag every row" in messages(widget)
+    canvas.scheme.remove_link(link)
+    assert not messages(widget)
+
+
+@pytest.mark.parametrize("name", ["FRL", "Soft FRL"])
+def test_a_new_widget_chooses_the_cost_of_a_rule_and_a_saved_one_keeps_its_number(canvas, name):
+    widget = canvas.add(name)
+    assert canvas.output(widget, "Learner").rule_cost == "auto"
+    old = {"rule_cost": 0.03}
+    widget.migrate_settings(old, 1)
+    assert old == {"rule_cost": 0.03, "auto_rule_cost": False}
