@@ -148,7 +148,7 @@ def convergence() -> None:
             reached = np.median(
                 [seconds[np.argmax(losses == losses[-1])] for seconds, losses in runs]
             )
-            spread = f" ({min(ends):.0f}–{max(ends):.0f})" * (min(ends) < max(ends))
+            spread = f" ({min(ends):.0f}–{max(ends):.0f})" * bool(min(ends) < max(ends))
             rows[-1].append(f"{np.median(ends):.0f}{spread} after {reached:.3f} s")
         axes.set(title=f"w = {weight}", xlabel="Seconds", ylabel="w·FN + FP", xscale="log")
         axes.set(xlim=(3e-5, None), ylim=(0.99 * min(ends), 1.15 * min(ends)))

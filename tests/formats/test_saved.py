@@ -22,7 +22,11 @@ def expected(folder):
 def test_saved_models_predict_as_they_did(folder):
     data = Table(str(folder / "rows.tab"))
     models = {
-        "model.json": FRLClassifier.from_json((folder / "model.json").read_bytes()),
+        **{
+            path.name: FRLClassifier.from_json(path.read_bytes())
+            for path in folder.glob("*.json")
+            if path.name != "expected.json"
+        },
         **{path.name: pickle.loads(path.read_bytes()) for path in folder.glob("*.pkcls")},
     }
     assert models.keys() == expected(folder)["models"].keys()
@@ -32,7 +36,10 @@ def test_saved_models_predict_as_they_did(folder):
         assert values.tolist() == then["values"]
         assert probabilities[:, 1] == pytest.approx(then["probabilities"], abs=1e-12)
         assert [str(rule) for rule in getattr(model, "rules", ())] == then["rules"]
-    assert models["model.pkcls"].trace.objective[-1] == models["model.json"].objective
+        twin = models.get(name.replace(".pkcls", ".json"), model)
+        assert str(model) == str(twin)
+    paper = "model" if "model.json" in models else "frl"
+    assert models[f"{paper}.pkcls"].trace.objective[-1] == models[f"{paper}.json"].objective
 
 
 def test_a_saved_model_predicts_without_numba():
@@ -57,3 +64,12 @@ def test_pickled_learners_and_miners_of_format_1_fit_as_they_did(heart):
     assert len(saved["miner"](heart)) == 2159
     assert str(saved["rules"][1]) == "gender = male AND major vessels colored ≥ 1"
     assert len(saved["antecedents"].to_table()) == 28
+
+
+def test_pickled_learners_of_format_2_keep_their_arguments(heart):
+    saved = pickle.loads((FOLDERS[1] / "learners.pickle").read_bytes())
+    assert saved["risk"].directions == {"max HR": "lower"}
+    assert "age ≥ 60" in map(str, saved["risk"](heart).rules)
+    assert (saved["auto"].rule_cost, saved["auto"].miner.value_groups) == ("auto", True)
+    assert saved["bayesian"].expected_rules == 3
+    assert all(len(learner(heart).rules) > 1 for learner in saved.values())

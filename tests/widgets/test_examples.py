@@ -5,9 +5,10 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from Orange.evaluation import AUC, CA, Recall
+from Orange.evaluation import AUC, Recall
+from sklearn.metrics import roc_auc_score
 
-from tests.widgets.canvas import choose, enter
+from tests.widgets.canvas import choose, enter, messages, type_in
 
 LESSON = (Path(__file__).parents[2] / "doc" / "lesson.md").read_text(encoding="utf-8")
 ANSWER = {
@@ -28,39 +29,59 @@ def run(canvas):
 
 def test_a_first_list(canvas, run):
     widgets = run(810)
-    viewer, learner = widgets["Rule List Viewer"], widgets["FRL"]
-    rules = canvas.output(viewer, "Rules")
+    viewer, learner = widgets["Rule List Viewer"], widgets["Risk List"]
+    held_back, model = viewer.data, viewer.model
+    ill, index = held_back.Y == 1, model.rule_index(held_back)
     viewer.view.selectRow(0)
     patients = canvas.output(viewer, "Selected Data")
     assert ANSWER[1].startswith(f"{len(patients)} patients, of whom {patients.Y.sum():.0f} are ill")
-    reached = (
-        f"{rules[1]['Rows reached']:.0%} of all patients, and {rules[1]['Positives reached']:.0%}"
+    assert ANSWER[2].startswith(
+        f"{np.mean(index < 2):.1%} of the patients, and {np.mean(index[ill] < 2):.1%}"
     )
-    assert ANSWER[2].startswith(reached)
-    widest = int(np.argmax(rules.get_column("Interval high") - rules.get_column("Interval low")))
-    rule = viewer.model.rules[widest]
-    assert ANSWER[3].startswith(
-        f"Rule {widest + 1}. It captures only {rule.positives + rule.negatives} "
-    )
-    before = viewer.model.rules[-1].positives
+    found = [model(rows)[rows.Y == 1].mean() for rows in (held_back, learner.data)]
+    assert ANSWER[3].startswith(f"No: {found[0]:.1%} against {found[1]:.1%}")
     choose(learner.controls.weight_mode, "A number")
     enter(learner.controls.weight, 5)
-    model = canvas.output(learner, "Model")
-    assert ANSWER[4].startswith(f"Above {model.threshold:.1%}")
-    assert ANSWER[5] == f"{before} before, and {model.rules[-1].positives} after."
+    dearer = canvas.output(learner, "Model")
+    assert ANSWER[4].startswith(f"Above {dearer.threshold:.1%}")
+    counts = [one(held_back)[rows].sum() for rows in (ill, ~ill) for one in (dearer, model)]
+    assert list(map(int, re.findall(r"\d+", ANSWER[5]))) == counts
+
+
+def test_editing_and_acting(canvas, run):
+    widgets = run(815)
+    editor, viewer = widgets["Rule List Editor"], widgets["Rule List Viewer"]
+
+    def auc():
+        model, rows = canvas.output(editor, "Model"), editor.test_data
+        return roc_auc_score(rows.Y, model(rows, model.Probs)[:, 1])
+
+    before = auc()
+    (drop,) = (a for a in editor.search_panel.drop_button.menu().actions() if a.text() == "thal")
+    drop.trigger()
+    assert ANSWER[6].startswith(f"Little: from {before:.3f} to {auc():.3f}")
+    last = len(editor.model.rules) - 1
+    editor.view.selectRow(last)
+    type_in(editor.rule_form.text, "age >= 60 and gender = male")
+    editor.view.moved.emit(last, 0)
+    assert re.search(r"Rule 2 .* rises", messages(editor))
+    editor.reset_action.trigger()
+    assert len(canvas.output(viewer, "Ranked Data")) == 20
+    expected = re.findall(r"about (\d+) positives.* find (\d+)", viewer.gains_tab.caption.text())
+    assert ANSWER[8] == "About {}, against {} at random.".format(*expected[0])
 
 
 def test_mining_and_soft_against_strict(run):
     widgets = run(820)
     table = widgets["Antecedent Miner"].table_model
     assert (
-        ANSWER[6] == f"There are {table.rowCount()}, and the highest is {table.index(0, 0).data()}."
+        ANSWER[9] == f"There are {table.rowCount()}, and the highest is {table.index(0, 0).data()}."
     )
     strict, soft = widgets["Strict List"].model, widgets["Soft List"].model
     assert strict.optimal
     assert soft.loss < strict.loss
     (rule,) = (rule for rule in soft.rules if rule.proportion > rule.probability)
-    assert ANSWER[8].startswith(
+    assert ANSWER[11].startswith(
         f"The rule {rule}. Its own {rule.proportion:.1%} is above the {rule.probability:.1%}"
     )
 
@@ -68,14 +89,9 @@ def test_mining_and_soft_against_strict(run):
 def test_test_and_score(canvas, run):
     widgets = run(830)
     results = canvas.output(widgets["Test and Score"], "Evaluation Results")
-    assert widgets["ROC Analysis"].classifier_names == [
-        "FRL",
-        "FRL with extra rules",
-        "Tree",
-        "CN2",
-    ]
-    assert 0.7 < AUC(results)[0] < AUC(results)[1]
-    assert CA(results)[0] == CA(results)[1]
+    names = widgets["ROC Analysis"].classifier_names
+    assert names == ["Risk List", "FRL", "Tree", "CN2"]
+    assert ANSWER[12].startswith(names[AUC(results).argmax()])
 
 
 def test_cost_sweep(canvas, run):
@@ -83,10 +99,10 @@ def test_cost_sweep(canvas, run):
     points = canvas.output(widgets["Cost Sweep"], "Points")
     assert len(points) == len(widgets["ROC Analysis"].classifier_names) == 20
     assert len(widgets["Confusion Matrix"].learners) == 20
-    assert [len(plot.listDataItems()) for plot in widgets["Cost Sweep"].plots.plots] == [9, 8]
+    assert [len(plot.listDataItems()) for plot in widgets["Cost Sweep"].plots.plots] == [9, 9]
     rates = np.column_stack([points.get_column("TPR"), points.get_column("FPR")]).reshape(4, 5, 2)
     moves = dict(zip(points.domain["Learner"].values, rates[:, -1] - rates[:, 0], strict=True))
-    assert (moves["FRL"] > 0.1).all()
+    assert (moves["Risk List"] > 0.1).all()
     assert min(moves, key=lambda name: moves[name].sum()) == "Tree"
 
 

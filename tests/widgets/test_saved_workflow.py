@@ -14,5 +14,9 @@ def test_a_saved_workflow_opens_with_its_settings_and_predictions(canvas, heart,
     for title, values in then["predictions"].items():
         assert canvas.output(widgets[title], "Model")(heart[:40]).tolist() == values
     assert len(canvas.output(widgets["Rule List Viewer"], "Selected Data")) == then["selected rows"]
-    assert len(canvas.output(widgets["Antecedent Miner"], "Matching Data")) == then["matching rows"]
-    assert len(canvas.output(widgets["Cost Sweep"], "Points")) == 2
+    if "ranked rows" in then:
+        assert len(canvas.output(widgets["Rule List Viewer"], "Ranked Data")) == then["ranked rows"]
+    else:
+        matching = canvas.output(widgets["Antecedent Miner"], "Matching Data")
+        assert len(matching) == then["matching rows"]
+        assert len(canvas.output(widgets["Cost Sweep"], "Points")) == 2
