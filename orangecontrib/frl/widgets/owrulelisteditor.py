@@ -158,9 +158,11 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
 
     def _add_forms(self) -> None:
         below = gui.hBox(None)
-        self._cost_form = CostForm(below, self, self._cost_changed)
+        left = gui.vBox(None)
+        self._cost_form = CostForm(left, self, self._cost_changed)
         self.rule_form, self.search_panel = RuleForm(), SearchPanel()
-        below.layout().addWidget(self.rule_form, 1)
+        left.layout().addWidget(self.rule_form, 1)
+        below.layout().addWidget(left, 1)
         below.layout().addWidget(self.search_panel, 1)
         self.rule_form.changed.connect(self._replace_rule)
         self.search_panel.suggest.connect(self._suggest)
