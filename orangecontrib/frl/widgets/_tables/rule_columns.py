@@ -198,7 +198,8 @@ def row_column(
 
     texts = ["\n".join(map(failure, conditions)) for conditions in failed]
     texts += ["✓ this rule fires"] + ["not reached"] * (len(rule_list.rules) - len(failed) - 1)
-    return Column("This row", "Why the connected row gets its probability.", texts, kind="prose")
+    meaning = "Why the connected row gets its probability."
+    return Column("This row", meaning, texts, kind="prose", section="For the connected row")
 
 
 def cells_of(columns: Sequence[Column]) -> list[list[str]]:

@@ -9,29 +9,48 @@ from .rule_columns import Bar, Column
 
 def html_tables(columns: Sequence[Column]) -> str:
     """The rules with their probabilities; then, by their numbers, each section of figures."""
-    page = _table([column for column in columns if not column.section])
+    number, keywords, conditions, *verdict = (one for one in columns if not one.section)
+    rules = [
+        f"<b>{keyword}</b> " + " <br><b>AND</b> ".join(map(escape, parts))
+        for keyword, parts in zip(keywords.texts, conditions.parts, strict=True)
+    ]
+    cells = [_cells(number), _column(conditions.title, rules, wraps=True)]
+    if verdict:  # one above the other, which leaves the width to the conditions
+        cells.append(_cells(*reversed(verdict)))
+    page = _table(cells)
     for section in dict.fromkeys(column.section for column in columns if column.section):
-        own = [column for column in columns if column.section == section]
-        page += f"<p><b>{escape(section)}</b></p>{_table([columns[0], *own])}"
+        own = [_cells(column) for column in columns if column.section == section]
+        page += f"<p><b>{escape(section)}</b></p>{_table([_cells(number), *own])}"
     return page
 
 
-def _table(columns: Sequence[Column]) -> str:
-    lines = ["".join(f'<th style="padding: 3px 4px">{escape(one.title)}</th>' for one in columns)]
-    lines += ["".join(_cell(one, row) for one in columns) for row in range(len(columns[0].texts))]
-    rows = "".join(f'<tr style="page-break-inside: avoid">{line}</tr>' for line in lines)
+def _table(columns: Sequence[Sequence[str]]) -> str:
+    rows = "".join(
+        f'<tr style="page-break-inside: avoid">{"".join(row)}</tr>'
+        for row in zip(*columns, strict=True)
+    )
     return f"<table>{rows}</table>"
 
 
-def _cell(column: Column, row: int) -> str:
-    text = escape(column.texts[row])
-    if column.parts:
-        text = " <br><b>AND</b> ".join(map(escape, column.parts[row]))
-    wrapping = "normal" if column.kind == "prose" else "nowrap"  # Orange's reports never wrap
-    return (
-        f'<td style="padding: 3px 4px; white-space: {wrapping}">{text}'
-        f"{_html_bar(column.bars[row] if column.bars else None)}</td>"
-    )
+def _cells(first: Column, *below: Column) -> list[str]:
+    """The header, and a cell for each rule."""
+    contents = [
+        "".join(
+            f"<div>{escape(one.texts[row])}</div>{_html_bar(one.bars[row] if one.bars else None)}"
+            for one in (first, *below)
+        )
+        for row in range(len(first.texts))
+    ]
+    return _column(first.title, contents, wraps=first.kind == "prose")
+
+
+def _column(title: str, contents: Sequence[str], wraps: bool) -> list[str]:
+    # Orange's reports never wrap on a screen, and always do in print.
+    style = f"padding: 4px; vertical-align: top; white-space: {'normal' if wraps else 'nowrap'}"
+    return [
+        f'<th style="padding: 4px">{escape(title)}</th>',
+        *(f'<td style="{style}; border-top: 1px solid #ccc">{one}</td>' for one in contents),
+    ]
 
 
 def _html_bar(bar: Bar | None) -> str:
