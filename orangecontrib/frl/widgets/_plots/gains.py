@@ -43,7 +43,9 @@ class GainsPlot(Plots):
                 pen=pg.mkPen(BELOW_THRESHOLD, width=2, style=Qt.DashLine),
             )
         curves["At random"] = plot.plot(
-            rows[[0, -1]], expected[[0, -1]], pen=pg.mkPen(QColor(Qt.gray), style=Qt.DotLine)
+            rows[[0, -1]],
+            expected[[0, -1]],
+            pen=pg.mkPen(QColor(Qt.darkGray), width=2, style=Qt.DotLine),
         )
         for at in gains.rows.nonzero()[0]:
             label = pg.TextItem(str(at + 1), self.ink, anchor=(1, 1))
