@@ -188,6 +188,7 @@ def show() -> int:
 
 def test(arguments: "list[str]") -> int:
     prepare_environment("qt,fpgrowth,test")
+    arguments = arguments or ["--numprocesses=logical", "--maxprocesses=4"]
     return run_python("-m", "pytest", *arguments) if prepare_system(QT_LIBRARIES) else 1
 
 

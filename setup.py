@@ -52,7 +52,7 @@ setup(
         "qt": ["PyQt6", "PyQt6-WebEngine"],
         # 0.23.4 is 40 times slower than its neighbours.
         "fpgrowth": ["mlxtend>=0.23,!=0.23.4"],
-        "test": ["pytest", "pytest-qt", "hypothesis", "duckdb", "ruff", "mypy"],
+        "test": ["pytest", "pytest-qt", "pytest-xdist", "hypothesis", "duckdb", "ruff", "mypy"],
     },
     entry_points={
         "orange3.addon": ["frl = orangecontrib.frl"],
