@@ -96,7 +96,7 @@ class RuleListLearner(Learner):
             "of AdaBoost or of another scikit-learn ensemble. Use Tree there."
         )
 
-    predict = __sklearn_clone__ = __sklearn_tags__ = fit
+    predict = predict_proba = __sklearn_clone__ = __sklearn_tags__ = fit
 
     def _prepare(
         self, data: Table, callback: ProgressCallback, preprocess: bool = True
