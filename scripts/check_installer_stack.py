@@ -36,7 +36,7 @@ def main(folder: Path) -> int:
     before = pip("freeze")
     pip("install", ROOT)
     print("The add-on brought:", *sorted(line.split(" @")[0] for line in pip("freeze") - before))
-    pip("install", "pytest", "pytest-qt", "hypothesis", "duckdb", "mlxtend<0.23.4")
+    pip("install", "pytest", "pytest-qt", "pytest-xdist", "hypothesis", "duckdb", "mlxtend<0.23.4")
     changed = before - pip("freeze")
     if changed:
         print("These were changed:", *sorted(changed))

@@ -89,6 +89,8 @@ def test_a_python_that_orange_has_no_wheel_for_gives_way(monkeypatch, found, cho
 
 def test_without_another_python_nothing_is_built_and_one_is_named(monkeypatch, tmp_path):
     commands = []
+    (tmp_path / "setup.py").touch()
+    monkeypatch.setattr(run, "ROOT", tmp_path)
     monkeypatch.setattr(run, "VENV", tmp_path)
     monkeypatch.setattr(run, "succeeds", lambda *_: False)
     monkeypatch.setattr(

@@ -8,6 +8,14 @@ from orangewidget.widget import OWBaseWidget
 from tests.widgets.canvas import Canvas
 
 
+@pytest.fixture(scope="session", autouse=True)
+def desktop_font(qapp):
+    """Sizes are tested at the usual 9 points. With no screen, Qt 5 would take 12."""
+    font = qapp.font()
+    font.setPointSize(9)
+    qapp.setFont(font)
+
+
 @pytest.fixture
 def canvas(qtbot, qapp, monkeypatch):
     """An empty workflow, with Orange's real signal manager and no window."""

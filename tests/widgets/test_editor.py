@@ -6,8 +6,10 @@ from threading import Event
 
 import numpy as np
 import pytest
-from AnyQt.QtCore import QDate, QPoint, Qt
+from AnyQt.QtCore import QDate, QEvent, QPoint, QPointF, Qt
+from AnyQt.QtGui import QMouseEvent
 from AnyQt.QtTest import QTest
+from AnyQt.QtWidgets import QApplication
 from Orange.data import Domain
 from sklearn.metrics import roc_auc_score
 
@@ -88,7 +90,10 @@ def test_edits_by_mouse_and_keys_are_recounted_and_undone_to_the_start(
     check(*RULES[:2], "age ≥ 60")
     viewport = editor.view.viewport()
     QTest.mousePress(viewport, Qt.LeftButton, pos=place(editor, 2))
-    QTest.mouseMove(viewport, place(editor, 0, 0.1))
+    # Qt 5's QTest.mouseMove moves the real pointer, and there is none.
+    to = QPointF(place(editor, 0, 0.1))
+    move = QMouseEvent(QEvent.MouseMove, to, to, Qt.NoButton, Qt.LeftButton, Qt.NoModifier)
+    QApplication.sendEvent(viewport, move)
     QTest.mouseRelease(viewport, Qt.LeftButton, pos=place(editor, 0, 0.1))
     check("age ≥ 60", *RULES[:2])
     assert "rises" in messages(editor)
