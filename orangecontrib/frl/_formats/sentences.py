@@ -50,9 +50,13 @@ def verdict(rule_list: RuleList) -> str:
     """Whether the list is proven best, in plain words."""
     if rule_list.ending == "proof":
         return f"It is proven best for its training rows, among lists of {_scope(rule_list)}."
-    if rule_list.ending == "stopped":
-        return "The search was stopped early; this is the best list that it had found."
-    return "It is the best list found, but not proven best." * (rule_list.method == "frl")
+    unproven = "It is the best list found, but not proven best." * (rule_list.method == "frl")
+    return early_stop(rule_list) or unproven
+
+
+def early_stop(rule_list: RuleList) -> str:
+    is_stopped = rule_list.ending == "stopped"
+    return "The search was stopped early; this is the best list that it had found." * is_stopped
 
 
 def _scope(rule_list: RuleList) -> str:

@@ -206,8 +206,9 @@ class OWRuleListViewer(OWWidget):
             rule_list = list_of(self.model)
             self._show_table(self.model, rule_list)
             self.panel.heading.setText(sentences.headline(rule_list))
-            stopped = f" {sentences.verdict(rule_list)}" * (rule_list.ending == "stopped")
-            self.search_tab.caption.setText(sentences.certificate(rule_list) + stopped)
+            self.search_tab.caption.setText(
+                f"{sentences.certificate(rule_list)} {sentences.early_stop(rule_list)}".strip()
+            )
             show_all(self.Warning.data_notices, rule_list.notices)
         self._show_remarks()
 
