@@ -22,7 +22,6 @@ from tests.formats.from_a_file import (
 )
 from tests.formats.test_exports import run_python
 
-pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 DATES = ["day", "month", "moment", "zoned"]
 #: What an administrator would choose for each column.
 TYPES = ["boolean"] * 3 + [
