@@ -21,7 +21,7 @@ from ..core.rows.bitsets import (
 from ..core.rows.layout import Layout, lay_out
 from ..core.rows.sampling import bits_of_sample, thinned
 from . import limits
-from .candidates import candidates
+from .candidates import Candidates, candidates
 from .catalogue import Catalogue
 from .coding import Coding
 from .directions import follows
@@ -31,7 +31,7 @@ from .training import TrainingSet
 #: With this many rows in the smaller class, smoothing gains nothing.
 ROUGH_BELOW = 3000
 #: Fewer rows than this can carry no guide.
-FEWEST_ROWS = 10
+ROWS_FOR_A_GUIDE = 10
 #: A larger table is searched on a sample with this many rows of each class, and then polished.
 SAMPLE = 12_000
 #: Evidence below the first gives no rules, and below the second or at it, a caution.
@@ -78,54 +78,119 @@ def risk_rows(
     """With a `catalogue`, its antecedents of up to `max_conditions` are the only candidates."""
     monitor.begin("Choosing conditions...", (1 + 2 * monitor.progress) / 3)
     own = candidates(training, monitor)
-    if catalogue is None:
-        pool = [one for one in own.conditions if follows(one, directions)]
-        members = padded(np.arange(len(pool))[:, None])
-    else:
-        pool, members = _mined(catalogue, max_conditions, directions)
-    extra = [condition for antecedent in given for condition in antecedent]
-    # The guide sees all that the columns hold, whatever a list may ask of them.
-    coding = Coding(training, [*pool, *extra, *own.conditions], own.columns, monitor)
-    layout = lay_out(coding.codes, training.positive, training.weights)
-    bits = coding.bits(layout, coding.codes, len(pool) + len(extra), monitor)
-    if catalogue is None:
-        plainest = np.argsort(list(map(_wordiness, pool)), kind="stable")
-        order = np.sort(plainest[first_of_equals(bits, members[plainest], monitor)])
-        members, pool = members[: len(order)], [pool[at] for at in order]
-        order = np.append(order, len(bits) - len(extra) + np.arange(len(extra))).astype(int)
-    else:
-        members, order = members[first_of_equals(bits, members, monitor)], np.arange(len(bits))
-    limits.check_bits(len(layout.groups), len(members))
-
-    def part(layout: Layout, found: np.ndarray) -> Part:
-        return Part(build_bit_sets(layout, found[order], members, monitor), layout.totals)
-
+    pool = (
+        _own(own, directions)
+        if catalogue is None
+        else _mined(catalogue, max_conditions, directions)
+    )
+    coded = _coded(training, own, pool, [one for rule in given for one in rule], monitor)
     monitor.begin("Smoothing...", 1.0)
+    guided = _guided(training, own, coded, smoothing, seed, monitor)
+    ends = np.cumsum([len(coded.order) - sum(map(len, given)), *map(len, given)]).tolist()
+    return RiskRows(
+        training=training,
+        conditions=[coded.coding.conditions[at] for at in coded.order],
+        given=tuple(tuple(range(*span)) for span in pairwise(ends)),
+        joinable=pool.joinable,
+        real=coded.part(coded.layout, coded.bits, monitor),
+        sample=_sample(coded, monitor),
+        made=guided.made,
+        made_share=guided.share,
+        guide_loss=guided.loss,
+        evidence=guided.evidence,
+        screened=own.screened_columns > 0 if catalogue is None else catalogue.screened,
+    )
+
+
+class Pool(NamedTuple):
+    """What a list may use: conditions, and for each candidate its `members` among them."""
+
+    conditions: list[Condition]
+    members: np.ndarray
+    joinable: bool
+
+
+class Coded(NamedTuple):
+    """The rows as codes, and the pool's and the given conditions as bit sets."""
+
+    coding: Coding
+    layout: Layout
+    bits: np.ndarray
+    #: Which of the `bits` stay, and the candidates as places in this order.
+    order: np.ndarray
+    members: np.ndarray
+
+    def part(self, layout: Layout, bits: np.ndarray, monitor: Monitor) -> Part:
+        return Part(build_bit_sets(layout, bits[self.order], self.members, monitor), layout.totals)
+
+
+class Guided(NamedTuple):
+    """What the guide adds, as in `RiskRows`."""
+
+    evidence: float
+    loss: float = 0.0
+    made: Part | None = None
+    share: float = 0.0
+
+
+def _coded(
+    training: TrainingSet, own: Candidates, pool: Pool, given: list[Condition], monitor: Monitor
+) -> Coded:
+    """Of candidates that cover the same rows, only the plainest stays."""
+    # The guide sees all that the columns hold, whatever a list may ask of them.
+    coding = Coding(training, [*pool.conditions, *given, *own.conditions], own.columns, monitor)
+    layout = lay_out(coding.codes, training.positive, training.weights)
+    bits = coding.bits(layout, coding.codes, len(pool.conditions) + len(given), monitor)
+    members, order = pool.members, np.arange(len(bits))
+    if pool.joinable:
+        plainest = np.argsort(list(map(_wordiness, pool.conditions)), kind="stable")
+        distinct = np.sort(plainest[first_of_equals(bits, members[plainest], monitor)])
+        members, order = members[: len(distinct)], np.append(distinct, order[len(members) :])
+    else:
+        members = members[first_of_equals(bits, members, monitor)]
+    limits.check_bits(len(layout.groups), len(members))
+    return Coded(coding, layout, bits, order, members)
+
+
+def _guided(
+    training: TrainingSet,
+    own: Candidates,
+    coded: Coded,
+    smoothing: bool,
+    seed: int | None,
+    monitor: Monitor,
+) -> Guided:
+    """A guide is fitted to smooth the rows, or to judge them where no condition is beyond doubt."""
     rows = np.array(training.totals) / training.row_units
     smoothing = smoothing and rows.min() < ROUGH_BELOW
-    evidence, made, share, loss = np.inf if own.is_clear else 0.0, None, 0.0, 0.0
-    if own.conditions and rows.sum() >= FEWEST_ROWS and (smoothing or not own.is_clear):
-        smoother = Smoother(coding, layout, rows, seed)
-        evidence, loss = max(evidence, smoother.guide.evidence), smoother.guide.loss
-        if smoothing:
-            codes, made_layout, share = smoother.smoothed(monitor)
-            made = part(made_layout, coding.bits(made_layout, codes, len(bits), monitor))
-    sample = thinned(layout, SAMPLE) if len(layout.groups) > 3 * SAMPLE else None
-    ends = np.cumsum([len(pool), *map(len, given)]).tolist()
-    return RiskRows(
-        training,
-        [*pool, *extra],
-        tuple(tuple(range(*span)) for span in pairwise(ends)),
-        catalogue is None,
-        part(layout, bits),
-        None if sample is None else part(sample, bits_of_sample(layout, bits, sample)),
-        made,
-        share,
-        loss,
-        # Columns that were picked for their luck would flatter the guide.
-        min(evidence, DOUBTFUL) if own.screened_columns and not own.is_clear else evidence,
-        own.screened_columns > 0 if catalogue is None else catalogue.screened,
-    )
+    if not own.conditions or rows.sum() < ROWS_FOR_A_GUIDE or (own.is_clear and not smoothing):
+        return Guided(_evidence(own, 0.0))
+    smoother = Smoother(coded.coding, coded.layout, rows, seed)
+    guided = Guided(_evidence(own, smoother.guide.evidence), smoother.guide.loss)
+    if not smoothing:
+        return guided
+    codes, layout, share = smoother.smoothed(monitor)
+    bits = coded.coding.bits(layout, codes, len(coded.bits), monitor)
+    return guided._replace(made=coded.part(layout, bits, monitor), share=share)
+
+
+def _evidence(own: Candidates, of_guide: float) -> float:
+    if own.is_clear:
+        return np.inf
+    # Columns that were picked for their luck would flatter the guide.
+    return min(max(of_guide, 0.0), DOUBTFUL if own.screened_columns else np.inf)
+
+
+def _sample(coded: Coded, monitor: Monitor) -> Part | None:
+    if len(coded.layout.groups) <= 3 * SAMPLE:
+        return None
+    layout = thinned(coded.layout, SAMPLE)
+    return coded.part(layout, bits_of_sample(coded.layout, coded.bits, layout), monitor)
+
+
+def _own(own: Candidates, directions: Mapping[str, str]) -> Pool:
+    conditions = [one for one in own.conditions if follows(one, directions)]
+    return Pool(conditions, padded(np.arange(len(conditions))[:, None]), joinable=True)
 
 
 def _wordiness(condition: Condition) -> int:
@@ -133,12 +198,10 @@ def _wordiness(condition: Condition) -> int:
     return 0 if condition.operator == "=" else len(", ".join(condition.named_values))
 
 
-def _mined(
-    catalogue: Catalogue, max_conditions: int, directions: Mapping[str, str]
-) -> tuple[list[Condition], np.ndarray]:
+def _mined(catalogue: Catalogue, max_conditions: int, directions: Mapping[str, str]) -> Pool:
     """The conditions of a miner's antecedents; and those antecedents that may be used."""
     members = catalogue.antecedents.members
     used, members = np.unique(members[lengths_of(members) <= max_conditions], return_inverse=True)
     pool, members = list(map(catalogue.condition, used)), members.reshape(-1, MAX_LENGTH)
     allowed = np.array([follows(one, directions) for one in pool], bool)
-    return pool, members[allowed[members].all(axis=1)].astype(np.int32)
+    return Pool(pool, members[allowed[members].all(axis=1)].astype(np.int32), joinable=False)
