@@ -24,7 +24,8 @@ from ._controls.cost_form import CostForm
 from ._controls.form import offer_targets
 from ._controls.labels import escape
 from ._editing.drag_view import DragView
-from ._editing.edits import Change, Conditions, Edits
+from ._editing.edits import Conditions, Edits
+from ._editing.history import Change
 from ._editing.pickers import first_condition
 from ._editing.rule_form import RuleForm
 from ._editing.scores import score_line

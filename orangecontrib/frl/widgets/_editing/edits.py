@@ -1,10 +1,8 @@
 """What the editor holds: rules as small immutable values, which any table can recount."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, fields, replace
 from typing import Any
-
-from AnyQt.QtWidgets import QUndoCommand
 
 from ... import FRLClassifier
 from ..._classifier import list_of
@@ -84,19 +82,3 @@ def _plain(condition: Condition) -> dict[str, Any]:
 
 def _condition(plain: dict[str, Any]) -> Condition:
     return replace(Condition(**plain), values=tuple(plain.get("values", ())))
-
-
-class Change(QUndoCommand):
-    """From one state to another. None is no edits: the editor then follows its model."""
-
-    def __init__(
-        self, before: Edits | None, after: Edits | None, show: Callable[[Edits | None], None]
-    ) -> None:
-        super().__init__()
-        self._before, self._after, self._show = before, after, show
-
-    def redo(self) -> None:
-        self._show(self._after)
-
-    def undo(self) -> None:
-        self._show(self._before)
