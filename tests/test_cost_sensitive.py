@@ -7,7 +7,7 @@ from Orange.data import Table
 from Orange.ensembles import SklAdaBoostClassificationLearner
 
 from orangecontrib.frl import CostSensitiveLearner, FRLClassifier
-from orangecontrib.frl._cost_sensitive import route_for
+from orangecontrib.frl._cost_sensitive import prepare, route_for
 from tests.tables import quick, rebuilt, summary
 from tests.test_classifier import reversed_values
 
@@ -104,3 +104,16 @@ def test_bad_arguments_are_named():
         CostSensitiveLearner(classification.TreeLearner)
     with pytest.raises(ValueError, match="weight must"):
         CostSensitiveLearner(classification.TreeLearner(), 0)
+
+
+@pytest.mark.parametrize(
+    "learner",
+    [quick(), classification.NaiveBayesLearner(), classification.SklTreeLearner(max_depth=2)],
+    ids=["own", "threshold", "weights"],
+)
+def test_one_preparation_serves_every_weight(heart, learner):
+    fit = prepare(learner, heart, "0", lambda *_: None)
+    for weight in (0.3, 4):
+        expected = CostSensitiveLearner(learner, weight, "0")(heart)
+        assert (fit(weight)(heart) == expected(heart)).all()
+    assert (fit(0.3)(heart) != fit(4)(heart)).any()

@@ -3,6 +3,7 @@
 import copy
 import inspect
 import math
+from collections.abc import Callable
 from typing import Any, Literal
 
 import numpy as np
@@ -12,7 +13,8 @@ from Orange.data import Domain, Table
 from Orange.modelling import Fitter
 from Orange.util import dummy_callback
 
-from ._list_learner import RuleListLearner
+from ._list_learner import RuleListLearner, prepare_list
+from ._list_learner import with_cost as with_cost
 from ._lists.rows import row_weights
 from ._messages.checks import check_target, check_weight
 from ._messages.notices import warn
@@ -56,12 +58,6 @@ def check_learner(learner: object, name: str) -> None:
         raise ValueError(
             f"{name} must be an Orange learner, such as TreeLearner(); got {learner!r}."
         )
-
-
-def with_cost(learner: RuleListLearner, weight: float | str, target: str | None) -> RuleListLearner:
-    changed = copy.copy(learner)
-    changed.weight, changed.target = weight, target
-    return changed
 
 
 def labelled_rows(training: TrainingSet) -> Table:
@@ -244,3 +240,21 @@ class CostSensitiveLearner(Learner):
         check_learner(self.base_learner, "base_learner")
         check_weight(self.weight)
         check_target(self.target)
+
+
+def prepare(
+    learner: base.Learner, rows: Table, target: str, callback: ProgressCallback
+) -> Callable[[float], base.Model]:
+    """`prepare_list` for any classifier: a function from w to a model that honours it."""
+    learner = innermost(learner)
+    if isinstance(learner, RuleListLearner):
+        return prepare_list(with_cost(learner, learner.weight, target), rows, callback)
+    training = TrainingSet(rows, target)
+    is_shared = route_for(learner) == "threshold"
+    shared = _fit(learner, labelled_rows(training), callback) if is_shared else None
+
+    def fit(weight: float) -> base.Model:
+        costed = CostSensitiveLearner(learner, weight, target)
+        return costed._wrap(shared if is_shared else costed._fit_base(training, callback), training)
+
+    return fit

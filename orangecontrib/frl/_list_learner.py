@@ -1,8 +1,10 @@
 """What all learners of rule lists share: a fit in two steps, of which only the second needs w."""
 
 import contextlib
+import copy
 import inspect
 import threading
+from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
 from typing import Any, NoReturn, TypeVar
 
@@ -21,7 +23,7 @@ from ._preparation import catalogue
 from ._preparation.misreading import signs_of_misreading
 from ._preparation.training import TrainingSet, check_table, class_problem
 from .core.control import COMPILING as COMPILING
-from .core.control import Monitor, run_watched
+from .core.control import Cancelled, Monitor, run_watched
 from .core.control import Stopped as Stopped
 from .core.outcome import Trace
 
@@ -48,7 +50,8 @@ class RuleListLearner(Learner):
 
     target: str | None
     weight: float | str
-    miner: AntecedentMiner | None
+    #: A learner that chooses its own conditions need not take one.
+    miner: AntecedentMiner | None = None
 
     def _configure(self, name: str, arguments: dict[str, Any]) -> None:
         Learner.__init__(self, arguments["preprocessors"])
@@ -75,8 +78,7 @@ class RuleListLearner(Learner):
             data = Table.from_list(data.domain, [data])
         with contextlib.suppress(Stopped):
             callback(0, "Preprocessing...")
-        prepared = self._prepare(data, wrap_callback(callback, end=self._PREPARING))
-        model = self._fit_prepared(prepared, wrap_callback(callback, start=self._PREPARING))
+        model = prepare_list(self, data, callback)(self.weight)
         with contextlib.suppress(Stopped):
             callback(1)
         warn(model.notices)
@@ -155,6 +157,21 @@ class RuleListLearner(Learner):
             raise ValueError(f"miner must be an AntecedentMiner, or None; got {self.miner!r}.")
 
 
+def with_cost(learner: RuleListLearner, weight: float | str, target: str | None) -> RuleListLearner:
+    changed = copy.copy(learner)
+    changed.weight, changed.target = weight, target
+    return changed
+
+
+def prepare_list(
+    learner: RuleListLearner, data: Table, callback: ProgressCallback = dummy_callback
+) -> Callable[[float | str], FRLClassifier]:
+    """Prepare once and fit often: a function from w to the model. Notices stay in the model."""
+    prepared = learner._prepare(data, wrap_callback(callback, end=learner._PREPARING))
+    searching = wrap_callback(callback, start=learner._PREPARING)
+    return lambda w: with_cost(learner, w, learner.target)._fit_prepared(prepared, searching)
+
+
 _ready: set[tuple[type, object]] = set()
 
 
@@ -164,8 +181,17 @@ def get_ready(learner: RuleListLearner) -> None:
     key = (type(learner), search.get("search"))
     if key not in _ready:
         _ready.add(key)
-        cells = (np.arange(256)[:, None] >> np.arange(6)) % 2.0
-        toy = Table.from_numpy(None, cells, (cells.sum(axis=1) > 3).astype(int))
-        threading.Thread(
-            target=type(learner)(**search).fit_storage, args=(toy,), name="frl-compile"
-        ).start()
+        fresh = type(learner)(**search)
+        threading.Thread(target=_warm_up, args=(fresh,), name="frl-compile").start()
+
+
+def _warm_up(learner: RuleListLearner) -> None:
+    def stop_at_exit(*_: object) -> None:
+        if not threading.main_thread().is_alive():
+            raise Cancelled
+
+    cells = (np.arange(256)[:, None] >> np.arange(6)) % 2.0
+    toy = Table.from_numpy(None, cells, (cells.sum(axis=1) > 3).astype(int))
+    # Much is refused to a process that is quitting. Any other fault shows in the first real fit.
+    with contextlib.suppress(Exception):
+        prepare_list(learner, toy, stop_at_exit)(learner.weight)
