@@ -24,6 +24,7 @@ from ._formats.sql_dialects import DialectName
 from ._formats.table import rules_table
 from ._lists.applying import apply_list
 from ._lists.columns import ColumnReader
+from ._lists.conditions import Sign, on_columns
 from ._lists.figures import observe
 from ._lists.rules import Profile, Rule, RuleList
 from ._lists.spelling import aligned
@@ -34,7 +35,13 @@ from ._preparation.training import TrainingSet, check_table
 from .core.control import Monitor, run_watched
 from .core.outcome import Trace
 
-NAMES = {"frl": "FRL", "risk": "Risk List", "bayesian": "Bayesian FRL", "edited": "Edited List"}
+NAMES = {
+    "frl": "FRL",
+    "risk": "Risk List",
+    "checklist": "Checklist",
+    "bayesian": "Bayesian FRL",
+    "edited": "Edited List",
+}
 
 
 class FRLClassifier(Model):
@@ -55,6 +62,11 @@ class FRLClassifier(Model):
     def rules(self) -> tuple[Rule, ...]:
         """The rules from top to bottom, the else last."""
         return self._list.rules
+
+    @property
+    def signs(self) -> tuple[Sign, ...]:
+        """A checklist's conditions, each with its points; none for a plain list."""
+        return self._list.signs
 
     @property
     def target(self) -> str:
@@ -106,6 +118,12 @@ class FRLClassifier(Model):
         index, notices = apply_list(self._list, self.domain, _as_table(data))
         warn(notices)
         return index
+
+    def points(self, data: Table) -> np.ndarray:
+        """For each row, the sum of the `signs` that it meets."""
+        reader = ColumnReader(_as_table(data), self.domain)
+        warn(reader.unmatched_values(self._list.conditions))
+        return reader.points(self.signs).astype(np.int64)
 
     def failed_conditions(self, row: Instance) -> list[tuple[Any, ...]]:
         """For each rule above the one that captures the row, the conditions that the row fails."""
@@ -317,7 +335,7 @@ def edited_model(
     trained: Domain | None = None,
 ) -> FRLClassifier:
     """`trained` tells how to derive the columns that the rules' first model derived."""
-    table = fitted_to(data, (one for rule in antecedents for one in rule), trained)
+    table = fitted_to(data, on_columns(one for rule in antecedents for one in rule), trained)
     training = TrainingSet(table, target)
     return counted_model(
         edited_list(training, antecedents, weight, shrinkage), Trace(), training, data

@@ -13,12 +13,13 @@ from typing import Any, TypeVar, get_args
 
 from Orange.data import ContinuousVariable, DiscreteVariable, Domain, TimeVariable, Variable
 
-from .._lists.conditions import Condition, Kind, on_values
+from .._lists.conditions import Condition, Kind, Sign, at_least, on_values
 from .._lists.probabilities import lowest_so_far, pooled
 from .._lists.rules import Method, Rule, RuleList
+from .._lists.signs import MOST_POINTS
 from ..core.outcome import Ending
 
-FORMAT = 2
+FORMAT = 3
 #: What format 2 added. A list that needs none of it is written in format 1, for older readers.
 FORMAT_1_ENDINGS = ("proof", "effort", "time", "memory", "iterations")
 FORMAT_1_OPERANDS = {"column", "operator", "value", "low", "high"}
@@ -101,6 +102,13 @@ def to_document(rule_list: RuleList, name: str, domain: Domain) -> dict[str, Any
     if not _fits_format_1(rule_list):
         document["format"] = 2
         document["fit"] |= {"method": rule_list.method, "shrinkage": rule_list.shrinkage}
+    if rule_list.method == "checklist" or rule_list.signs or rule_list.directions:
+        document["format"] = 3
+        document["signs"] = [
+            {"condition": _condition_document(sign.condition), "points": sign.points}
+            for sign in rule_list.signs
+        ]
+        document["fit"]["directions"] = dict(rule_list.directions)
     return document
 
 
@@ -116,6 +124,8 @@ def _fits_format_1(rule_list: RuleList) -> bool:
 
 
 def _condition_document(condition: Condition) -> dict[str, Any]:
+    if condition.signs:
+        return {"points_at_least": int(condition.low or 0)}
     operands = {
         "value": condition.value,
         "values": list(condition.values) or None,
@@ -145,6 +155,9 @@ def from_document(document: Any) -> tuple[RuleList, str, Domain]:
         if version == 1:
             fit = _get(document, "fit", dict) | {"method": "frl", "shrinkage": 0}
             document = document | {"fit": fit}
+        if version < 3:
+            fit = _get(document, "fit", dict) | {"directions": {}}
+            document = document | {"fit": fit, "signs": []}
         return _read(document)
     except Damaged as error:
         raise ValueError(f"This rule list is damaged: {error}.") from None
@@ -161,7 +174,13 @@ def _read(document: dict) -> tuple[RuleList, str, Domain]:
     domain = Domain(
         list(map(_variable, columns.values())), DiscreteVariable(class_name, class_values)
     )
-    rules = tuple(_rule(one, columns, domain) for one in _list(document, "rules", dict))
+    signs = tuple(
+        Sign(_condition(_get(one, "condition", dict), columns, domain), _points(one, "points"))
+        for one in _list(document, "signs", dict)
+    )
+    _require(sum(sign.points for sign in signs) <= MOST_POINTS, "its signs have too many points")
+    rules = tuple(_rule(one, columns, domain, signs) for one in _list(document, "rules", dict))
+    directions = _get(fit, "directions", dict)
     target = _choice(document, "target", class_values)
     weight, threshold = _number(document, "weight"), _number(document, "threshold", 0, 1)
     _require(math.isclose(threshold, 1 / (1 + weight)), "'threshold' does not fit 'weight'")
@@ -187,6 +206,10 @@ def _read(document: dict) -> tuple[RuleList, str, Domain]:
         limited=_get(fit, "limited", bool),
         why_empty=_get(fit, "why_empty", str),
         notices=tuple(_list(fit, "notices", str)),
+        signs=signs,
+        directions=tuple(
+            (name, _choice(directions, name, ["higher", "lower"])) for name in directions
+        ),
     )
     _check_rules(rule_list)
     return rule_list, _get(document, "name", str), domain
@@ -201,13 +224,25 @@ def _variable(column: dict) -> Variable:
     return TimeVariable(name, have_date=kind != "time", have_time=True)
 
 
-def _rule(part: dict, columns: dict[str, dict], domain: Domain) -> Rule:
+def _points(part: dict, key: str) -> int:
+    _require(1 <= _get(part, key, int) <= MOST_POINTS, f"'{key}' is out of range")
+    return part[key]
+
+
+def _rule(part: dict, columns: dict[str, dict], domain: Domain, signs: tuple[Sign, ...]) -> Rule:
+    conditions = tuple(
+        at_least(_points(one, "points_at_least"), signs)
+        if signs
+        else _condition(one, columns, domain)
+        for one in _list(part, "conditions", dict)
+    )
+    _require(not signs or len(conditions) < 2, "a rule of a checklist has several conditions")
     counts = _get(part, "class_counts", list)
     _require(
         len(counts) == len(domain.class_var.values), "'class_counts' does not fit the class values"
     )
     return Rule(
-        tuple(_condition(one, columns, domain) for one in _list(part, "conditions", dict)),
+        conditions,
         float(_number(part, "probability", 0, 1)),
         float(_number(part, "proportion", 0, 1)),
         _number(part, "positives"),

@@ -7,7 +7,7 @@ from Orange.data import DiscreteVariable, Domain, Table, Variable
 from Orange.preprocess.transformation import Identity
 
 from .._messages.phrases import quoted
-from .conditions import Column, Condition, holds
+from .conditions import Column, Condition, Sign, holds
 from .retyping import ColumnError, converted, values_of
 from .spelling import aligned
 
@@ -19,16 +19,32 @@ class ColumnReader:
         self._data = data
         self._trained = data.domain if trained is None else trained
         self._columns: dict[str, Column] = {}
+        self._sums: dict[tuple[Sign, ...], np.ndarray] = {}
 
     def column(self, name: str) -> Column:
         if name not in self._columns:
             self._columns[name] = self._read(self._trained[name])
         return self._columns[name]
 
+    def points(self, signs: tuple[Sign, ...]) -> np.ndarray:
+        """For each row, the sum of the signs that it meets."""
+        if signs not in self._sums:
+            total = np.zeros(len(self._data), np.int32)
+            for sign in signs:
+                total += self.satisfying([sign.condition]) * np.int32(sign.points)
+            self._sums[signs] = total
+        return self._sums[signs]
+
+    def tested(self, condition: Condition) -> Column:
+        """The cells that a condition tests."""
+        if condition.signs:
+            return Column(self.points(condition.signs))
+        return self.column(condition.variable)
+
     def satisfying(self, conditions: Iterable[Condition]) -> np.ndarray:
         rows = np.ones(len(self._data), bool)
         for condition in conditions:
-            rows &= holds(condition, self.column(condition.variable))
+            rows &= holds(condition, self.tested(condition))
         return rows
 
     def first_satisfied(self, antecedents: Sequence[Sequence[Condition]]) -> np.ndarray:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime, timedelta
 from typing import Literal, NamedTuple
@@ -39,7 +39,7 @@ class Column(NamedTuple):
 
 @dataclass(frozen=True)
 class Condition:
-    """A test on one column. On a missing value, only "is missing" is true."""
+    """A test on one column, or on a sum of signs. On a missing value, only "is missing" is true."""
 
     variable: str
     kind: Kind
@@ -58,6 +58,8 @@ class Condition:
     values: tuple[str, ...] = ()
     #: Whether all of the column's values are like 1.0, and read better as 1.
     whole_codes: bool = field(default=False, compare=False)
+    #: If there are any, it tests the sum of their points, and `variable` names no column.
+    signs: tuple["Sign", ...] = ()
 
     @property
     def named_values(self) -> tuple[str, ...]:
@@ -72,6 +74,34 @@ class Condition:
 
     def __repr__(self) -> str:
         return f"<Condition {self}>"
+
+
+@dataclass(frozen=True)
+class Sign:
+    """A condition on a column, and the points that a row gets for meeting it."""
+
+    condition: Condition
+    points: int
+
+    def __str__(self) -> str:
+        return f"{self.condition}: {self.points}"
+
+
+def at_least(points: int, signs: Sequence[Sign]) -> Condition:
+    """What a rule of a checklist tests."""
+    return Condition("points", "number", "within", low=float(points), signs=tuple(signs))
+
+
+def signs_in(conditions: Iterable[Condition]) -> tuple[Sign, ...]:
+    """A list has one set of signs at most."""
+    return next((one.signs for one in conditions if one.signs), ())
+
+
+def on_columns(conditions: Iterable[Condition], signs: Sequence[Sign] = ()) -> list[Condition]:
+    """The conditions that read a column: in place of those on a sum, its signs', once."""
+    conditions = list(conditions)
+    summed = [sign.condition for sign in signs or signs_in(conditions)]
+    return summed + [one for one in conditions if not one.signs]
 
 
 def kind_of(variable: Variable) -> Kind:

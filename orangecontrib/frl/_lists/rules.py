@@ -5,10 +5,10 @@ from typing import Literal, NamedTuple
 
 from .._messages.phrases import printable
 from ..core.outcome import Ending
-from .conditions import Condition, describe
+from .conditions import Condition, Sign, describe, on_columns
 
 #: What chose the rules. "frl" is the paper's objective, strict or soft; "edited" is a person.
-Method = Literal["frl", "risk", "bayesian", "edited"]
+Method = Literal["frl", "risk", "checklist", "bayesian", "edited"]
 
 
 @dataclass(frozen=True)
@@ -68,6 +68,10 @@ class RuleList:
     #: Why there is no rule but the else, if there is none.
     why_empty: str = ""
     notices: tuple[str, ...] = ()
+    #: A checklist's. Each of its rules is then one condition on their sum.
+    signs: tuple[Sign, ...] = ()
+    #: Columns, each with "higher" or "lower": the learner's promise, which suggestions keep.
+    directions: tuple[tuple[str, str], ...] = ()
     #: Not in JSON, which does not know how a column was computed.
     profiles: tuple[Profile, ...] = ()
 
@@ -78,7 +82,8 @@ class RuleList:
 
     @property
     def conditions(self) -> list[Condition]:
-        return [condition for rule in self.rules for condition in rule.conditions]
+        """Those that read a column, in the rules or in the signs."""
+        return on_columns((one for rule in self.rules for one in rule.conditions), self.signs)
 
     def is_extra(self, index: int) -> bool:
         return len(self.rules) - 1 - self.extra_rules <= index < len(self.rules) - 1
