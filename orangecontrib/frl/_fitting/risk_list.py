@@ -5,22 +5,16 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import cast
 
-import numpy as np
-
-from .._formats.sentences import irregularities
 from .._lists.conditions import Condition
-from .._lists.figures import trained
 from .._lists.rules import RuleList
-from .._preparation.risk_rows import DOUBTFUL, HOPELESS, RiskRows
-from .._preparation.training import NO_FEATURES
+from .._preparation.risk_rows import RiskRows
 from ..core.control import Monitor, Stopped
 from ..core.outcome import Ending, Timeline, Trace
 from ..core.risk_list.merging import merged, unexplained
 from ..core.risk_list.objective import FAULT
 from ..core.risk_list.problem import Rules
 from ..core.risk_list.search import RiskSearch
-from ..core.rows.likelihood import surprise
-from .counting import count_list
+from .judging import judged
 from .risk_objective import with_objective
 from .risk_problem import pose_problem
 from .settings import MAX_CONDITIONS, RiskSettings
@@ -30,8 +24,6 @@ from .tidying import Conditions, tidied
 BUDGET = 1e9
 #: A class is sharp if so many rules leave less than this share of the guide's loss.
 SHARP_RULES, SHARPER = 4, 0.9
-LEAST_SHRINKAGE, MOST_SHRINKAGE = 2, 12
-CHANCE = "No column or combination of columns tells the classes apart clearly better than chance"
 
 
 def unless_sharp(rows: RiskRows, monitor: Monitor) -> RiskRows:
@@ -67,8 +59,7 @@ def search(
 ) -> tuple[Rules, Ending, Trace]:
     """From a `start`, the list only settles; from nothing, it is shaken too."""
     timeline, budget = Timeline(1.0, None), BUDGET if start is None else 0.0
-    can_learn = rows.evidence >= HOPELESS and len(rows.real.sets.members) > 0
-    most = settings.max_rules if can_learn else len(rows.given)
+    most = settings.max_rules if rows.can_learn else len(rows.given)
 
     def report(best: float) -> None:
         timeline.record(best % FAULT, 0.0)
@@ -91,32 +82,8 @@ def search(
 
 
 def describe(settings: RiskSettings, rows: RiskRows, rules: Rules, ending: Ending) -> RuleList:
-    training, weight = rows.training, rows.training.cost_ratio(settings.weight)
-    antecedents = readable(rows, rules)
-    plain = count_list(training, antecedents, weight, "risk")
-    notices, has_learned = [], len(rules) > len(rows.given)
-    if has_learned and rows.evidence <= DOUBTFUL:
-        notices.append(f"{CHANCE}, so these rules may not hold on new rows.")
-    elif has_learned and _gain(plain) < len(plain.conditions) * training.row_weight:
-        notices.append(
-            "These rules explain no more than chance would, and may not hold on new rows. What "
-            "tells the classes apart may lie in groups too small for a rule."
-        )
-    if rows.screened:
-        notices.append("Antecedents were screened: only those that say most were searched.")
-    shrunken = count_list(
-        training,
-        antecedents,
-        weight,
-        "risk",
-        _shrinkage(plain) * training.row_weight,
-        ending=ending,
-        antecedents=len(rows.real.sets.members),
-        screened=rows.screened,
-        why_empty="" if rules else _why_empty(settings, rows, ending),
-        notices=(*notices, *irregularities(plain)),
-    )
-    return with_objective(shrunken)
+    has_learned = len(rules) > len(rows.given)
+    return with_objective(judged(settings, rows, readable(rows, rules), has_learned, ending))
 
 
 def readable(rows: RiskRows, rules: Rules) -> list[Conditions]:
@@ -134,33 +101,3 @@ def readable(rows: RiskRows, rules: Rules) -> list[Conditions]:
     ]
     # A miner's antecedents stay as they are.
     return tidied(rows.training, found, given) if rows.joinable else found
-
-
-def _gain(plain: RuleList) -> float:
-    """The log likelihood that the rules add. By chance, each condition adds about 1."""
-    figures = trained(plain)
-    counts = np.array([figures.positives, figures.negatives], float)
-    return float(surprise(counts.sum(axis=1)) - surprise(counts).sum())
-
-
-def _shrinkage(plain: RuleList) -> int:
-    """The cleaner the rules are, the less of their purity can be luck."""
-    figures = trained(plain)
-    p, q = figures.positives, figures.negatives
-    unexplained = np.nansum(q * figures.proportion) / (p.sum() * q.sum() / figures.rows.sum())
-    return int(np.clip(round(MOST_SHRINKAGE * 1.2 * unexplained), LEAST_SHRINKAGE, MOST_SHRINKAGE))
-
-
-def _why_empty(settings: RiskSettings, rows: RiskRows, ending: Ending) -> str:
-    if not rows.training.data.domain.attributes:
-        return NO_FEATURES
-    if settings.max_rules == 0:
-        return "No rule is allowed: raise max_rules."
-    if not len(rows.real.sets.members):
-        lower = "" if rows.joinable else "lower the miner's min_support, or "
-        return f"No condition has enough support: {lower}add columns."
-    if rows.evidence < HOPELESS:
-        return f"{CHANCE}: any rule would be luck. More rows or other columns may help."
-    if ending == "stopped":
-        return "The search was stopped before it found a rule."
-    return "No rule with enough rows pays for its cost: lower min_captured, or add rows."

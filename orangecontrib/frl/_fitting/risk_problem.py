@@ -12,7 +12,7 @@ from .settings import RiskSettings
 
 #: Unless told otherwise, a rule must capture this many rows, and this share of all rows or, if that
 #: is less, this share of the smaller class.
-FEWEST_ROWS, SHARE_OF_ROWS, SHARE_OF_CLASS = 5, 0.01, 0.25
+ROWS_OF_A_RULE, SHARE_OF_ROWS, SHARE_OF_CLASS = 5, 0.01, 0.25
 
 
 def pose_problem(
@@ -24,23 +24,12 @@ def pose_problem(
     without: Collection[str] = (),
 ) -> RiskProblem:
     """`real` is all the real rows or their sample. `without` names columns that no rule may use."""
-    training = rows.training
-    positives, negatives = (total / training.row_units for total in training.totals)
     made = rows.made if smoothed else None
-    share = 0.0 if made is None else rows.made_share
-    ranking = Ranking(
-        miss=float(training.cost_ratio(settings.weight)) * positives / negatives,
-        real=_scale(real, 1 - share, 1 - share),
-        made=_scale(made or real, share, share),
-        rows=_scale(real, positives, negatives),
-        # A hair less, as the scales are rounded.
-        min_rows=_min_rows(settings, rows, positives, negatives) * (1 - 1e-9),
-    )
     slots: dict[tuple[str, bool], int] = {}
     usable = np.array([one.variable not in without for one in rows.conditions], bool)
     return RiskProblem(
         (real.sets,) if made is None else (real.sets, made.sets),
-        ranking,
+        ranking_of(settings, rows, real, made),
         np.array([price_of(one) for one in rows.conditions]),
         # On one column, only a lower and an upper cut add anything to each other.
         np.array(
@@ -55,6 +44,21 @@ def pose_problem(
     )
 
 
+def ranking_of(settings: RiskSettings, rows: RiskRows, real: Part, made: Part | None) -> Ranking:
+    """The blend of real and made rows, and the smallest rule."""
+    training = rows.training
+    positives, negatives = (total / training.row_units for total in training.totals)
+    share = 0.0 if made is None else rows.made_share
+    return Ranking(
+        miss=float(training.cost_ratio(settings.weight)) * positives / negatives,
+        real=_scale(real, 1 - share, 1 - share),
+        made=_scale(made or real, share, share),
+        rows=_scale(real, positives, negatives),
+        # A hair less, as the scales are rounded.
+        min_rows=_min_rows(settings, rows, positives, negatives) * (1 - 1e-9),
+    )
+
+
 def _scale(part: Part, positives: float, negatives: float) -> Scale:
     return Scale(positives / part.totals[0], negatives / part.totals[1])
 
@@ -64,6 +68,6 @@ def _min_rows(settings: RiskSettings, rows: RiskRows, positives: float, negative
         share = min(
             SHARE_OF_ROWS * (positives + negatives), SHARE_OF_CLASS * min(positives, negatives)
         )
-        return max(FEWEST_ROWS, share)
+        return max(ROWS_OF_A_RULE, share)
     # As for FRL: a sum of row weights, but at 1 any row will do.
     return 0 if settings.min_captured == 1 else settings.min_captured / rows.training.row_weight

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from .._lists.conditions import Condition
 from .._lists.rules import RuleList
-from .._preparation.risk_rows import HOPELESS, risk_rows
+from .._preparation.risk_rows import risk_rows
 from .._preparation.training import TrainingSet
 from ..core.control import Monitor
 from ..core.risk_list.insertion import Inserter
@@ -28,7 +28,7 @@ def suggest(
     """Smoothed rows choose the rules, and the real rows rank them. No two have the same columns."""
     old = start.antecedents_used
     rows = unless_sharp(risk_rows(training, monitor, given=old), monitor)
-    if rows.evidence < HOPELESS or not len(rows.real.sets.members):
+    if not rows.can_learn:
         return []
     problem = pose_problem(
         RiskSettings(start.weight, len(old) + 1, MAX_CONDITIONS, None), rows, rows.real

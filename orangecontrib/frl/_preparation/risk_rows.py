@@ -63,6 +63,11 @@ class RiskRows:
     evidence: float
     screened: bool
 
+    @property
+    def can_learn(self) -> bool:
+        """Whether there are candidates, and more than chance for them to find."""
+        return self.evidence >= HOPELESS and len(self.real.sets.members) > 0
+
 
 def risk_rows(
     training: TrainingSet,
