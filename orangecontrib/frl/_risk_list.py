@@ -4,27 +4,26 @@ from collections.abc import Mapping, Sequence
 from typing import Any, Literal
 
 from Orange.classification import Learner
-from Orange.data import Table
+from Orange.data import Domain, Table
 from Orange.util import dummy_callback, wrap_callback
 
 from ._classifier import FRLClassifier
-from ._fitting.given_rules import fitted_to, read_rules
+from ._fitting.given_rules import read_rules
 from ._fitting.settings import MAX_CONDITIONS, RiskSettings
-from ._formats.parsing import MAX_RULES
-from ._list_learner import RuleListLearner
+from ._formats.parsing import Conditions
+from ._guarded_learner import GuardedLearner
 from ._lists.rules import Rule, RuleList
-from ._messages.checks import check_choice, check_number
+from ._messages.checks import check_number
 from ._messages.notices import warn
 from ._miner import AntecedentMiner, ProgressCallback
-from ._preparation import catalogue, limits
-from ._preparation.directions import check_directions
-from ._preparation.risk_rows import RiskRows, risk_rows
+from ._preparation import catalogue
+from ._preparation.risk_rows import RiskRows
 from ._preparation.training import TrainingSet
 from .core.control import Monitor, run_watched
 from .core.outcome import Trace
 
 
-class RiskListLearner(RuleListLearner):
+class RiskListLearner(GuardedLearner):
     """Learns a short falling list that ranks new rows well, and needs no setting.
 
     Parameters
@@ -50,15 +49,8 @@ class RiskListLearner(RuleListLearner):
         The seed of the smoothing.
     """
 
-    _PREPARING = 0.5
-
-    max_rules: int
     max_conditions: int
-    min_captured: int | None
-    smoothing: bool
     keep: str | Sequence[str | Rule]
-    directions: Mapping[str, str] | None
-    random_state: int | None
 
     def __init__(
         self,
@@ -102,35 +94,14 @@ class RiskListLearner(RuleListLearner):
         warn(models[0].notices)
         return models
 
-    def _preprocessed(self, data: Table) -> Table:
-        table = super()._preprocessed(data)
-        return fitted_to(
-            table, (one for rule in read_rules(self.keep, table.domain) for one in rule)
-        )
-
-    def _check_size(self, data: Table) -> None:
-        limits.check_table_size(len(data), len(data.domain.attributes))
-        if self.miner is not None:
-            super()._check_size(data)
+    def _kept(self, domain: Domain) -> list[Conditions]:
+        return read_rules(self.keep, domain)
 
     def _prepare_rows(self, training: TrainingSet, monitor: Monitor) -> RiskRows:
-        from ._fitting.risk_list import unless_sharp
-
-        kept = read_rules(self.keep, training.data.domain)
-        if len(kept) > self.max_rules:
-            raise ValueError(f"keep has {len(kept)} rules, and max_rules allows {self.max_rules}.")
-        check_directions(self.directions or {}, training.data.domain, kept)
-        rows = risk_rows(
-            training,
-            monitor,
-            given=kept,
-            max_conditions=self.max_conditions,
-            smoothing=bool(self.smoothing),
-            seed=self.random_state,
-            directions=self.directions or {},
-            catalogue=self.miner and catalogue.mine(self._mining(), training, monitor, until=0.3),
-        )
-        return unless_sharp(rows, monitor)
+        if (kept := len(self._kept(training.data.domain))) > self.max_rules:
+            raise ValueError(f"keep has {kept} rules, and max_rules allows {self.max_rules}.")
+        mined = self.miner and catalogue.mine(self._mining(), training, monitor, until=0.3)
+        return self._risk_rows(training, monitor, mined, self.max_conditions)
 
     def _search(self, rows: RiskRows, monitor: Monitor) -> tuple[RuleList, Trace]:
         from ._fitting.risk_list import fit_list
@@ -139,18 +110,8 @@ class RiskListLearner(RuleListLearner):
 
     def _check(self) -> None:
         super()._check()
-        check_number("max_rules", self.max_rules, 0, MAX_RULES, whole=True)
         check_number("max_conditions", self.max_conditions, 1, 4, whole=True)
-        check_number("min_captured", self.min_captured, 1, whole=True, also=[None])
-        check_choice("smoothing", self.smoothing, [True, False])
-        check_number("random_state", self.random_state, 0, whole=True, also=[None])
         if not isinstance(self.keep, str | Sequence) or not all(
             isinstance(one, str | Rule) for one in self.keep
         ):
             raise ValueError(f"keep must be a sequence of rules as text; got {self.keep!r}.")
-        if not isinstance(self.directions, Mapping | None):
-            raise ValueError(
-                f"directions must be like {{'age': 'higher'}}, or None; got {self.directions!r}."
-            )
-        for name, direction in (self.directions or {}).items():
-            check_choice(f"directions[{name!r}]", direction, ["higher", "lower"])

@@ -1,0 +1,82 @@
+"""What the learners that guard against chance share: their rows, limits and directions."""
+
+from collections.abc import Mapping
+
+from Orange.data import Domain, Table
+
+from ._fitting.given_rules import fitted_to
+from ._formats.parsing import MAX_RULES, Conditions
+from ._list_learner import RuleListLearner
+from ._messages.checks import check_choice, check_number
+from ._preparation import limits
+from ._preparation.catalogue import Catalogue
+from ._preparation.directions import check_directions
+from ._preparation.risk_rows import RiskRows, risk_rows
+from ._preparation.training import TrainingSet
+from .core.control import Monitor
+from .core.rows.bitsets import MAX_LENGTH
+
+
+class GuardedLearner(RuleListLearner):
+    """A subclass adds `_kept` and `_search`."""
+
+    _PREPARING = 0.5
+
+    miner = None
+    max_rules: int
+    min_captured: int | None
+    smoothing: bool
+    directions: Mapping[str, str] | None
+    random_state: int | None
+
+    def _kept(self, domain: Domain) -> list[Conditions]:
+        """What `keep` names, as the conditions of each of `RiskRows.given`."""
+        raise NotImplementedError
+
+    def _preprocessed(self, data: Table) -> Table:
+        table = super()._preprocessed(data)
+        return fitted_to(table, (one for rule in self._kept(table.domain) for one in rule))
+
+    def _check_size(self, data: Table) -> None:
+        limits.check_table_size(len(data), len(data.domain.attributes))
+        if self.miner is not None:
+            super()._check_size(data)
+
+    def _prepare_rows(self, training: TrainingSet, monitor: Monitor) -> RiskRows:
+        return self._risk_rows(training, monitor)
+
+    def _risk_rows(
+        self,
+        training: TrainingSet,
+        monitor: Monitor,
+        mined: Catalogue | None = None,
+        max_conditions: int = MAX_LENGTH,
+    ) -> RiskRows:
+        from ._fitting.risk_list import unless_sharp
+
+        kept = self._kept(training.data.domain)
+        check_directions(self.directions or {}, training.data.domain, kept)
+        rows = risk_rows(
+            training,
+            monitor,
+            given=kept,
+            max_conditions=max_conditions,
+            smoothing=bool(self.smoothing),
+            seed=self.random_state,
+            directions=self.directions or {},
+            catalogue=mined,
+        )
+        return unless_sharp(rows, monitor)
+
+    def _check(self) -> None:
+        super()._check()
+        check_number("max_rules", self.max_rules, 0, MAX_RULES, whole=True)
+        check_number("min_captured", self.min_captured, 1, whole=True, also=[None])
+        check_choice("smoothing", self.smoothing, [True, False])
+        check_number("random_state", self.random_state, 0, whole=True, also=[None])
+        if not isinstance(self.directions, Mapping | None):
+            raise ValueError(
+                f"directions must be like {{'age': 'higher'}}, or None; got {self.directions!r}."
+            )
+        for name, direction in (self.directions or {}).items():
+            check_choice(f"directions[{name!r}]", direction, ["higher", "lower"])
