@@ -1,7 +1,7 @@
 """Reasons to doubt a list that only show once it is learned."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from Orange.data import Variable
@@ -23,6 +23,13 @@ IDENTIFIER = re.compile(
 )
 #: Among so many pairs of rows that would tie by chance, a measurement would have had a tie.
 EXPECTED_TIES = 7
+
+
+def all_notices(
+    training: TrainingSet, rule_list: RuleList, misread: Sequence[str]
+) -> tuple[str, ...]:
+    """What a fit has to say. `misread` are the signs that the file was misread."""
+    return (*training.notices(), *misread, *rule_list.notices, *cautions(training, rule_list))
 
 
 def cautions(training: TrainingSet, rule_list: RuleList) -> Iterator[str]:
