@@ -64,7 +64,7 @@ def test_the_figures_of_a_small_list(canvas, viewer):
         "Share of rows": ["16.7%", "16.7%", "66.7%"],
         "If I stop here: rows → positives": ["16.7% → 45.0%", "33.3% → 80.0%", "100.0% → 100.0%"],
     }
-    assert viewer.panel.remarks.text().startswith(
+    assert viewer.tabs.rules.remarks.text().startswith(
         "On its training rows it finds 16 of 20 positives (80.0%; interval 58.4–91.9), "
         "with 4 false alarms among 40 negatives"
     )
@@ -75,7 +75,7 @@ def test_other_data_stands_beside_and_a_rise_is_marked(canvas, viewer):
     cells = show(canvas, viewer, quick()(groups(TRAINING)), other)
     assert cells["Observed positives"] == ["1 of 2", "3 of 4", "0 of 4"]
     assert ["rises" in cell for cell in cells["Observed (95% interval)"]] == [False, True, False]
-    assert "On the other data it finds 4 of 4 positives" in viewer.panel.remarks.text()
+    assert "On the other data it finds 4 of 4 positives" in viewer.tabs.rules.remarks.text()
     for form in ("Text", "Markdown"):
         viewer.copy_as(form)
         copied = " ".join(QApplication.clipboard().text().replace("\\", "").split())
@@ -145,7 +145,7 @@ def test_a_saved_model_is_shown_and_reported_without_data(canvas, viewer, model,
 def test_the_search_tab_plots_the_trace(canvas, viewer, heart):
     model = FRLLearner(search="monte-carlo", iterations=40)(heart)
     show(canvas, viewer, model)
-    progress, candidates = viewer.search_plots.plots
+    progress, candidates = viewer.tabs.search_plots.plots
     best, bound = (tuple(curve.yData) for curve in progress.listDataItems())
     assert (best, bound) == (model.trace.objective, model.trace.lower_bound)
     drawn = np.concatenate([curve.yData for curve in candidates.listDataItems()])
@@ -223,7 +223,7 @@ def test_ranked_data_is_cut_at_the_budget(canvas, viewer):
     assert [row["x"].value for row in cut] == ["a"] * 10 + ["b"] * 5
     assert cut.get_column("Rule").tolist() == [0] * 10 + [1] * 5
     assert (
-        "5 of the 10 rows of rule 2. Expect about 12 positives" in viewer.gains_tab.caption.text()
+        "5 of the 10 rows of rule 2. Expect about 12 positives" in viewer.tabs.gains.caption.text()
     )
 
 
@@ -231,7 +231,7 @@ def test_the_text_grows_for_a_projector(canvas, viewer, model):
     show(canvas, viewer, model)
     before = viewer.view.fontMetrics().height()
     for _ in range(4):
-        click(viewer.larger_button)
+        click(viewer.sizes.larger)
     assert viewer.view.fontMetrics().height() > 1.7 * before
 
 

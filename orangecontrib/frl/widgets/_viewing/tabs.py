@@ -1,0 +1,50 @@
+"""The viewer's tabs: the rules, their gains, and the search."""
+
+from AnyQt.QtWidgets import QTabWidget, QWidget
+
+from .._plots.gains import GainsPlot
+from .._plots.scene import CaptionedPlots
+from .._plots.search import SearchPlots
+from .._tables.rules_view import RulesPanel, RulesView
+from .viewed import Viewed
+
+
+class ViewerTabs(QTabWidget):
+    def __init__(self, view: RulesView) -> None:
+        super().__init__()
+        self.rules = RulesPanel(view)
+        self.gains_plot, self.search_plots = GainsPlot(), SearchPlots()
+        self.gains, self.search = CaptionedPlots(self.gains_plot), CaptionedPlots(self.search_plots)
+        self.addTab(self.rules, "Rules")
+        self.addTab(self.gains, "Gains")
+        self.addTab(self.search, "How It Was Found")
+
+    def show_list(self, viewed: Viewed | None, instead: str) -> None:
+        view = self.rules.view
+        self.rules.heading.setText(viewed.heading if viewed else instead)
+        self.search_plots.show_model(viewed.model if viewed else None)
+        self.search.caption.setText(viewed.search_text if viewed else "")
+        fired = viewed.fired if viewed else None
+        view.model().set_columns(viewed.columns if viewed else [], fired)
+        if fired is not None:
+            view.scrollTo(view.model().index(fired, 0))
+
+    def show_budget(self, viewed: Viewed | None, budget: int | None) -> None:
+        self.rules.remarks.setText("\n".join(viewed.remarks(budget)) if viewed else "")
+        self.gains_plot.show_gains(viewed.gains if viewed else None, budget)
+        reach = viewed.budget_text(budget) if viewed else ""
+        self.gains.caption.setText(reach or "Check “I can act on” to see how far a budget reaches.")
+
+    def set_text_size(self, percent: int) -> None:
+        self.rules.set_text_size(percent)
+        for tab in (self.gains, self.search):
+            tab.caption.setFont(self.rules.remarks.font())
+
+    @property
+    def open_plots(self) -> CaptionedPlots | None:
+        tab = self.currentWidget()
+        return tab if isinstance(tab, CaptionedPlots) else None
+
+    def picture(self) -> QWidget:
+        """The open tab, whole."""
+        return self.open_plots.plots if self.open_plots else self.rules.picture()

@@ -1,0 +1,79 @@
+"""What the viewer shows and says of a model, with or without data. Nothing here draws."""
+
+from functools import cached_property
+
+from Orange.data import Table
+
+from ... import FRLClassifier
+from ..._classifier import list_of
+from ..._formats import sentences
+from ..._lists.budget import Gains, gains
+from ..._lists.figures import trained
+from .._controls.labels import in_widget_words
+from .._tables.applied import Applied
+from .._tables.rule_columns import Column, list_columns, row_column
+
+
+class Viewed:
+    def __init__(self, model: FRLClassifier, rows: Table | None) -> None:
+        self.model, self.list = model, list_of(model)
+        self.heading = sentences.headline(self.list)
+        #: The model on the rows, or else why it does not fit them.
+        self.applied: Applied | None = None
+        self.problem = ""
+        try:
+            self.applied = None if rows is None else Applied(model, rows)
+        except ValueError as error:
+            self.problem = str(error)
+        self.other = self.applied if self.applied and self.applied.is_other_data else None
+
+    @property
+    def other_data(self) -> Table | None:
+        return self.other.rows if self.other else None
+
+    @property
+    def fired(self) -> int | None:
+        """The rule of the connected row, if there is just one."""
+        return int(self.other.rule_index[0]) if self.other and len(self.other.rows) == 1 else None
+
+    @property
+    def lacks_class(self) -> bool:
+        return self.other is not None and self.fired is None and not self.other.figures.has_class
+
+    @cached_property
+    def columns(self) -> list[Column]:
+        other = self.other
+        if other is None or self.fired is None:
+            return list_columns(self.list, other.figures if other else None)
+        failed = self.model.failed_conditions(other.rows[0])
+        columns = list_columns(self.list)[:-2]
+        columns.insert(3, row_column(self.list, self.model.domain, other.rows, failed))
+        return columns
+
+    @property
+    def gains(self) -> Gains:
+        return self.applied.gains if self.applied else gains(self.list, None, None)
+
+    def budget_text(self, budget: int | None) -> str:
+        return "" if budget is None else sentences.budget_text(self.gains, budget)
+
+    def remarks(self, budget: int | None) -> list[str]:
+        found, other = self.list, self.other
+        lines = [
+            sentences.findings(found, trained(found), "its training rows", intervals=True),
+            sentences.findings(found, other.figures, "the other data", intervals=True)
+            if other and other.figures.has_class and len(other.rows) > 1
+            else sentences.trust(found),
+            self.budget_text(budget),
+            f"{sentences.decision(found)} {sentences.shrinking(found)}".strip(),
+            in_widget_words(sentences.caution(found)),
+        ]
+        return list(filter(None, lines))
+
+    def notes(self, budget: int | None) -> list[str]:
+        """For a page that has no message bar."""
+        return [*self.remarks(budget), *map(in_widget_words, self.model.notices)]
+
+    @property
+    def search_text(self) -> str:
+        return f"{sentences.certificate(self.list)} {sentences.early_stop(self.list)}".strip()
