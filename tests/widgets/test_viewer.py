@@ -20,6 +20,8 @@ from tests.tables import AWKWARD, awkward_table, make_table, quick, rebuilt
 from tests.widgets.canvas import cells as cells_of
 from tests.widgets.canvas import click, enter, messages, rendered, report
 
+pytestmark = pytest.mark.filterwarnings("ignore:On so few rows")
+
 
 @pytest.fixture(scope="module")
 def model(heart):
@@ -77,7 +79,7 @@ def test_other_data_stands_beside_and_a_rise_is_marked(canvas, viewer):
     assert ["rises" in cell for cell in cells["Observed (95% interval)"]] == [False, True, False]
     assert "On the other data it finds 4 of 4 positives" in viewer.tabs.rules.remarks.text()
     for form in ("Text", "Markdown"):
-        viewer.copy_as(form)
+        viewer.exports.copy_as(form)
         copied = " ".join(QApplication.clipboard().text().replace("\\", "").split())
         assert all(" ".join(cell.split()) in copied for cell in cells["Observed (95% interval)"])
     assert canvas.output(viewer, "Rules").get_column("Still falls").tolist() == [1, 0, 1]
@@ -160,7 +162,7 @@ def test_names_stay_text(canvas, viewer):
     for row, text in enumerate(cells):
         assert text in rendered(viewer.rules_model.index(row, 2).data(Qt.ToolTipRole))
         assert text in reported
-    viewer.copy_as("Table for a spreadsheet")
+    viewer.exports.copy_as("Table for a spreadsheet")
     rows = list(csv.reader(io.StringIO(QApplication.clipboard().text()), delimiter="\t"))
     assert [row[0].split("IF ")[-1] for row in rows[1:-1]] == cells[:-1]
 
@@ -183,7 +185,9 @@ def test_each_export_is_copied_and_saved_from_its_menu(
     monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(path), ""))
     copied = {}
     for copy, save in zip(
-        viewer.copy_button.menu().actions(), viewer.save_button.menu().actions(), strict=True
+        viewer.exports.copy_button.menu().actions(),
+        viewer.exports.save_button.menu().actions(),
+        strict=True,
     ):
         copy.trigger()
         save.trigger()
@@ -206,7 +210,7 @@ def test_a_failed_save_leaves_the_old_file_whole(canvas, viewer, model, tmp_path
     path.write_text("old")
     monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(path), ""))
     monkeypatch.setattr(os, "fsync", disk_full)
-    viewer.save_as("JSON")
+    viewer.exports.save_as("JSON")
     assert "No space left" in messages(viewer)
     assert (path.read_text(), list(tmp_path.iterdir())) == ("old", [path])
 

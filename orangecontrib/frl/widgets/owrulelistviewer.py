@@ -1,8 +1,6 @@
-from pathlib import Path
-
 import numpy as np
 from AnyQt.QtCore import QSize
-from AnyQt.QtWidgets import QApplication, QWidget
+from AnyQt.QtWidgets import QWidget
 from Orange.data import Table
 from Orange.widgets import gui
 from Orange.widgets.settings import Setting
@@ -11,20 +9,18 @@ from Orange.widgets.utils.sql import check_sql_input
 from Orange.widgets.widget import Input, Msg, Output, OWWidget
 
 from .. import FRLClassifier
-from .._formats.portability import export_notices
 from .._lists.rules import rule_text
-from ._controls.exporting import EXPORTS, Shown, ask_for_path, export_button, save_text
 from ._controls.form import Form
 from ._controls.labels import escape
 from ._host.messages import show_all, waits_for_download
 from ._host.resources import icon
 from ._host.window import open_at_full_size
 from ._plots.scene import IMAGE_WRITERS
-from ._tables.rule_columns import cells_of
 from ._tables.rules_model import RulesModel
 from ._tables.rules_report import html_tables
 from ._tables.rules_view import RulesView
 from ._tables.selection import select_rows, selected_rows, selection_key
+from ._viewing.export_bar import ExportBar
 from ._viewing.tabs import ViewerTabs
 from ._viewing.text_size import TextSize
 from ._viewing.viewed import Viewed
@@ -54,7 +50,7 @@ class OWRuleListViewer(OWWidget):
     class Warning(OWWidget.Warning):
         data_notices = Msg("{}")
         unmatched_values = Msg("{}")
-        changed_columns = Msg("{}")
+        export_notices = Msg("{}")
 
     class Information(OWWidget.Information):
         no_class = Msg("The data has no values of '{}', so only its rows are counted.")
@@ -77,7 +73,6 @@ class OWRuleListViewer(OWWidget):
         self.model: FRLClassifier | None = None
         self.data: Table | None = None
         self.viewed: Viewed | None = None
-        self._folder = Path.home()
 
         self.rules_model = RulesModel()
         self.view = RulesView(self.rules_model)
@@ -98,13 +93,15 @@ class OWRuleListViewer(OWWidget):
             suffix=" rows",
             switch="limit_rows",
         )
-        self.copy_button = export_button("Copy As", "Copy the list to the clipboard.", self.copy_as)
-        self.save_button = export_button("Save As", "Save the list in a file.", self.save_as)
+        self.exports = ExportBar()
+        self.exports.started.connect(self._clear_export_messages)
+        self.exports.failed.connect(lambda text: self.Error.export_failed(text))
+        self.exports.noticed.connect(lambda texts: show_all(self.Warning.export_notices, texts))
         self.sizes = TextSize()
         self.sizes.changed.connect(self._resize_text)
         self.sizes.set_percent(self.text_size)
         gui.rubber(self.buttonsArea)
-        for one in (self.sizes, self.copy_button, self.save_button):
+        for one in (self.sizes, self.exports):
             self.buttonsArea.layout().addWidget(one)
         gui.auto_send(self.buttonsArea, self, "auto_send")
 
@@ -147,10 +144,8 @@ class OWRuleListViewer(OWWidget):
 
     def _show(self) -> None:
         viewed = self.viewed
-        for one in (self.copy_button, self.save_button):
-            one.setEnabled(viewed is not None)
         self.tabs.show_list(viewed, "Connect the model of a Risk List or FRL widget.")
-        self.tabs.show_budget(viewed, self._budget)
+        self._show_budget()
         if viewed is not None:
             select_rows(self.view, self._selected_rules())
             self.Error.unusable_data(viewed.problem, shown=bool(viewed.problem))
@@ -160,8 +155,16 @@ class OWRuleListViewer(OWWidget):
             )
             self.Information.no_class(viewed.list.class_name, shown=viewed.lacks_class)
 
-    def _budget_changed(self) -> None:
+    def _show_budget(self) -> None:
         self.tabs.show_budget(self.viewed, self._budget)
+        self.exports.offer(self.viewed, self._budget)
+
+    def _clear_export_messages(self) -> None:
+        self.Error.export_failed.clear()
+        self.Warning.export_notices.clear()
+
+    def _budget_changed(self) -> None:
+        self._show_budget()
         self.commit.deferred()
 
     def _selected_rules(self) -> list[int]:
@@ -192,41 +195,9 @@ class OWRuleListViewer(OWWidget):
         self.Outputs.annotated_data.send(annotated)
         self.Outputs.ranked_data.send(ranked)
 
-    def _exported(self, form: str) -> str | None:
-        self.Error.export_failed.clear()
-        viewed, export = self.viewed, EXPORTS[form]
-        if viewed is None:
-            return None
-        model, cells, notes = viewed.model, cells_of(viewed.columns), viewed.notes(self._budget)
-        try:
-            text = export.write(Shown(model, viewed.other_data, viewed.heading, cells, notes))
-        except ValueError as error:
-            self.Error.export_failed(str(error))
-            return None
-        show_all(
-            self.Warning.changed_columns,
-            export_notices(viewed.list, model.domain) if export.is_code else (),
-        )
-        return text
-
-    def copy_as(self, form: str) -> None:
-        text = self._exported(form)
-        if text is not None:
-            QApplication.clipboard().setText(text)
-
-    def save_as(self, form: str) -> None:
-        text = self._exported(form)
-        if text is not None and (path := ask_for_path(self, form, self._folder)):
-            self._folder = path.parent
-            try:
-                save_text(path, text)
-            except (OSError, UnicodeError) as error:
-                reason = getattr(error, "strerror", None) or error
-                self.Error.export_failed(f"Could not save {path.name}: {reason}.")
-
     def copy_to_clipboard(self) -> None:
         if self.tabs.open_plots is None:
-            self.copy_as("Text")
+            self.exports.copy_as("Text")
         else:
             super().copy_to_clipboard()
 

@@ -1,0 +1,72 @@
+"""The buttons that take a list away."""
+
+from collections.abc import Callable
+from functools import partial
+
+from AnyQt.QtCore import pyqtSignal
+from AnyQt.QtWidgets import QApplication, QHBoxLayout, QMenu, QPushButton, QWidget
+
+from ..._formats.files import save_text
+from ..._formats.portability import export_notices
+from .._controls.exporting import EXPORTS, Shown
+from .._controls.form import button
+from .._controls.saving import Saver
+from .._tables.rule_columns import cells_of
+from .viewed import Viewed
+
+
+class ExportBar(QWidget):
+    #: Before each export, so that the messages of the last one can go.
+    started = pyqtSignal()
+    failed = pyqtSignal(str)
+    noticed = pyqtSignal(list)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._saver = Saver(self, self.failed.emit)
+        self.copy_button = _menu_button("Copy As", "Copy the list to the clipboard.", self.copy_as)
+        self.save_button = _menu_button("Save As", "Save the list in a file.", self.save_as)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        for one in (self.copy_button, self.save_button):
+            layout.addWidget(one)
+        self.offer(None, None)
+
+    def offer(self, viewed: Viewed | None, budget: int | None) -> None:
+        self._viewed, self._budget = viewed, budget
+        self.setEnabled(viewed is not None)
+
+    def _text(self, form: str) -> str | None:
+        self.started.emit()
+        viewed, export = self._viewed, EXPORTS[form]
+        if viewed is None:
+            return None
+        cells, notes = cells_of(viewed.columns), viewed.notes(self._budget)
+        try:
+            text = export.write(
+                Shown(viewed.model, viewed.other_data, viewed.heading, cells, notes)
+            )
+        except ValueError as error:
+            self.failed.emit(str(error))
+            return None
+        if export.is_code:
+            self.noticed.emit(list(export_notices(viewed.list, viewed.model.domain)))
+        return text
+
+    def copy_as(self, form: str) -> None:
+        if (text := self._text(form)) is not None:
+            QApplication.clipboard().setText(text)
+
+    def save_as(self, form: str) -> None:
+        if (text := self._text(form)) is not None:
+            kinds = {EXPORTS[form].extension: form}
+            self._saver.save(f"Save as {form}", "rules", kinds, partial(save_text, text=text))
+
+
+def _menu_button(label: str, tip: str, action: Callable[[str], None]) -> QPushButton:
+    made = button(label, tip)
+    menu = QMenu(made)
+    for form in EXPORTS:
+        menu.addAction(form, partial(action, form))
+    made.setMenu(menu)
+    return made
