@@ -1,6 +1,4 @@
-import contextlib
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -15,10 +13,7 @@ from Orange.widgets.utils.sql import check_sql_input
 from Orange.widgets.widget import Input, Msg, Output, OWWidget
 
 from .. import FRLClassifier
-from .._classifier import list_of
 from .._formats.parsing import MAX_RULES
-from .._formats.sentences import headline
-from .._lists.figures import trained
 from .._messages.phrases import quoted
 from ._controls.cost_form import CostForm
 from ._controls.form import offer_targets
@@ -28,16 +23,14 @@ from ._editing.edits import Conditions, Edits
 from ._editing.history import Change
 from ._editing.pickers import first_condition
 from ._editing.rule_form import RuleForm
-from ._editing.scores import score_line
 from ._editing.search_panel import SearchPanel
+from ._editing.sheet import Sheet, sheet_of
 from ._editing.toolbar import Toolbar
 from ._editing.workbench import USUAL_RULES, Proposal, Workbench
 from ._host.messages import show_all, waits_for_download
 from ._host.resources import icon
 from ._host.tasks import reporter
 from ._host.window import open_at_full_size
-from ._tables.applied import Applied
-from ._tables.rule_columns import list_columns, rule_columns
 from ._tables.rules_model import RulesModel
 from ._tables.rules_report import html_tables
 from ._tables.rules_view import RulesPanel
@@ -320,7 +313,10 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
         if not self._is_browsing:  # proposals were for the list as it was
             self._stop_search()
         edits, bench = self.current, self._bench
-        self._count(edits, bench)
+        # With no edits and no other data, the connected model goes on as it is.
+        source = None if self.edits is not None or waits_for_download(self) else self.source
+        untouched = source if source and self._rows is source.original_data else None
+        self._show(sheet_of(edits, bench, untouched, self.test_data))
         self._cost_form.refresh()
         self.Information.no_data(shown=bench is None and bool(edits.rules))
         self.Information.without(quoted(edits.without), shown=bool(edits.without))
@@ -329,7 +325,6 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
             shown=self.source is not None
             and (theirs.start, theirs.target) != (edits.start, edits.target or self.target)
         )
-        self._show_table(edits, bench)
         self._position = min(self._position, len(edits.rules))
         select_rows(self.view, [self._position])
         self.view.selectionModel().setCurrentIndex(
@@ -337,55 +332,14 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
         )
         self._show_selected()
 
-    def _count(self, edits: Edits, bench: Workbench | None) -> None:
-        self.Error.uncounted.clear()
-        # With no edits and no other data, the connected model goes on as it is.
-        source = None if self.edits is not None or waits_for_download(self) else self.source
-        self.model = source if source and self._rows is source.original_data else None
-        self._table = self._rows
-        if bench is not None:
-            try:
-                self._table = bench.table(replace(edits, without=()))
-                self.model = self.model or bench.model(edits.rules, edits.shrinkage)
-            except ValueError as error:
-                self.Error.uncounted(f"{error} The rules are kept.")
-
-    def _show_table(self, edits: Edits, bench: Workbench | None) -> None:
-        self.Error.unusable_test_data.clear()
-        if self.model is None:
-            self.rules_model.set_columns(rule_columns(edits.rules))
-            self.panel.heading.setText(
-                "These rules are not counted." if edits.rules else "Connect a model, data, or both."
-            )
-            self.panel.remarks.clear()
-            self.Warning.notices.clear()
-            return
-        rule_list, start, tested = list_of(self.model), None, None
-        if bench is not None and edits.start and edits.start != edits.rules:
-            with contextlib.suppress(ValueError):  # its columns may be gone
-                start = bench.model(edits.start, edits.shrinkage)
-        lines = [
-            score_line(
-                "Training rows",
-                (self.model, trained(rule_list)),
-                start and (start, trained(list_of(start))),
-            )
-        ]
-        if self.test_data is not None:
-            try:
-                tested = Applied(self.model, self.test_data)
-                before = start and (start, Applied(start, self.test_data).figures)
-                lines += (
-                    [score_line("Test Data", (self.model, tested.figures), before)]
-                    if tested.figures.has_class
-                    else []
-                )
-            except ValueError as error:
-                self.Error.unusable_test_data(str(error))
-        self.rules_model.set_columns(list_columns(rule_list, tested.figures if tested else None))
-        self.panel.heading.setText(headline(rule_list))
-        self.panel.remarks.setText("\n".join(lines))
-        show_all(self.Warning.notices, [*rule_list.notices, *(tested.notices if tested else ())])
+    def _show(self, sheet: Sheet) -> None:
+        self.model, self._table = sheet.model, sheet.table
+        self.rules_model.set_columns(sheet.columns)
+        self.panel.heading.setText(sheet.heading)
+        self.panel.remarks.setText("\n".join(sheet.remarks))
+        self.Error.uncounted(sheet.error, shown=bool(sheet.error))
+        self.Error.unusable_test_data(sheet.test_error, shown=bool(sheet.test_error))
+        show_all(self.Warning.notices, sheet.notices)
 
     def _show_selected(self) -> None:
         edits, at = self.current, self._position

@@ -1,0 +1,66 @@
+"""A list, counted: all that the editor shows of it, as plain values."""
+
+import contextlib
+from dataclasses import dataclass, field, replace
+
+from Orange.data import Table
+
+from ... import FRLClassifier
+from ..._classifier import list_of
+from ..._formats.sentences import headline
+from ..._lists.figures import trained
+from .._tables.applied import Applied
+from .._tables.rule_columns import Column, list_columns, rule_columns
+from .edits import Edits
+from .scores import score_line
+from .workbench import Workbench
+
+
+@dataclass
+class Sheet:
+    #: The list as it stands, if it can be counted; and the data as its rules read it.
+    model: FRLClassifier | None = None
+    table: Table | None = None
+    heading: str = ""
+    columns: list[Column] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
+    error: str = ""
+    test_error: str = ""
+
+
+def sheet_of(
+    edits: Edits, bench: Workbench | None, model: FRLClassifier | None, test_data: Table | None
+) -> Sheet:
+    """With a `model`, the rules need no counting."""
+    sheet = Sheet(model, bench and bench.data)
+    if bench is not None:
+        try:
+            sheet.table = bench.table(replace(edits, without=()))
+            sheet.model = model = model or bench.model(edits.rules, edits.shrinkage)
+        except ValueError as error:
+            sheet.error = f"{error} The rules are kept."
+    if model is None:
+        sheet.columns = rule_columns(edits.rules)
+        sheet.heading = (
+            "These rules are not counted." if edits.rules else "Connect a model, data, or both."
+        )
+        return sheet
+    rule_list, start, tested = list_of(model), None, None
+    if bench is not None and edits.start and edits.start != edits.rules:
+        with contextlib.suppress(ValueError):  # its columns may be gone
+            start = bench.model(edits.start, edits.shrinkage)
+    before = start and (start, trained(list_of(start)))
+    sheet.remarks.append(score_line("Training rows", (model, trained(rule_list)), before))
+    if test_data is not None:
+        try:
+            tested = Applied(model, test_data)
+            before = start and (start, Applied(start, test_data).figures)
+            if tested.figures.has_class:
+                sheet.remarks.append(score_line("Test Data", (model, tested.figures), before))
+        except ValueError as error:
+            sheet.test_error = str(error)
+    sheet.columns = list_columns(rule_list, tested.figures if tested else None)
+    sheet.heading = headline(rule_list)
+    sheet.notices = [*rule_list.notices, *(tested.notices if tested else ())]
+    return sheet
