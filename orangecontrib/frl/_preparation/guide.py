@@ -1,15 +1,11 @@
 """The guide: a flexible model of a table, which labels made rows and is then thrown away."""
 
 import math
-from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
-from typing import Any
+from collections.abc import Callable, Sequence
 
 import numpy as np
+from scipy.special import expit, logit
 from scipy.stats import rankdata
-from sklearn.ensemble import HistGradientBoostingClassifier, RandomForestClassifier
-from sklearn.linear_model import LogisticRegression
-from threadpoolctl import ThreadpoolController
 
 from .binning import Binning
 
@@ -17,8 +13,12 @@ MOST_FEATURES = 400
 MOST_LEVELS = 50
 TREES = 100
 LEAF = 6
-LINE_POWER = 4
 ROWS_OF_A_TREE = 2000
+LEARNING_RATE = 0.06
+LINE_POWER, LINE_RIDGE = 4, 20.0
+
+#: From rows to their chances.
+Member = Callable[[np.ndarray], np.ndarray]
 
 
 class Features:
@@ -44,64 +44,96 @@ class Features:
             [table.astype(np.float32)[codes[:, at]] for at, table in self._tables]
         )
 
+    def steps(self, codes: np.ndarray) -> np.ndarray:
+        """The same as small whole numbers, for trees."""
+        steps = np.empty((len(codes), len(self._tables)), np.uint8)
+        for feature, (at, table) in enumerate(self._tables):
+            order = np.unique(table, return_inverse=True)[1]
+            steps[:, feature] = (order // (order.max() // 256 + 1))[codes[:, at]]
+        return steps
+
 
 class Guide:
     """A forest, boosted trees and a logistic regression, averaged."""
 
-    def __init__(self, features: np.ndarray, positive: np.ndarray, seed: int) -> None:
-        self._mean, self._spread = (
-            features.mean(axis=0, dtype=float),
-            features.std(axis=0, dtype=float) + 1e-9,
-        )
-        self._forest = RandomForestClassifier(
-            TREES,
-            min_samples_leaf=LEAF,
-            max_samples=min(len(features), ROWS_OF_A_TREE),
-            oob_score=True,
-            random_state=seed,
-        )
-        self._boosting = HistGradientBoostingClassifier(
-            learning_rate=0.06,
-            max_depth=3,
-            min_samples_leaf=10,
-            l2_regularization=3,
-            max_features=0.3,
-            early_stopping=False,
-            random_state=seed,
-        )
-        self._line = LogisticRegression(C=0.05, max_iter=1000)
-        self._threads = ThreadpoolController().select(user_api="openmp")
-        self._each(features, lambda member, rows: member.fit(rows, positive))
-        held_out = self._forest.oob_decision_function_[:, 1]
+    def __init__(
+        self,
+        features: Features,
+        codes: np.ndarray,
+        positive: np.ndarray,
+        seed: int,
+        cases: np.ndarray | None = None,
+    ) -> None:
+        """Rows with the same number in `cases` are in a tree's sample together, or not at all."""
+        self._features, random = features, np.random.default_rng(seed)
+        steps, points = features.steps(codes), features(codes)
+        cases = np.arange(len(codes)) if cases is None else np.unique(cases, return_inverse=True)[1]
+        self._forest, held_out = _forest(steps, positive, cases, random)
+        self._boosting, self._line = _boosting(steps, positive, random), _line(points, positive)
         self.skill = _skill(held_out, positive)
         # A line would blur a class that has steps, so it counts for less where it fits worse.
-        line_skill = _skill(
-            self._line.predict_proba((features - self._mean) / self._spread)[:, 1], positive
-        )
-        self._votes = [
-            1,
-            1,
-            round(min(1, (line_skill + 1e-9) / (self.skill + 1e-9)) ** LINE_POWER, 2),
-        ]
+        fit = (_skill(self._line(points), positive) + 1e-9) / (self.skill + 1e-9)
+        self._votes = [1, 1, round(min(1, fit) ** LINE_POWER, 2)]
         #: The forest's log loss for a row that it has not seen.
         self.loss = float(
             -np.log(np.where(positive, held_out, 1 - held_out).clip(0.5 / TREES)).mean()
         )
         self.evidence = _standard_errors_above_chance(held_out, positive)
 
-    def chances(self, features: np.ndarray) -> np.ndarray:
-        each = self._each(features, lambda member, rows: member.predict_proba(rows)[:, 1])
+    def chances(self, codes: np.ndarray) -> np.ndarray:
+        steps = self._features.steps(codes)
+        each = [self._forest(steps), self._boosting(steps), self._line(self._features(codes))]
         return np.average(each, axis=0, weights=self._votes)
 
-    def _each(self, features: np.ndarray, use: Any) -> list[Any]:
-        def alone(member: Any) -> Any:
-            # Their own threads would gain little here, and could change the order of a sum.
-            with self._threads.limit(limits=1):
-                standard = member is self._line
-                return use(member, (features - self._mean) / self._spread if standard else features)
 
-        with ThreadPoolExecutor(2) as pool:
-            return list(pool.map(alone, (self._forest, self._boosting, self._line)))
+def _forest(
+    steps: np.ndarray, positive: np.ndarray, cases: np.ndarray, random: np.random.Generator
+) -> tuple[Member, np.ndarray]:
+    """With each row's mean over the trees that did not see it."""
+    from ..core.guide_trees import Growth, grow  # Numba loads at the first fit
+
+    growth, count = Growth(60, LEAF, math.isqrt(steps.shape[1]), 0.0), int(cases.max()) + 1
+    size = math.ceil(count * min(1, ROWS_OF_A_TREE / len(cases)))
+    trees, sums, unseen = [], np.zeros(len(cases)), np.zeros(len(cases))
+    for _ in range(TREES):
+        weights = np.bincount(random.integers(count, size=size), minlength=count)[cases] * 1.0
+        trees.append(grow(steps, weights * positive, weights, growth, random))
+        sums += trees[-1](steps) * (weights == 0)
+        unseen += weights == 0
+    held_out = np.where(unseen > 0, sums / np.maximum(unseen, 1), positive.mean())
+    return lambda rows: sum(tree(rows) for tree in trees) / np.float64(TREES), held_out
+
+
+def _boosting(steps: np.ndarray, positive: np.ndarray, random: np.random.Generator) -> Member:
+    from ..core.guide_trees import Growth, grow
+
+    growth, start = Growth(3, 10, math.ceil(0.3 * steps.shape[1]), 3.0), logit(positive.mean())
+    trees, scores = [], np.full(len(steps), start)
+    for _ in range(TREES):
+        # On a grid, so that the last bit of an exponential decides no split.
+        chances = (np.floor(expit(scores) * 2**16) + 0.5) / 2**16
+        trees.append(grow(steps, positive - chances, chances * (1 - chances), growth, random))
+        scores += LEARNING_RATE * trees[-1](steps)
+    return lambda rows: expit(start + LEARNING_RATE * sum(tree(rows) for tree in trees))
+
+
+def _line(points: np.ndarray, positive: np.ndarray) -> Member:
+    """By Newton's method, which ends at the same weights on every machine."""
+    mean, spread = points.mean(axis=0, dtype=float), points.std(axis=0, dtype=float) + 1e-9
+
+    def standard(rows: np.ndarray) -> np.ndarray:
+        return np.column_stack([(rows - mean) / spread, np.ones(len(rows))])
+
+    design, ridge = standard(points), np.append(np.full(len(mean), LINE_RIDGE), 1e-9)
+    weights = np.zeros(len(ridge))
+    for _ in range(30):
+        chances = expit(design @ weights)
+        scaled = design * np.sqrt(chances * (1 - chances))[:, None]
+        slope = (positive - chances) @ design - ridge * weights
+        weights += (step := np.linalg.solve(scaled.T @ scaled + np.diag(ridge), slope))
+        if np.abs(step).max() < 1e-5:
+            break
+    return lambda rows: expit(standard(rows) @ weights)
 
 
 def _skill(chances: np.ndarray, positive: np.ndarray) -> float:

@@ -47,14 +47,16 @@ class Smoother:
         self._codes = coding.codes[np.concatenate(drawn)[order]]
         self._features = Features(coding.binnings[:GUIDE_COLUMNS], self._codes)
         self._points = self._features(self._codes)
-        self.guide = Guide(self._points, order < len(drawn[0]), int(self._random.integers(2**31)))
+        self.guide = Guide(
+            self._features, self._codes, order < len(drawn[0]), int(self._random.integers(2**31))
+        )
 
     def smoothed(self, monitor: Monitor) -> Smoothed:
         monitor.report(0.6)
         codes = self._made_rows()
         monitor.report(0.8)
         # Rounded, so that the last bits of a sum decide nothing.
-        chances = self.guide.chances(self._features(codes)).round(6).clip(1e-6, 1 - 1e-6)
+        chances = self.guide.chances(codes).round(6).clip(1e-6, 1 - 1e-6)
         order = np.argsort(chances, kind="stable")
         weights = [spread(side[order], MEAN_WEIGHT * len(codes)) for side in (chances, 1 - chances)]
         # A clean class has no luck to smooth away, and the guide would only blur its edges.
