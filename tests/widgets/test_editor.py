@@ -14,7 +14,7 @@ from Orange.data import Domain
 from sklearn.metrics import roc_auc_score
 
 from orangecontrib.frl import FRLClassifier
-from orangecontrib.frl.widgets._editing.workbench import Workbench
+from orangecontrib.frl.widgets._editing import searches
 from tests.core.test_control import assert_fits_stop
 from tests.reference import first_rule, plain_rows
 from tests.tables import mixed_table, printed, quick, summary
@@ -253,7 +253,7 @@ def test_an_endless_search_is_stopped(canvas, editor, send_model, rules, monkeyp
         finally:
             ended.set()
 
-    monkeypatch.setattr(Workbench, "completed", endless)
+    monkeypatch.setattr(searches, "the_rest", endless)
     click(editor.search_panel.complete_button)
     assert started.wait(10)
     {

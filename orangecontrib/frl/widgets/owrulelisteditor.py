@@ -1,4 +1,3 @@
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -18,15 +17,18 @@ from .._messages.phrases import quoted
 from ._controls.cost_form import CostForm
 from ._controls.form import offer_targets
 from ._controls.labels import escape
+from ._editing.draft import Draft, Entry
 from ._editing.drag_view import DragView
-from ._editing.edits import Conditions, Edits
+from ._editing.edits import Edit, Move, Splice
 from ._editing.history import Change
 from ._editing.pickers import first_condition
 from ._editing.rule_form import RuleForm
+from ._editing.saving import from_setting, to_setting
 from ._editing.search_panel import SearchPanel
+from ._editing.searches import Answer, Search
 from ._editing.sheet import Sheet, sheet_of
 from ._editing.toolbar import Toolbar
-from ._editing.workbench import USUAL_RULES, Proposal, Workbench
+from ._editing.workbench import Workbench
 from ._host.messages import show_all, waits_for_download
 from ._host.resources import icon
 from ._host.tasks import reporter
@@ -36,11 +38,9 @@ from ._tables.rules_report import html_tables
 from ._tables.rules_view import RulesPanel
 from ._tables.selection import select_rows, selected_rows
 
-Job = Callable[[Callable], list[Proposal]]
 
-
-def _run(job: Job, state: TaskState) -> list[Proposal]:
-    return job(reporter(state))
+def _run(search: Search, bench: Workbench, draft: Draft, state: TaskState) -> Answer:
+    return search(bench, draft, reporter(state))
 
 
 class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
@@ -77,7 +77,7 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
     settingsHandler = ClassValuesContextHandler()
     settings_version = 1
 
-    #: `Edits` as plain values; None while the editor only follows its model.
+    #: A `Draft` as plain values; None while the editor only follows its model.
     edits: dict[str, Any] | None = Setting(None, schema_only=True)
     target: str = ContextSetting("")
     weight_mode: str = Setting("balanced", schema_only=True)
@@ -119,7 +119,7 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
         self.delete_action = command(
             "Delete",
             "Delete the selected rule",
-            partial(self._replace_rule, []),
+            lambda: self._edit(Splice(self._position, 1)),
             "Del",
             "Backspace",
             within=self.view,
@@ -158,11 +158,8 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
         left.layout().addWidget(self.rule_form, 1)
         below.layout().addWidget(left, 1)
         below.layout().addWidget(self.search_panel, 1)
-        self.rule_form.changed.connect(self._replace_rule)
-        self.search_panel.suggest.connect(self._suggest)
-        self.search_panel.complete.connect(self._complete)
-        self.search_panel.drop.connect(self._drop)
-        self.search_panel.browse.connect(lambda: self._search(Workbench.alternatives, self.current))
+        self.rule_form.edited.connect(self._edit)
+        self.search_panel.asked.connect(self._search)
         self.search_panel.cancel.connect(self._stop_search)
         self.search_panel.chosen.connect(self._try)
         splitter = QSplitter(Qt.Vertical, childrenCollapsible=False)
@@ -202,8 +199,8 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
         self.commit.now()
 
     @property
-    def current(self) -> Edits:
-        return Edits.of(self.source) if self.edits is None else Edits.from_setting(self.edits)
+    def current(self) -> Draft:
+        return Draft.of(self.source) if self.edits is None else from_setting(self.edits)
 
     @property
     def _rows(self) -> Table | None:
@@ -226,53 +223,40 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
         self._refresh()
         self.commit.deferred()
 
-    def _change(self, edits: Edits | None, position: int | None = None) -> None:
-        self.Error.too_large(shown=edits is not None and len(edits.rules) > MAX_RULES)
-        before = None if self.edits is None else self.current
-        if edits not in (before, self.current) and not self.Error.too_large.is_shown():
-            self._position = self._position if position is None else position
-            self.history.push(Change(before, edits, self._restore))
+    def _edit(self, edit: Edit) -> None:
+        self._change(edit.applied(self.current), edit.selection(self._position))
 
-    def _restore(self, edits: Edits | None) -> None:
-        self.edits = None if edits is None else edits.to_setting()
+    def _change(self, draft: Draft | None, position: int | None = None) -> None:
+        self.Error.too_large(shown=draft is not None and len(draft.now.entries) > MAX_RULES)
+        before = None if self.edits is None else self.current
+        if draft not in (before, self.current) and not self.Error.too_large.is_shown():
+            self._position = self._position if position is None else position
+            self.history.push(Change(before, draft, self._restore))
+
+    def _restore(self, draft: Draft | None) -> None:
+        self.edits = None if draft is None else to_setting(draft)
         self._refresh()
         self.commit.deferred()
 
     def _add_rule(self) -> None:
         if self._table is not None:
-            rule = (first_condition(self._table, self._table.domain.attributes[0]),)
-            self._change(self.current.spliced(self._position, 0, rule))
-
-    def _replace_rule(self, rules: list[Conditions]) -> None:
-        self._change(self.current.spliced(self._position, 1, *rules))
+            entry = Entry((first_condition(self._table, self._table.domain.attributes[0]),))
+            self._edit(Splice(self._position, 0, (entry,)))
 
     def _step(self, step: int) -> None:
         self._move(self._position, self._position + step)
 
     def _move(self, source: int, target: int) -> None:
-        self._change(self.current.moved(source, target), target)
+        self._edit(Move(source, target))
 
     def _selection_changed(self) -> None:
         self._position = next(iter(selected_rows(self.view)), self._position)
         self._show_selected()
 
-    def _suggest(self, in_place: bool) -> None:
-        self._search(Workbench.suggestions, self.current, self._position, in_place)
-
-    def _complete(self) -> None:
-        edits = self.current
-        self._search(
-            Workbench.completed,
-            edits,
-            min(MAX_RULES, max(USUAL_RULES, len(edits.start), len(edits.rules) + 1)),
-        )
-
-    def _drop(self, column: str) -> None:
-        self._search(Workbench.completed, self.current.dropping(column), len(self.current.rules))
-
-    def _search(self, method: Callable[..., list[Proposal]], *arguments: object) -> None:
+    def _search(self, search: Search) -> None:
         self._stop_search("Searching...")
-        self.start(_run, partial(method, self._bench, *arguments))
+        self._searched = self.current
+        self.start(_run, search, self._bench, self.current)
         self.search_panel.cancel_button.setEnabled(True)
 
     def _stop_search(self, note: str = "") -> None:
@@ -281,18 +265,11 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
         self.search_panel.cancel_button.setEnabled(False)
         self.search_panel.show_proposals([], note)
 
-    def on_done(self, proposals: list[Proposal]) -> None:
+    def on_done(self, answer: Answer) -> None:
         self._stop_search()
-        if proposals and not proposals[0].text:
-            is_new = proposals[0].edits != self.current
-            self._change(proposals[0].edits)
-            self.search_panel.show_proposals(
-                [], "" if is_new else "No other rule would improve the list."
-            )
-        else:
-            self.search_panel.show_proposals(
-                proposals, "" if proposals else "The search found nothing that fits."
-            )
+        if answer.edit is not None:
+            self._edit(answer.edit)
+        self.search_panel.show_proposals(answer.proposals, answer.note)
 
     def on_exception(self, error: Exception) -> None:
         self._stop_search()
@@ -301,10 +278,10 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
     def on_partial_result(self, _: object) -> None:
         """Searches have none."""
 
-    def _try(self, edits: Edits) -> None:
+    def _try(self, edit: Edit) -> None:
         self._is_browsing = True
         try:
-            self._change(edits)
+            self._change(edit.applied(self._searched))
         finally:
             self._is_browsing = False
 
@@ -312,20 +289,20 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
         """Recount the rules, and show all that follows from them."""
         if not self._is_browsing:  # proposals were for the list as it was
             self._stop_search()
-        edits, bench = self.current, self._bench
+        draft, bench = self.current, self._bench
         # With no edits and no other data, the connected model goes on as it is.
         source = None if self.edits is not None or waits_for_download(self) else self.source
         untouched = source if source and self._rows is source.original_data else None
-        self._show(sheet_of(edits, bench, untouched, self.test_data))
+        self._show(sheet_of(draft, bench, untouched, self.test_data))
         self._cost_form.refresh()
-        self.Information.no_data(shown=bench is None and bool(edits.rules))
-        self.Information.without(quoted(edits.without), shown=bool(edits.without))
-        theirs = Edits.of(self.source)
+        self.Information.no_data(shown=bench is None and bool(draft.now.entries))
+        self.Information.without(quoted(draft.without), shown=bool(draft.without))
+        theirs = Draft.of(self.source)
         self.Warning.new_model(
             shown=self.source is not None
-            and (theirs.start, theirs.target) != (edits.start, edits.target or self.target)
+            and (theirs.start, theirs.target) != (draft.start, draft.target or self.target)
         )
-        self._position = min(self._position, len(edits.rules))
+        self._position = min(self._position, len(draft.now.entries))
         select_rows(self.view, [self._position])
         self.view.selectionModel().setCurrentIndex(
             self.rules_model.index(self._position, 0), QItemSelectionModel.NoUpdate
@@ -342,21 +319,22 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
         show_all(self.Warning.notices, sheet.notices)
 
     def _show_selected(self) -> None:
-        edits, at = self.current, self._position
-        is_rule = at < len(edits.rules)
+        draft, at = self.current, self._position
+        is_rule = at < len(draft.now.entries)
         self.rule_form.show_rule(
-            f"Rule {at + 1}" if is_rule else "A new rule above the else",
-            edits.rules[at] if is_rule else (),
+            at,
+            draft.now.entries[at].conditions if is_rule else (),
             self._table,
         )
         self.add_action.setEnabled(self._table is not None and bool(self._table.domain.attributes))
         self.delete_action.setEnabled(is_rule)
         self.up_action.setEnabled(is_rule and at > 0)
-        self.down_action.setEnabled(at < len(edits.rules) - 1)
+        self.down_action.setEnabled(at < len(draft.now.entries) - 1)
         self.reset_action.setEnabled(self.edits is not None)
         has_data = self._table is not None
         self.search_panel.offer(
-            edits.columns,
+            draft.now.columns,
+            at,
             has_data=has_data,
             has_model=has_data and self.model is not None,
             has_rule=is_rule,

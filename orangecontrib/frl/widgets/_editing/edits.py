@@ -1,84 +1,53 @@
-"""What the editor holds: rules as small immutable values, which any table can recount."""
+"""Edits as small immutable values. Each makes one draft from another."""
 
-from collections.abc import Sequence
-from dataclasses import asdict, dataclass, fields, replace
-from typing import Any
+from dataclasses import dataclass, replace
 
-from ... import FRLClassifier
-from ..._classifier import list_of
-from ..._lists.conditions import Condition
+from .draft import Draft, Entry, Listing
 
-Conditions = tuple[Condition, ...]
+
+class Edit:
+    def applied(self, draft: Draft) -> Draft:
+        raise NotImplementedError
+
+    def selection(self, before: int) -> int:
+        """The row to select afterwards."""
+        return before
 
 
 @dataclass(frozen=True)
-class Edits:
-    #: The rules before the else, and those that editing started from.
-    rules: tuple[Conditions, ...] = ()
-    start: tuple[Conditions, ...] = ()
-    #: Of the model that it started from.
-    target: str = ""
-    shrinkage: float = 0
-    #: Columns that the search is to do without.
+class Splice(Edit):
+    """Put `added` in the place of `removed` entries."""
+
+    at: int
+    removed: int
+    added: tuple[Entry, ...] = ()
+
+    def applied(self, draft: Draft) -> Draft:
+        return draft.showing(draft.now.spliced(self.at, self.removed, *self.added))
+
+    def selection(self, before: int) -> int:
+        return self.at
+
+
+@dataclass(frozen=True)
+class Move(Edit):
+    source: int
+    target: int
+
+    def applied(self, draft: Draft) -> Draft:
+        moved = draft.now.entries[self.source]
+        return draft.showing(draft.now.spliced(self.source, 1).spliced(self.target, 0, moved))
+
+    def selection(self, before: int) -> int:
+        return self.target
+
+
+@dataclass(frozen=True)
+class Take(Edit):
+    """A whole list in the place of the present one. Later searches do `without` these columns."""
+
+    listing: Listing
     without: tuple[str, ...] = ()
 
-    @classmethod
-    def of(cls, model: FRLClassifier | None) -> "Edits":
-        if model is None:
-            return cls()
-        rules = tuple(list_of(model).antecedents_used)
-        return cls(rules, rules, model.target, list_of(model).shrinkage)
-
-    @property
-    def columns(self) -> list[str]:
-        return sorted({condition.variable for rule in self.rules for condition in rule})
-
-    def with_rules(self, rules: Sequence[Conditions]) -> "Edits":
-        changed = replace(self, rules=tuple(rules))
-        return replace(
-            changed, without=tuple(one for one in self.without if one not in changed.columns)
-        )
-
-    def spliced(self, at: int, removed: int, *added: Conditions) -> "Edits":
-        return self.with_rules([*self.rules[:at], *added, *self.rules[at + removed :]])
-
-    def moved(self, source: int, target: int) -> "Edits":
-        return self.spliced(source, 1).spliced(target, 0, self.rules[source])
-
-    def dropping(self, column: str) -> "Edits":
-        """Without the column, and every rule that uses it."""
-        kept = [rule for rule in self.rules if all(one.variable != column for one in rule)]
-        return replace(self, rules=tuple(kept), without=(*self.without, column))
-
-    def to_setting(self) -> dict[str, Any]:
-        """Workflows store these names, and those of `Condition`'s fields."""
-        rules = {
-            key: [list(map(_plain, rule)) for rule in getattr(self, key)]
-            for key in ("rules", "start")
-        }
-        return rules | {
-            "target": str(self.target),
-            "shrinkage": self.shrinkage,
-            "without": list(self.without),
-        }
-
-    @classmethod
-    def from_setting(cls, setting: dict[str, Any]) -> "Edits":
-        rules, start = (
-            tuple(tuple(map(_condition, rule)) for rule in setting[key])
-            for key in ("rules", "start")
-        )
-        return cls(rules, start, setting["target"], setting["shrinkage"], tuple(setting["without"]))
-
-
-def _plain(condition: Condition) -> dict[str, Any]:
-    defaults = {field.name: field.default for field in fields(Condition)}
-    return {
-        name: list(value) if name == "values" else value
-        for name, value in asdict(condition).items()
-        if value != defaults[name]
-    }
-
-
-def _condition(plain: dict[str, Any]) -> Condition:
-    return replace(Condition(**plain), values=tuple(plain.get("values", ())))
+    def applied(self, draft: Draft) -> Draft:
+        return replace(draft, without=(*draft.without, *self.without)).showing(self.listing)

@@ -4,14 +4,14 @@ from collections.abc import Callable
 
 from AnyQt.QtWidgets import QUndoCommand
 
-from .edits import Edits
+from .draft import Draft
 
 
 class Change(QUndoCommand):
     """From one state to another. None is no edits: the editor then follows its model."""
 
     def __init__(
-        self, before: Edits | None, after: Edits | None, show: Callable[[Edits | None], None]
+        self, before: Draft | None, after: Draft | None, show: Callable[[Draft | None], None]
     ) -> None:
         super().__init__()
         self._before, self._after, self._show = before, after, show

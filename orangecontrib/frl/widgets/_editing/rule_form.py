@@ -14,22 +14,22 @@ from AnyQt.QtWidgets import (
 )
 from Orange.data import Table
 
-from ..._formats.parsing import MAX_CONDITIONS, RuleParser
+from ..._formats.parsing import MAX_CONDITIONS, Conditions, RuleParser
 from ..._lists.conditions import Condition, describe
 from .._controls.form import button, plain_label
 from .._controls.labels import tooltip
-from .edits import Conditions
+from .draft import Entry
+from .edits import Splice
 from .pickers import ConditionPickers, first_condition
 from .undo_keys import pass_undo_keys
 
 
 class RuleForm(QGroupBox):
-    #: The rules to stand in place of the one shown: none if its last condition went, or several if
-    #: so many were pasted.
-    changed = pyqtSignal(list)
+    edited = pyqtSignal(object)
 
     def __init__(self) -> None:
         super().__init__()
+        self._at = 0
         self._rule: Conditions = ()
         self._data: Table | None = None
         self._columns = QStringListModel(self)
@@ -58,10 +58,10 @@ class RuleForm(QGroupBox):
         layout.addLayout(line)
         layout.addWidget(self.complaint)
 
-    def show_rule(self, title: str, rule: Conditions, data: Table | None) -> None:
+    def show_rule(self, at: int, rule: Conditions, data: Table | None) -> None:
         """With no conditions, it takes a new rule. A condition on a lost column has no pickers."""
-        self._rule, self._data = rule, data
-        self.setTitle(title)
+        self._at, self._rule, self._data = at, rule, data
+        self.setTitle(f"Rule {at + 1}" if rule else "A new rule above the else")
         self.setEnabled(data is not None)
         self.text.setText(describe(rule))
         self.text.setCursorPosition(0)
@@ -88,7 +88,11 @@ class RuleForm(QGroupBox):
 
     def _replace(self, at: int, *conditions: Condition) -> None:
         rule = (*self._rule[:at], *conditions, *self._rule[at + 1 :])
-        self.changed.emit([rule] if rule else [])
+        self._send([rule])
+
+    def _send(self, rules: list[Conditions]) -> None:
+        """None if the last condition went, or several if so many were pasted."""
+        self.edited.emit(Splice(self._at, 1, tuple(map(Entry, filter(None, rules)))))
 
     def _add_condition(self) -> None:
         if self._data is not None:
@@ -105,4 +109,4 @@ class RuleForm(QGroupBox):
             self.complaint.setText(str(error))
             self.complaint.show()
         else:
-            self.changed.emit(list(filter(None, rules)))
+            self._send(rules)

@@ -8,15 +8,13 @@ from AnyQt.QtWidgets import QGridLayout, QGroupBox, QListWidget, QListWidgetItem
 
 from .._controls.form import button
 from .._controls.labels import tooltip
-from .workbench import Proposal
+from . import searches
+from .edits import Edit
 
 
 class SearchPanel(QGroupBox):
-    #: Whether in place of the selected rule, and not above it.
-    suggest = pyqtSignal(bool)
-    complete = pyqtSignal()
-    drop = pyqtSignal(str)
-    browse = pyqtSignal()
+    #: With a `Search`.
+    asked = pyqtSignal(object)
     cancel = pyqtSignal()
     chosen = pyqtSignal(object)
 
@@ -25,17 +23,17 @@ class SearchPanel(QGroupBox):
         self.suggest_button = button(
             "Suggest a Rule Here",
             "The best rules to insert above the selected one.",
-            partial(self.suggest.emit, False),
+            partial(self._suggest, False),
         )
         self.replace_button = button(
             "Suggest Instead",
             "The best rules to put in place of the selected one.",
-            partial(self.suggest.emit, True),
+            partial(self._suggest, True),
         )
         self.complete_button = button(
             "Learn the Rest",
             "Keep these rules in their order, and learn others around them.",
-            self.complete.emit,
+            lambda: self.asked.emit(searches.the_rest),
         )
         self.drop_button = button(
             "Do Without", "Replace the rules that use a column, and leave it out of later searches."
@@ -44,12 +42,13 @@ class SearchPanel(QGroupBox):
         self.browse_button = button(
             "Alternatives",
             "Whole lists that are nearly as good, and use other columns.",
-            self.browse.emit,
+            lambda: self.asked.emit(searches.alternatives),
         )
         self.cancel_button = button("Cancel", "Stop the search that is running.", self.cancel.emit)
         self.list = QListWidget(wordWrap=True, alternatingRowColors=True)
         self.list.itemSelectionChanged.connect(self._row_chosen)
-        self._proposals: Sequence[Proposal] = ()
+        self._proposals: Sequence[tuple[str, Edit]] = ()
+        self._position = 0
         layout = QGridLayout(self)
         buttons = (
             self.suggest_button,
@@ -64,8 +63,15 @@ class SearchPanel(QGroupBox):
         layout.addWidget(self.list, 2, 0, 1, 3)
 
     def offer(
-        self, columns: Sequence[str], *, has_data: bool, has_model: bool, has_rule: bool
+        self,
+        columns: Sequence[str],
+        position: int,
+        *,
+        has_data: bool,
+        has_model: bool,
+        has_rule: bool,
     ) -> None:
+        self._position = position
         for one in (self.suggest_button, self.complete_button, self.browse_button):
             one.setEnabled(has_model)
         self.replace_button.setEnabled(has_model and has_rule)
@@ -74,13 +80,19 @@ class SearchPanel(QGroupBox):
         if [action.data() for action in menu.actions()] != list(columns):
             menu.clear()
             for name in columns:
-                menu.addAction(name.replace("&", "&&"), partial(self.drop.emit, name)).setData(name)
+                menu.addAction(name.replace("&", "&&"), partial(self._drop, name)).setData(name)
 
-    def show_proposals(self, proposals: Sequence[Proposal], note: str = "") -> None:
+    def _suggest(self, in_place: bool) -> None:
+        self.asked.emit(partial(searches.suggestions, self._position, in_place))
+
+    def _drop(self, column: str) -> None:
+        self.asked.emit(partial(searches.doing_without, column))
+
+    def show_proposals(self, proposals: Sequence[tuple[str, Edit]], note: str = "") -> None:
         self._proposals = ()
         self.list.clear()
-        for proposal in proposals:
-            item = QListWidgetItem(proposal.text, self.list)
+        for text, _ in proposals:
+            item = QListWidgetItem(text, self.list)
             item.setToolTip(tooltip("Click to try it. Undo takes it back."))
         if note:
             QListWidgetItem(note, self.list).setFlags(Qt.NoItemFlags)
@@ -89,4 +101,4 @@ class SearchPanel(QGroupBox):
     def _row_chosen(self) -> None:
         for index in self.list.selectedIndexes():
             if index.row() < len(self._proposals):
-                self.chosen.emit(self._proposals[index.row()].edits)
+                self.chosen.emit(self._proposals[index.row()][1])

@@ -1,7 +1,7 @@
 """A list, counted: all that the editor shows of it, as plain values."""
 
 import contextlib
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from Orange.data import Table
 
@@ -11,7 +11,7 @@ from ..._formats.sentences import headline
 from ..._lists.figures import trained
 from .._tables.applied import Applied
 from .._tables.rule_columns import Column, list_columns, rule_columns
-from .edits import Edits
+from .draft import Draft
 from .scores import score_line
 from .workbench import Workbench
 
@@ -30,26 +30,28 @@ class Sheet:
 
 
 def sheet_of(
-    edits: Edits, bench: Workbench | None, model: FRLClassifier | None, test_data: Table | None
+    draft: Draft, bench: Workbench | None, model: FRLClassifier | None, test_data: Table | None
 ) -> Sheet:
     """With a `model`, the rules need no counting."""
     sheet = Sheet(model, bench and bench.data)
     if bench is not None:
         try:
-            sheet.table = bench.table(replace(edits, without=()))
-            sheet.model = model = model or bench.model(edits.rules, edits.shrinkage)
+            sheet.table = bench.table(draft.now)
+            sheet.model = model = model or bench.model(draft)
         except ValueError as error:
             sheet.error = f"{error} The rules are kept."
     if model is None:
-        sheet.columns = rule_columns(edits.rules)
+        sheet.columns = rule_columns([entry.conditions for entry in draft.now.entries])
         sheet.heading = (
-            "These rules are not counted." if edits.rules else "Connect a model, data, or both."
+            "These rules are not counted."
+            if draft.now.entries
+            else "Connect a model, data, or both."
         )
         return sheet
     rule_list, start, tested = list_of(model), None, None
-    if bench is not None and edits.start and edits.start != edits.rules:
+    if bench is not None and draft.start.entries and draft.start != draft.now:
         with contextlib.suppress(ValueError):  # its columns may be gone
-            start = bench.model(edits.start, edits.shrinkage)
+            start = bench.model(draft.showing(draft.start))
     before = start and (start, trained(list_of(start)))
     sheet.remarks.append(score_line("Training rows", (model, trained(rule_list)), before))
     if test_data is not None:

@@ -1,0 +1,48 @@
+"""A draft as plain values. Workflows store these names, and those of `Condition`'s fields."""
+
+from dataclasses import asdict, fields, replace
+from typing import Any
+
+from ..._lists.conditions import Condition
+from .draft import Draft, Entry, Listing
+
+
+def to_setting(draft: Draft) -> dict[str, Any]:
+    return {
+        "rules": _plain_entries(draft.now),
+        "start": _plain_entries(draft.start),
+        "target": str(draft.target),
+        "shrinkage": draft.shrinkage,
+        "without": list(draft.without),
+    }
+
+
+def from_setting(setting: dict[str, Any]) -> Draft:
+    return Draft(
+        _listing(setting["rules"]),
+        _listing(setting["start"]),
+        setting["target"],
+        setting["shrinkage"],
+        tuple(setting["without"]),
+    )
+
+
+def _plain_entries(listing: Listing) -> list[list[dict[str, Any]]]:
+    return [list(map(_plain, entry.conditions)) for entry in listing.entries]
+
+
+def _listing(entries: list[list[dict[str, Any]]]) -> Listing:
+    return Listing(tuple(Entry(tuple(map(_condition, one))) for one in entries))
+
+
+def _plain(condition: Condition) -> dict[str, Any]:
+    defaults = {field.name: field.default for field in fields(Condition)}
+    return {
+        name: list(value) if name == "values" else value
+        for name, value in asdict(condition).items()
+        if value != defaults[name]
+    }
+
+
+def _condition(plain: dict[str, Any]) -> Condition:
+    return replace(Condition(**plain), values=tuple(plain.get("values", ())))
