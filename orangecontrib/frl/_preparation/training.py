@@ -1,5 +1,6 @@
 """The rows that a fit learns from: their class, their exact weights, and their columns."""
 
+import copy
 from fractions import Fraction
 from functools import cached_property
 
@@ -11,6 +12,7 @@ from .._lists.rows import class_codes, row_weights
 from .._messages.checks import check_target
 from .._messages.phrases import percent, quoted
 from ..core.rows.exact import simplest_fraction, whole_weights
+from .cases import Cases, cases_of, with_groups_aside
 from .misreading import signs_of_misreading
 
 CLEARLY_COMMONER = 0.75
@@ -72,9 +74,11 @@ def check_table(data: object) -> None:
 class TrainingSet:
     """The rows of a table that have a class and a weight above 0."""
 
-    def __init__(self, data: Table, target: str | None) -> None:
+    def __init__(self, data: Table, target: str | None, groups: str | None = None) -> None:
         check_table(data)
-        self.data = data
+        self.data = data = with_groups_aside(data, groups)
+        #: The column that says which rows belong together.
+        self.groups = groups
         self.class_var = data.domain.class_var
         self.target_index = target_index(self.class_var, target)
         self._is_default = target is None
@@ -103,6 +107,17 @@ class TrainingSet:
             raise ValueError(f"There are no positive rows: no row has {name} = '{self.target}'.")
         if self.positive.all():
             raise ValueError(f"There are no negative rows: every row has {name} = '{self.target}'.")
+
+    @cached_property
+    def cases(self) -> Cases:
+        return cases_of(self.data, self.rows, self.positive, self.groups)
+
+    def by_cases(self) -> "TrainingSet":
+        """The same rows, where a row's worth of evidence is that of an independent case."""
+        is_plain = self.cases.weight == float(f"{self.row_weight:.6g}")
+        twin = copy.copy(self)
+        twin.row_units = self.row_units if is_plain else self.cases.weight / float(self.unit)
+        return twin
 
     @cached_property
     def row_units(self) -> float:
