@@ -97,7 +97,7 @@ def test_edits_by_mouse_and_keys_are_recounted_and_undone_to_the_start(
     QTest.mouseRelease(viewport, Qt.LeftButton, pos=place(editor, 0, 0.1))
     check("age ≥ 60", *RULES[:2])
     assert "rises" in messages(editor)
-    click(editor.toolbar.button(editor.down_action))
+    click(editor.toolbar.button(editor.toolbar.down))
     check(RULES[0], "age ≥ 60", RULES[1])
     select(editor, 0)
     QTest.keyClick(editor.view, Qt.Key_Delete)
@@ -113,7 +113,7 @@ def test_edits_by_mouse_and_keys_are_recounted_and_undone_to_the_start(
         QTest.keyClick(editor.view, Qt.Key_Z, Qt.ControlModifier)
         assert rules() == state
     assert canvas.output(editor, "Model") is start
-    assert not editor.undo_action.isEnabled()
+    assert not editor.toolbar.undo.isEnabled()
     for state in states[1:]:
         QTest.keyClick(editor.view, Qt.Key_Y, Qt.ControlModifier)
         assert rules() == state
@@ -135,7 +135,7 @@ def test_undo_from_the_keyboard_works_right_after_typing(editor, send_model, rul
 def test_a_list_is_built_from_nothing_with_the_pickers_of_each_column(canvas, editor, rules):
     canvas.source(mixed_table(), editor)
     assert rules() == []
-    click(editor.toolbar.button(editor.add_action))
+    click(editor.toolbar.button(editor.toolbar.add))
     first = editor.rule_form.pickers[0]
     choose(first.value, "red")
     assert rules() == ["colour = red"]
@@ -166,7 +166,7 @@ def test_the_score_stands_beside_the_starting_lists_on_test_data_too(
     canvas.source(test, editor, "Test Data")
     canvas.settle()
     select(editor, 0)
-    click(editor.toolbar.button(editor.delete_action))
+    click(editor.toolbar.button(editor.toolbar.delete))
     for line, data in zip(editor.panel.remarks.text().splitlines(), (heart, test), strict=True):
         for model in (editor.model, start):
             assert f"{roc_auc_score(data.Y, model(data, 1)[:, 1]):.3f}" in line
@@ -205,9 +205,9 @@ def test_new_data_recounts_and_nothing_upstream_discards_the_edits(
     send_model(other)
     assert rules() == edited
     assert "your edits are kept" in messages(editor)
-    click(editor.toolbar.button(editor.reset_action))
+    click(editor.toolbar.button(editor.toolbar.start_over))
     assert rules() == printed(other)
-    click(editor.toolbar.button(editor.undo_action))
+    click(editor.toolbar.button(editor.toolbar.undo))
     assert rules() == edited
 
 
@@ -258,7 +258,7 @@ def test_an_endless_search_is_stopped(canvas, editor, send_model, rules, monkeyp
     assert started.wait(10)
     {
         "cancel": editor.search_panel.cancel_button.click,
-        "edit": editor.delete_action.trigger,
+        "edit": editor.toolbar.delete.trigger,
         "delete": lambda: canvas.remove(editor),
     }[action]()
     assert ended.wait(10)

@@ -1,8 +1,6 @@
-from functools import partial
 from typing import Any
 
-from AnyQt.QtCore import QItemSelectionModel, QSize, Qt
-from AnyQt.QtGui import QKeySequence
+from AnyQt.QtCore import QSize, Qt
 from AnyQt.QtWidgets import QSplitter, QUndoStack
 from Orange.data import Table
 from Orange.widgets import gui
@@ -17,11 +15,10 @@ from .._messages.phrases import quoted
 from ._controls.cost_form import CostForm
 from ._controls.form import offer_targets
 from ._controls.labels import escape
-from ._editing.draft import Draft, Entry
-from ._editing.drag_view import DragView
-from ._editing.edits import Edit, Move, Splice
+from ._editing.draft import Draft
+from ._editing.edits import Edit
 from ._editing.history import Change
-from ._editing.pickers import first_condition
+from ._editing.list_panel import ListPanel
 from ._editing.rule_form import RuleForm
 from ._editing.saving import from_setting, to_setting
 from ._editing.search_panel import SearchPanel
@@ -33,10 +30,7 @@ from ._host.messages import show_all, waits_for_download
 from ._host.resources import icon
 from ._host.tasks import reporter
 from ._host.window import open_at_full_size
-from ._tables.rules_model import RulesModel
 from ._tables.rules_report import html_tables
-from ._tables.rules_view import RulesPanel
-from ._tables.selection import select_rows, selected_rows
 
 
 def _run(search: Search, bench: Workbench, draft: Draft, state: TaskState) -> Answer:
@@ -95,7 +89,6 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
         #: The list as it stands, if it can be counted; and the data as its rules read it.
         self.model: FRLClassifier | None = None
         self._table: Table | None = None
-        self._position = 0
         self._is_browsing = False
         self.history = QUndoStack(self)
         self._add_table()
@@ -106,48 +99,13 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
         self.handleNewSignals()
 
     def _add_table(self) -> None:
-        self.rules_model = RulesModel()
-        self.view = DragView(self.rules_model)
-        self.view.selectionModel().selectionChanged.connect(self._selection_changed)
-        self.view.moved.connect(self._move)
-        self.panel, self.toolbar = RulesPanel(self.view), Toolbar()
-        self.panel.layout().setContentsMargins(0, 0, 0, 0)
-        command = self.toolbar.command
-        self.add_action = command(
-            "Add Rule", "Insert a rule above the selected one", self._add_rule, "Ins"
-        )
-        self.delete_action = command(
-            "Delete",
-            "Delete the selected rule",
-            lambda: self._edit(Splice(self._position, 1)),
-            "Del",
-            "Backspace",
-            within=self.view,
-        )
-        self.up_action = command(
-            "Up", "Move the rule up, or drag it", partial(self._step, -1), "Ctrl+Shift+Up"
-        )
-        self.down_action = command(
-            "Down", "Move the rule down, or drag it", partial(self._step, 1), "Ctrl+Shift+Down"
-        )
-        self.toolbar.addSeparator()
-        self.undo_action = command(
-            "Undo", "Take back the last change", self.history.undo, QKeySequence.Undo
-        )
-        self.redo_action = command(
-            "Redo", "Make it again", self.history.redo, "Ctrl+Shift+Z", "Ctrl+Y"
-        )
-        self.reset_action = command(
-            "Start Over",
-            "Go back to the connected model. This too can be undone.",
-            lambda: self._change(None),
-        )
-        for action, possible in (
-            (self.undo_action, self.history.canUndoChanged),
-            (self.redo_action, self.history.canRedoChanged),
-        ):
-            action.setEnabled(False)
-            possible.connect(action.setEnabled)
+        self.panel = ListPanel()
+        self.view = self.panel.view
+        self.toolbar = Toolbar(self.history, self.view)
+        self.panel.selected.connect(self._show_selected)
+        self.panel.edited.connect(self._edit)
+        self.toolbar.edited.connect(self._edit)
+        self.toolbar.started_over.connect(lambda: self._change(None))
         self.controlArea.layout().addWidget(self.toolbar)
 
     def _add_forms(self) -> None:
@@ -224,34 +182,19 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
         self.commit.deferred()
 
     def _edit(self, edit: Edit) -> None:
-        self._change(edit.applied(self.current), edit.selection(self._position))
+        self._change(edit.applied(self.current), edit.selection(self.panel.position))
 
     def _change(self, draft: Draft | None, position: int | None = None) -> None:
         self.Error.too_large(shown=draft is not None and len(draft.now.entries) > MAX_RULES)
         before = None if self.edits is None else self.current
         if draft not in (before, self.current) and not self.Error.too_large.is_shown():
-            self._position = self._position if position is None else position
+            self.panel.position = self.panel.position if position is None else position
             self.history.push(Change(before, draft, self._restore))
 
     def _restore(self, draft: Draft | None) -> None:
         self.edits = None if draft is None else to_setting(draft)
         self._refresh()
         self.commit.deferred()
-
-    def _add_rule(self) -> None:
-        if self._table is not None:
-            entry = Entry((first_condition(self._table, self._table.domain.attributes[0]),))
-            self._edit(Splice(self._position, 0, (entry,)))
-
-    def _step(self, step: int) -> None:
-        self._move(self._position, self._position + step)
-
-    def _move(self, source: int, target: int) -> None:
-        self._edit(Move(source, target))
-
-    def _selection_changed(self) -> None:
-        self._position = next(iter(selected_rows(self.view)), self._position)
-        self._show_selected()
 
     def _search(self, search: Search) -> None:
         self._stop_search("Searching...")
@@ -302,35 +245,25 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
             shown=self.source is not None
             and (theirs.start, theirs.target) != (draft.start, draft.target or self.target)
         )
-        self._position = min(self._position, len(draft.now.entries))
-        select_rows(self.view, [self._position])
-        self.view.selectionModel().setCurrentIndex(
-            self.rules_model.index(self._position, 0), QItemSelectionModel.NoUpdate
-        )
         self._show_selected()
 
     def _show(self, sheet: Sheet) -> None:
         self.model, self._table = sheet.model, sheet.table
-        self.rules_model.set_columns(sheet.columns)
-        self.panel.heading.setText(sheet.heading)
-        self.panel.remarks.setText("\n".join(sheet.remarks))
+        self.panel.show_sheet(sheet)
         self.Error.uncounted(sheet.error, shown=bool(sheet.error))
         self.Error.unusable_test_data(sheet.test_error, shown=bool(sheet.test_error))
         show_all(self.Warning.notices, sheet.notices)
 
     def _show_selected(self) -> None:
-        draft, at = self.current, self._position
+        draft, at = self.current, self.panel.position
         is_rule = at < len(draft.now.entries)
         self.rule_form.show_rule(
             at,
             draft.now.entries[at].conditions if is_rule else (),
             self._table,
         )
-        self.add_action.setEnabled(self._table is not None and bool(self._table.domain.attributes))
-        self.delete_action.setEnabled(is_rule)
-        self.up_action.setEnabled(is_rule and at > 0)
-        self.down_action.setEnabled(at < len(draft.now.entries) - 1)
-        self.reset_action.setEnabled(self.edits is not None)
+        self.toolbar.offer(draft.now, at, self._table)
+        self.toolbar.start_over.setEnabled(self.edits is not None)
         has_data = self._table is not None
         self.search_panel.offer(
             draft.now.columns,
@@ -345,7 +278,7 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
         self.Outputs.model.send(self.model)
 
     def send_report(self) -> None:
-        self.report_raw(escape(self.panel.heading.text()), html_tables(self.rules_model.columns))
+        self.report_raw(escape(self.panel.heading.text()), html_tables(self.panel.rules.columns))
         self.report_caption(escape(self.panel.remarks.text()))
 
     def onDeleteWidget(self) -> None:

@@ -1,0 +1,38 @@
+"""The list that is being edited, with its selected row."""
+
+from AnyQt.QtCore import QItemSelectionModel, pyqtSignal
+
+from .._tables.rules_model import RulesModel
+from .._tables.rules_view import RulesPanel
+from .._tables.selection import select_rows, selected_rows
+from .drag_view import DragView
+from .edits import Move
+from .sheet import Sheet
+
+
+class ListPanel(RulesPanel):
+    edited = pyqtSignal(object)
+    selected = pyqtSignal()
+
+    def __init__(self) -> None:
+        self.rules = RulesModel()
+        super().__init__(DragView(self.rules))
+        self.layout().setContentsMargins(0, 0, 0, 0)
+        #: The selected row. The last one takes a new entry.
+        self.position = 0
+        self.view.selectionModel().selectionChanged.connect(self._selection_changed)
+        self.view.moved.connect(lambda source, target: self.edited.emit(Move(source, target)))
+
+    def show_sheet(self, sheet: Sheet) -> None:
+        self.rules.set_columns(sheet.columns)
+        self.heading.setText(sheet.heading)
+        self.remarks.setText("\n".join(sheet.remarks))
+        self.position = min(self.position, self.rules.rowCount() - 1)
+        select_rows(self.view, [self.position])
+        self.view.selectionModel().setCurrentIndex(
+            self.rules.index(self.position, 0), QItemSelectionModel.NoUpdate
+        )
+
+    def _selection_changed(self) -> None:
+        self.position = next(iter(selected_rows(self.view)), self.position)
+        self.selected.emit()
