@@ -12,13 +12,24 @@ import orangecontrib.frl
 PACKAGE = Path(orangecontrib.frl.__file__).parent
 ROOT = "orangecontrib.frl"
 #: From the bottom up. "" is the modules at the top of the package, which scripts call.
-FOLDERS = ["core", "_messages", "_lists", "_formats", "_preparation", "_fitting", "", "widgets"]
+FOLDERS = [
+    "core",
+    "_messages",
+    "_lists",
+    "_formats",
+    "_preparation",
+    "_fitting",
+    "_validation",
+    "",
+    "widgets",
+]
 #: What each may import besides the standard library. A prefix covers what is below it.
 NUMERIC = ("numpy", "scipy", "numba", "llvmlite", "mlxtend", "pandas")
 SCRIPTING = ("numpy", "scipy", "Orange")
 LIBRARIES = {
     "core": NUMERIC,
-    "_preparation": (*SCRIPTING, "sklearn", "threadpoolctl"),
+    "_formats": (*SCRIPTING, "xlsxwriter"),
+    "_validation": (*SCRIPTING, "sklearn"),
     "widgets": (*SCRIPTING, "AnyQt", "pyqtgraph", "orangewidget"),
 }
 
