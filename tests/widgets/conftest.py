@@ -1,4 +1,5 @@
 import gc
+import warnings
 
 import pytest
 from AnyQt.QtCore import QEvent
@@ -14,6 +15,12 @@ def desktop_font(qapp):
     font = qapp.font()
     font.setPointSize(9)
     qapp.setFont(font)
+
+
+@pytest.fixture(autouse=True)
+def oranges_own_warning():
+    """Orange's base of all learner widgets draws it."""
+    warnings.filterwarnings("ignore", "decorate OW.*apply with @gui.deferred")
 
 
 @pytest.fixture
