@@ -7,7 +7,7 @@ from pathlib import Path
 from AnyQt.QtCore import QEvent, Qt
 from AnyQt.QtGui import QTextDocument
 from AnyQt.QtTest import QTest
-from AnyQt.QtWidgets import QApplication
+from AnyQt.QtWidgets import QApplication, QFileDialog
 from Orange.canvas.config import Config
 from orangecanvas.registry import WidgetRegistry
 from orangecanvas.scheme.readwrite import PickleFallback, scheme_to_ows_stream
@@ -168,3 +168,9 @@ class Canvas:
         self.scheme.clear()
         QApplication.sendEvent(self.scheme, QEvent(QEvent.Close))
         QApplication.processEvents()
+
+
+def saving_to(monkeypatch, path, kind=""):
+    """Answer the next file dialogs with this path, and with this filter chosen."""
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(path), kind))
+    return path

@@ -4,11 +4,12 @@ import os
 import pickle
 
 import numpy as np
+import pandas as pd
 import pytest
 import scipy.sparse as sp
 from AnyQt.QtCore import Qt
 from AnyQt.QtGui import QImage
-from AnyQt.QtWidgets import QApplication, QFileDialog
+from AnyQt.QtWidgets import QApplication
 from Orange.data import Domain
 from Orange.data.sql.table import SqlTable
 from orangewidget.io import PngFormat
@@ -18,7 +19,7 @@ from orangecontrib.frl.widgets._controls.exporting import EXPORTS
 from tests.reference import plain_rows, reads_true
 from tests.tables import AWKWARD, awkward_table, make_table, quick, rebuilt
 from tests.widgets.canvas import cells as cells_of
-from tests.widgets.canvas import click, enter, messages, rendered, report
+from tests.widgets.canvas import click, enter, messages, rendered, report, saving_to
 
 pytestmark = pytest.mark.filterwarnings("ignore:On so few rows")
 
@@ -182,7 +183,7 @@ def test_each_export_is_copied_and_saved_from_its_menu(
 ):
     show(canvas, viewer, model)
     path = tmp_path / "list"
-    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(path), ""))
+    saving_to(monkeypatch, path)
     copied = {}
     for copy, save in zip(
         viewer.exports.copy_button.menu().actions(),
@@ -208,7 +209,7 @@ def test_a_failed_save_leaves_the_old_file_whole(canvas, viewer, model, tmp_path
     show(canvas, viewer, model)
     path = tmp_path / "list.json"
     path.write_text("old")
-    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(path), ""))
+    saving_to(monkeypatch, path)
     monkeypatch.setattr(os, "fsync", disk_full)
     viewer.exports.save_as("JSON")
     assert "No space left" in messages(viewer)
@@ -229,6 +230,35 @@ def test_ranked_data_is_cut_at_the_budget(canvas, viewer):
     assert (
         "5 of the 10 rows of rule 2. Expect about 12 positives" in viewer.tabs.gains.caption.text()
     )
+
+
+@pytest.mark.parametrize("sparse", [False, True])
+def test_save_rows_takes_the_budget_or_else_the_selected_rules(
+    canvas, viewer, tmp_path, monkeypatch, sparse
+):
+    data = groups(TRAINING)[::-1]
+    model = quick()(data)
+    show(canvas, viewer, model, rebuilt(data, X=sp.csr_matrix(data.X)) if sparse else None)
+    saving_to(monkeypatch, tmp_path / "rows", "CSV (*.csv)")
+
+    def saved():
+        click(viewer.exports.rows_button)
+        rows = pd.read_csv(tmp_path / "rows.csv")
+        (tmp_path / "rows.csv").unlink()
+        assert [data[at - 1]["x"].value for at in rows["Row in data"]] == rows["x"].tolist()
+        return rows
+
+    assert list(saved()) == ["Rank", "Row in data", "Probability", "Rule", "Reason", "x", "y"]
+    assert "Saved all 60 rows in rows.csv" in messages(viewer)
+    viewer.view.selectRow(1)
+    assert saved()["Rank"].tolist() == list(range(11, 21))
+    viewer.controls.limit_rows.click()
+    enter(viewer.controls.budget, 15)
+    assert saved()["Reason"].tolist() == ["x = a"] * 10 + ["x = b"] * 5
+    saving_to(monkeypatch, tmp_path / "no such folder" / "rows.xlsx")
+    click(viewer.exports.rows_button)
+    assert messages(viewer).count("Could not save rows.xlsx") == 1
+    assert "Saved" not in messages(viewer)
 
 
 def test_the_text_grows_for_a_projector(canvas, viewer, model):

@@ -54,6 +54,7 @@ class OWRuleListViewer(OWWidget):
 
     class Information(OWWidget.Information):
         no_class = Msg("The data has no values of '{}', so only its rows are counted.")
+        saved = Msg("{}")
         no_rows_to_send = Msg("This model holds no rows. Connect data to send the selected ones.")
 
     settings_version = 1
@@ -88,7 +89,7 @@ class OWRuleListViewer(OWWidget):
         Form(self.buttonsArea, self, None, self._budget_changed).number(
             "budget",
             (1, 10**9, 10),
-            "How many rows you can call, visit or test. Ranked Data is cut there.",
+            "How many rows you can call, visit or test. Save Rows and Ranked Data end there.",
             "I can act on",
             suffix=" rows",
             switch="limit_rows",
@@ -97,12 +98,12 @@ class OWRuleListViewer(OWWidget):
         self.exports.started.connect(self._clear_export_messages)
         self.exports.failed.connect(lambda text: self.Error.export_failed(text))
         self.exports.noticed.connect(lambda texts: show_all(self.Warning.export_notices, texts))
+        self.exports.saved.connect(lambda text: self.Information.saved(text))
         self.sizes = TextSize()
         self.sizes.changed.connect(self._resize_text)
         self.sizes.set_percent(self.text_size)
-        gui.rubber(self.buttonsArea)
-        for one in (self.sizes, self.exports):
-            self.buttonsArea.layout().addWidget(one)
+        self.buttonsArea.layout().addWidget(self.exports, 1)
+        self.buttonsArea.layout().addWidget(self.sizes)
         gui.auto_send(self.buttonsArea, self, "auto_send")
 
     def sizeHint(self) -> QSize:
@@ -157,11 +158,12 @@ class OWRuleListViewer(OWWidget):
 
     def _show_budget(self) -> None:
         self.tabs.show_budget(self.viewed, self._budget)
-        self.exports.offer(self.viewed, self._budget)
+        self.exports.offer(self.viewed, self._budget, self._selected_rules())
 
     def _clear_export_messages(self) -> None:
         self.Error.export_failed.clear()
         self.Warning.export_notices.clear()
+        self.Information.saved.clear()
 
     def _budget_changed(self) -> None:
         self._show_budget()
@@ -177,6 +179,7 @@ class OWRuleListViewer(OWWidget):
     def _selection_changed(self) -> None:
         if self.model is not None:
             self.selection = [rule_text(self.model.rules[row]) for row in selected_rows(self.view)]
+            self.exports.offer(self.viewed, self._budget, self._selected_rules())
             self.commit.deferred()
 
     @gui.deferred

@@ -1,9 +1,11 @@
 """Ask where to save, and say why a file could not be written."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from AnyQt.QtWidgets import QFileDialog, QMessageBox, QWidget
+from AnyQt.QtCore import Qt
+from AnyQt.QtWidgets import QFileDialog, QMessageBox, QProgressDialog, QWidget
 
 from .labels import tooltip
 
@@ -14,21 +16,18 @@ class Saver:
 
     def save(
         self, title: str, stem: str, kinds: Mapping[str, str], write: Callable[[Path], object]
-    ) -> Path | None:
-        """`kinds` names each extension. Return the file, if it was written."""
+    ) -> None:
+        """`kinds` names each extension."""
         path = self._ask(title, stem, kinds)
         if path is None:
-            return None
+            return
         self._folder = path.parent
         try:
-            write(path)
-        except InterruptedError:
-            return None
+            with suppress(InterruptedError):
+                write(path)
         except (OSError, ValueError) as error:
             reason = str(getattr(error, "strerror", None) or error).rstrip(".")
             self._failed(f"Could not save {path.name}: {reason}.")
-            return None
-        return path
 
     def _ask(self, title: str, stem: str, kinds: Mapping[str, str]) -> Path | None:
         """Not every file dialog adds the extension, or then warns of a file that has it."""
@@ -49,3 +48,21 @@ class Saver:
         if path.exists() and QMessageBox.question(self._parent, title, question) != QMessageBox.Yes:
             return None
         return path
+
+
+@contextmanager
+def waiting(parent: QWidget, text: str) -> Iterator[Callable[[float], None]]:
+    """A callback for the share done. If the work is long, a dialog shows that, and can cancel."""
+    dialog = QProgressDialog(text, "Cancel", 0, 1000, parent, minimumDuration=1000)
+    dialog.setWindowModality(Qt.ApplicationModal)
+
+    def report(done: float) -> None:
+        dialog.setValue(int(done * dialog.maximum()))
+        if dialog.wasCanceled():
+            raise InterruptedError
+
+    try:
+        yield report
+    finally:
+        dialog.reset()
+        dialog.deleteLater()

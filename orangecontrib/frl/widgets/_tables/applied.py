@@ -3,7 +3,7 @@
 from functools import cached_property
 
 import numpy as np
-from Orange.data import ContinuousVariable, DiscreteVariable, Table
+from Orange.data import ContinuousVariable, DiscreteVariable, StringVariable, Table, Variable
 from Orange.data.util import get_unique_names
 
 from ... import FRLClassifier
@@ -35,15 +35,28 @@ class Applied:
         return gains(self._list, self.rule_index, positive if is_known else None)
 
     @cached_property
+    def probabilities(self) -> np.ndarray:
+        return np.array([rule.probability for rule in self.model.rules])[self.rule_index]
+
+    @cached_property
+    def explanation(self) -> list[tuple[Variable, np.ndarray]]:
+        """Columns that say why each row has its probability."""
+        texts = [rule_text(rule) for rule in self.model.rules[:-1]] + ["no rule fits"]
+        return [(StringVariable("Reason"), np.array(texts, object)[self.rule_index])]
+
+    @cached_property
     def with_rules(self) -> Table:
         names, rules = get_unique_names(self.rows.domain, ["Rule", "Probability"]), self.model.rules
         labels = [f"{at}: {rule_text(rule)}" for at, rule in enumerate(rules, 1)]
-        probabilities = np.array([rule.probability for rule in rules])[self.rule_index]
         rows = self.rows.add_column(
             DiscreteVariable(names[0], labels), self.rule_index, to_metas=True
         )
-        return rows.add_column(ContinuousVariable(names[1]), probabilities, to_metas=True)
+        return rows.add_column(ContinuousVariable(names[1]), self.probabilities, to_metas=True)
+
+    @cached_property
+    def order(self) -> np.ndarray:
+        """Riskiest first. The rows of one rule keep the table's order."""
+        return np.argsort(self.rule_index, kind="stable")
 
     def ranked(self, budget: int | None) -> Table:
-        """Riskiest first. The rows of one rule keep the table's order."""
-        return self.with_rules[np.argsort(self.rule_index, kind="stable")[:budget]]
+        return self.with_rules[self.order[:budget]]

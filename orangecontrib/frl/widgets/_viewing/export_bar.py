@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 
 from AnyQt.QtCore import pyqtSignal
 from AnyQt.QtWidgets import QApplication, QHBoxLayout, QMenu, QPushButton, QWidget
@@ -10,8 +11,9 @@ from ..._formats.files import save_text
 from ..._formats.portability import export_notices
 from .._controls.exporting import EXPORTS, Shown
 from .._controls.form import button
-from .._controls.saving import Saver
+from .._controls.saving import Saver, waiting
 from .._tables.rule_columns import cells_of
+from .handout import KINDS, Handout
 from .viewed import Viewed
 
 
@@ -20,20 +22,28 @@ class ExportBar(QWidget):
     started = pyqtSignal()
     failed = pyqtSignal(str)
     noticed = pyqtSignal(list)
+    saved = pyqtSignal(str)
 
     def __init__(self) -> None:
         super().__init__()
         self._saver = Saver(self, self.failed.emit)
         self.copy_button = _menu_button("Copy As", "Copy the list to the clipboard.", self.copy_as)
         self.save_button = _menu_button("Save As", "Save the list in a file.", self.save_as)
+        tip = (
+            "Save the rows to act on for Excel or as CSV, riskiest first, each with its reason: "
+            "as many as you can act on, or else those of the selected rules, or else all."
+        )
+        self.rows_button = button("Save Rows…", tip, self.save_rows)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.rows_button)
+        layout.addStretch()
         for one in (self.copy_button, self.save_button):
             layout.addWidget(one)
-        self.offer(None, None)
+        self.offer(None, None, [])
 
-    def offer(self, viewed: Viewed | None, budget: int | None) -> None:
-        self._viewed, self._budget = viewed, budget
+    def offer(self, viewed: Viewed | None, budget: int | None, rules: list[int]) -> None:
+        self._viewed, self._budget, self._rules = viewed, budget, rules
         self.setEnabled(viewed is not None)
 
     def _text(self, form: str) -> str | None:
@@ -61,6 +71,21 @@ class ExportBar(QWidget):
         if (text := self._text(form)) is not None:
             kinds = {EXPORTS[form].extension: form}
             self._saver.save(f"Save as {form}", "rules", kinds, partial(save_text, text=text))
+
+    def save_rows(self) -> None:
+        self.started.emit()
+        applied = self._viewed.applied if self._viewed else None
+        if applied is None:
+            self.failed.emit("There are no rows to save. Connect data that the list fits.")
+            return
+        handout = Handout(applied, self._budget, self._rules)
+
+        def write(path: Path) -> None:
+            with waiting(self, f"Saving {handout.title}…") as progress:
+                self.noticed.emit(handout.save(path, progress))
+            self.saved.emit(f"Saved {handout.title} in {path.name}.")
+
+        self._saver.save(f"Save {handout.title}", "rows", KINDS, write)
 
 
 def _menu_button(label: str, tip: str, action: Callable[[str], None]) -> QPushButton:

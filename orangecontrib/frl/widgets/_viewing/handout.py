@@ -1,0 +1,59 @@
+"""The rows to act on, laid out for a colleague who has no Orange."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+import numpy as np
+from Orange.data import ContinuousVariable, Variable
+from Orange.data.util import get_unique_names
+
+from ..._formats.sheet import Sheet, SheetColumn
+from ..._formats.spreadsheet import save_csv
+from ..._formats.workbook import save_workbook
+from ..._messages.phrases import counted
+from .._tables.applied import Applied
+
+KINDS = {"xlsx": "Excel workbook", "csv": "CSV"}
+
+
+class Handout:
+    """Riskiest first: the rows within the budget, or else those of the chosen rules, or all."""
+
+    def __init__(self, applied: Applied, budget: int | None, rules: Sequence[int]) -> None:
+        self._applied, self._ranks = applied, np.arange(len(applied.rows))[:budget]
+        if budget is None and rules:
+            self._ranks = np.flatnonzero(np.isin(applied.rule_index[applied.order], rules))
+            self.title = f"the {counted(len(self._ranks), 'row')} of the selected rules"
+        elif len(self._ranks) < len(applied.rows):
+            self.title = f"the {counted(len(self._ranks), 'riskiest row')}"
+        else:
+            self.title = f"all {counted(len(self._ranks), 'row')}"
+
+    def sheet(self) -> Sheet:
+        """Who it is, then what the list says of them, then all else that is known."""
+        applied, domain = self._applied, self._applied.rows.domain
+        places = applied.order[self._ranks]
+        rows = applied.rows[places]
+
+        def own(variables: Sequence[Variable]) -> list[SheetColumn]:
+            return [SheetColumn(var, rows.get_column(var)) for var in variables]
+
+        def added(var: Variable, cells: np.ndarray, is_share: bool = False) -> SheetColumn:
+            return SheetColumn(var.copy(name=get_unique_names(domain, var.name)), cells, is_share)
+
+        return [
+            added(ContinuousVariable("Rank"), self._ranks + 1),
+            *own(domain.metas),
+            added(ContinuousVariable("Row in data"), places + 1),
+            added(ContinuousVariable("Probability"), applied.probabilities[places], is_share=True),
+            added(ContinuousVariable("Rule"), applied.rule_index[places] + 1),
+            *(added(var, cells[places]) for var, cells in applied.explanation),
+            *own(domain.variables),
+        ]
+
+    def save(self, path: Path, progress: Callable[[float], object]) -> list[str]:
+        """Return notices."""
+        if path.suffix.lower() == ".csv":
+            return save_csv(path, self.sheet(), progress)
+        save_workbook(path, self.sheet(), progress)
+        return []
