@@ -11,6 +11,8 @@ from orangecontrib.frl import AntecedentMiner, FRLClassifier, SoftFRLLearner
 from tests.reference import first_rule, plain_rows, reads_true
 from tests.tables import make_table, quick, rebuilt, summary
 
+pytestmark = pytest.mark.filterwarnings("ignore:On so few rows", "ignore:So few rows as")
+
 
 @pytest.fixture(scope="module")
 def model(heart):

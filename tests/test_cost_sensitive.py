@@ -11,6 +11,9 @@ from orangecontrib.frl._cost_sensitive import prepare, route_for
 from tests.tables import quick, rebuilt, summary
 from tests.test_classifier import reversed_values
 
+pytestmark = pytest.mark.filterwarnings("ignore:On so few rows", "ignore:So few rows as")
+
+
 ROUTES = [
     (classification.TreeLearner(), "threshold"),
     (modelling.TreeLearner(), "threshold"),

@@ -1,12 +1,12 @@
 """`FRLClassifier`: a learned list as an Orange model."""
 
 import dataclasses
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Literal
 
 import numpy as np
 import scipy.sparse as sp
-from Orange.classification import Model
+from Orange.classification import Learner, Model
 from Orange.data import Domain, Instance, Table
 from Orange.data.table import DomainTransformationError
 from Orange.util import dummy_callback
@@ -46,6 +46,9 @@ NAMES = {
 
 class FRLClassifier(Model):
     """A falling rule list. Learners, `from_rules` and `from_json` make these."""
+
+    #: For the editor, which keeps its limits. It is not saved.
+    _learner: Learner | None = None
 
     def __init__(
         self, rule_list: RuleList, trace: Trace, domain: Domain, original_domain: Domain
@@ -288,7 +291,10 @@ class FRLClassifier(Model):
         def job(monitor: Monitor) -> list[FRLClassifier]:
             from ._fitting.suggestions import suggest  # Numba loads at the first search
 
-            training = TrainingSet(fitted_to(data, self._list.conditions, self.domain), self.target)
+            table = fitted_to(data, self._list.conditions, self.domain)
+            training = _training_set(
+                table, self.target, self._list.groups, self._list.antecedents_used
+            )
             found = suggest(training, self._list, int(position), bool(replace), count, monitor)
             return [counted_model(one, Trace(), training, data) for one in found]
 
@@ -333,18 +339,34 @@ def edited_model(
     weight: float | str,
     shrinkage: float = 0,
     trained: Domain | None = None,
+    *,
+    directions: Iterable[tuple[str, str]] = (),
+    groups: str | None = None,
 ) -> FRLClassifier:
     """`trained` tells how to derive the columns that the rules' first model derived."""
     table = fitted_to(data, on_columns(one for rule in antecedents for one in rule), trained)
-    training = TrainingSet(table, target)
-    return counted_model(
-        edited_list(training, antecedents, weight, shrinkage), Trace(), training, data
-    )
+    training = _training_set(table, target, groups, antecedents)
+    found = edited_list(training, antecedents, weight, shrinkage)
+    found = dataclasses.replace(found, directions=tuple(directions))
+    return counted_model(found, Trace(), training, data)
+
+
+def _training_set(
+    table: Table, target: str | None, groups: str | None, antecedents: Sequence[Conditions]
+) -> TrainingSet:
+    """Other data may lack the column of groups, and a person may write a rule on it."""
+    used = {one.variable for rule in antecedents for one in on_columns(rule)}
+    is_usable = groups is not None and groups in table.domain and groups not in used
+    return TrainingSet(table, target, groups if is_usable else None)
 
 
 def list_of(model: FRLClassifier) -> RuleList:
     """The model as plain values, for the rest of the add-on. Scripts use its members."""
     return model._list
+
+
+def learner_of(model: FRLClassifier) -> Learner | None:
+    return model._learner
 
 
 def _as_table(data: Table | Instance) -> Table:

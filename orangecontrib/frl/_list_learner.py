@@ -14,7 +14,7 @@ from Orange.data import Domain, Instance, Table
 from Orange.util import dummy_callback, wrap_callback
 
 from ._classifier import FRLClassifier, counted_model
-from ._fitting.cautions import cautions
+from ._fitting.cautions import all_notices
 from ._lists.rules import RuleList
 from ._messages.checks import check_target, check_weight
 from ._messages.notices import warn
@@ -38,7 +38,7 @@ class Prepared:
     training: TrainingSet
     #: What the learner's own `_prepare_rows` made.
     rows: Any
-    notices: tuple[str, ...]
+    misread: tuple[str, ...]
 
 
 class RuleListLearner(Learner):
@@ -52,6 +52,7 @@ class RuleListLearner(Learner):
     weight: float | str
     #: A learner that chooses its own conditions need not take one.
     miner: AntecedentMiner | None = None
+    groups: str | None = None
 
     def _configure(self, name: str, arguments: dict[str, Any]) -> None:
         Learner.__init__(self, arguments["preprocessors"])
@@ -109,9 +110,9 @@ class RuleListLearner(Learner):
         self._check_size(table)
 
         def job(monitor: Monitor) -> Prepared:
-            training = TrainingSet(table, self.target)
+            training = self._training(table)
             rows = self._prepare_rows(training, monitor)
-            return Prepared(data, training, rows, (*training.notices(), *signs_of_misreading(data)))
+            return Prepared(data, training, rows, tuple(signs_of_misreading(data)))
 
         return run_watched(job, callback)
 
@@ -123,13 +124,17 @@ class RuleListLearner(Learner):
 
     def _model(self, prepared: Prepared, found: RuleList, trace: Trace) -> FRLClassifier:
         training = prepared.training
-        notices = (*prepared.notices, *found.notices, *cautions(training, found))
+        notices = all_notices(training, found, prepared.misread)
         model = counted_model(replace(found, notices=notices), trace, training, prepared.original)
+        model._learner = self
         model.name = self.name
         return model
 
     def _preprocessed(self, data: Table) -> Table:
         return self.preprocess(data)
+
+    def _training(self, table: Table) -> TrainingSet:
+        return TrainingSet(table, self.target)
 
     def _mining(self) -> catalogue.MiningSettings:
         return settings_of(self.miner or AntecedentMiner())

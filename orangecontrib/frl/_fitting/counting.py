@@ -9,7 +9,7 @@ import numpy as np
 
 from .._lists.applying import profiles_of
 from .._lists.columns import ColumnReader
-from .._lists.conditions import Condition
+from .._lists.conditions import Condition, on_columns, signs_in
 from .._lists.probabilities import lowest_so_far, pooled
 from .._lists.rules import Method, Rule, RuleList
 from .._preparation.training import TrainingSet
@@ -48,6 +48,8 @@ def count_list(
                 tuple(map(training.count, row)),
             )
         )
+    tests = [one for rule in chosen for one in rule]
+    signs = record.pop("signs", None) or signs_in(tests)
     return RuleList(
         class_name=training.class_var.name,
         class_values=tuple(training.class_var.values),
@@ -58,6 +60,9 @@ def count_list(
         loss=float(errors / sum(training.totals)),
         method=method,
         shrinkage=shrinkage,
-        profiles=profiles_of(training.data, (one.variable for rule in chosen for one in rule)),
+        profiles=profiles_of(training.data, (one.variable for one in on_columns(tests, signs))),
+        signs=tuple(signs),
+        groups=training.groups,
+        case_weight=training.cases.weight,
         **record,
     )

@@ -23,6 +23,8 @@ FORMAT = 3
 #: What format 2 added. A list that needs none of it is written in format 1, for older readers.
 FORMAT_1_ENDINGS = ("proof", "effort", "time", "memory", "iterations")
 FORMAT_1_OPERANDS = {"column", "operator", "value", "low", "high"}
+#: What format 3 added to "fit", as the older ones mean it.
+FORMAT_3_FIT: dict[str, Any] = {"directions": {}, "groups": None, "case_weight": 1}
 MODEL = "falling rule list"
 MAX_CHARACTERS = 10_000_000
 
@@ -99,16 +101,22 @@ def to_document(rule_list: RuleList, name: str, domain: Domain) -> dict[str, Any
             "notices": list(rule_list.notices),
         },
     }
+    method = {"method": rule_list.method, "shrinkage": rule_list.shrinkage}
     if not _fits_format_1(rule_list):
         document["format"] = 2
-        document["fit"] |= {"method": rule_list.method, "shrinkage": rule_list.shrinkage}
-    if rule_list.method == "checklist" or rule_list.signs or rule_list.directions:
+        document["fit"] |= method
+    added = {
+        "directions": dict(rule_list.directions),
+        "groups": rule_list.groups,
+        "case_weight": rule_list.case_weight,
+    }
+    if rule_list.method == "checklist" or rule_list.signs or added != FORMAT_3_FIT:
         document["format"] = 3
         document["signs"] = [
             {"condition": _condition_document(sign.condition), "points": sign.points}
             for sign in rule_list.signs
         ]
-        document["fit"]["directions"] = dict(rule_list.directions)
+        document["fit"] |= method | added
     return document
 
 
@@ -156,7 +164,7 @@ def from_document(document: Any) -> tuple[RuleList, str, Domain]:
             fit = _get(document, "fit", dict) | {"method": "frl", "shrinkage": 0}
             document = document | {"fit": fit}
         if version < 3:
-            fit = _get(document, "fit", dict) | {"directions": {}}
+            fit = _get(document, "fit", dict) | FORMAT_3_FIT
             document = document | {"fit": fit, "signs": []}
         return _read(document)
     except Damaged as error:
@@ -210,6 +218,8 @@ def _read(document: dict) -> tuple[RuleList, str, Domain]:
         directions=tuple(
             (name, _choice(directions, name, ["higher", "lower"])) for name in directions
         ),
+        groups=None if fit.get("groups") is None else _get(fit, "groups", str),
+        case_weight=_number(fit, "case_weight", sys.float_info.min),
     )
     _check_rules(rule_list)
     return rule_list, _get(document, "name", str), domain

@@ -12,6 +12,7 @@ from .._messages.phrases import count_text, counted, percent, span
 KINDS = {
     "frl": "Falling rule list",
     "risk": "Risk list",
+    "checklist": "Checklist",
     "bayesian": "Bayesian falling rule list",
     "edited": "Edited rule list",
 }
@@ -20,6 +21,8 @@ SOFT_KIND = "Softly falling rule list"
 
 def headline(rule_list: RuleList) -> str:
     kind = SOFT_KIND if rule_list.soft else KINDS[rule_list.method]
+    if rule_list.signs and rule_list.method == "edited":
+        kind = "Edited checklist"
     return f"{kind} for {rule_list.class_name} = {rule_list.target}"
 
 
@@ -81,7 +84,7 @@ def certificate(rule_list: RuleList) -> str:
     objective = f"objective {rule_list.objective:.4f}"
     if rule_list.method == "edited":
         return "No search chose this list, so it has no proof and no bound."
-    if rule_list.method == "risk":
+    if rule_list.method in ("risk", "checklist"):
         return (
             f"A local search over {counted(rule_list.antecedents, 'candidate')} reached the "
             f"{objective}, where no rules give 1. It has no proof and no bound."

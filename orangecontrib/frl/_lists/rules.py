@@ -72,6 +72,10 @@ class RuleList:
     signs: tuple[Sign, ...] = ()
     #: Columns, each with "higher" or "lower": the learner's promise, which suggestions keep.
     directions: tuple[tuple[str, str], ...] = ()
+    #: The column that said which rows belong together. No rule is to use it.
+    groups: str | None = None
+    #: How much of a count is one independent case: not 1 with groups, copies or a survey's weights.
+    case_weight: float = 1.0
     #: Not in JSON, which does not know how a column was computed.
     profiles: tuple[Profile, ...] = ()
 
