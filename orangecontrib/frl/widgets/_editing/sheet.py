@@ -11,6 +11,7 @@ from ..._formats.sentences import headline
 from ..._lists.figures import trained
 from .._tables.applied import Applied
 from .._tables.rule_columns import Column, list_columns, rule_columns
+from .differences import differences
 from .draft import Draft
 from .scores import score_line
 from .workbench import Workbench
@@ -63,6 +64,21 @@ def sheet_of(
         except ValueError as error:
             sheet.test_error = str(error)
     sheet.columns = list_columns(rule_list, tested.figures if tested else None)
+    _mark_changes(sheet, draft)
     sheet.heading = headline(rule_list)
     sheet.notices = [*rule_list.notices, *(tested.notices if tested else ())]
     return sheet
+
+
+def _mark_changes(sheet: Sheet, draft: Draft) -> None:
+    marks = differences(draft.start, draft.now).marks
+    if draft.start.entries and any(marks):
+        texts = [mark and f"● {mark}" for mark in [*marks, ""]]
+        is_short = all(" " not in mark for mark in marks)
+        meaning = "How it differs from the list that you started from."
+        column = Column(
+            "Change", meaning, texts, kind="label" if is_short else "prose", section="Changes"
+        )
+        sheet.columns.insert(
+            1 + next(at for at, one in enumerate(sheet.columns) if one.parts), column
+        )
