@@ -11,7 +11,6 @@ from .._preparation.risk_rows import RiskRows
 from ..core.control import Monitor, Stopped
 from ..core.outcome import Ending, Timeline, Trace
 from ..core.risk_list.merging import merged, unexplained
-from ..core.risk_list.objective import FAULT
 from ..core.risk_list.problem import Rules
 from ..core.risk_list.search import RiskSearch
 from .judging import judged
@@ -62,7 +61,7 @@ def search(
     most = settings.max_rules if rows.can_learn else len(rows.given)
 
     def report(best: float) -> None:
-        timeline.record(best % FAULT, 0.0)
+        timeline.record(best, 0.0)
         monitor.report(running.work / (running.work + BUDGET))
         monitor.check_stop()
 
@@ -77,7 +76,7 @@ def search(
             ending = "stopped"
         rules = running.best
     best = merged(problem, running.best, rows.given)
-    timeline.record(running.value(best) % FAULT, 0.0, always=True)
+    timeline.record(running.value(best).objective, 0.0, always=True)
     return best, ending, timeline.trace()
 
 

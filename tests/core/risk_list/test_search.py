@@ -97,7 +97,7 @@ def test_the_objective_equals_a_recount_and_no_single_move_improves_the_list(see
     search = RiskSearch(problem, (), learner.max_rules, lambda _: None)
     found = search.run(0)
     assert found
-    assert search.value(found) == pytest.approx(value(found))
+    assert search.value(found) == (0, pytest.approx(value(found)))
     shorter = [found[:at] + found[at + 1 :] for at in range(len(found))]
     bases = shorter + [found] * (len(found) < learner.max_rules)
     moves = [
@@ -121,4 +121,4 @@ def test_on_smoothed_rows_each_insertion_has_the_value_of_its_whole_list(seed):
     assert 0 < rows.made_share < 1
     assert len(found) > 5
     for one in found:
-        assert one.value == pytest.approx(tableau(problem, one.into(base)).value)
+        assert tableau(problem, one.into(base)).value == (0, pytest.approx(one.value))

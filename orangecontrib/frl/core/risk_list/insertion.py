@@ -26,6 +26,7 @@ TRIAL_WORDS = 150
 
 
 class Insertion(NamedTuple):
+    #: The objective of the longer list, and `FAULT` for each of its faults: only for sorting.
     value: float
     position: int
     antecedent: Antecedent

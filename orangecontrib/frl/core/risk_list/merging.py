@@ -22,12 +22,12 @@ def merged(problem: RiskProblem, rules: Rules, kept: Rules) -> Rules:
     """Where most rows are alike, ranking pays for rules that only sort their luck."""
     least = LEAST_SHARE * (unexplained(problem, ()) - unexplained(problem, rules))[1]
     while True:
-        faults, before, needless = tableau(problem, rules).faults, unexplained(problem, rules), []
+        faults, before, needless = tableau(problem, rules).value.faults, unexplained(problem, rules), []
         for at, rule in enumerate(rules):
             shorter = rules[:at] + rules[at + 1 :]
             real, blend = unexplained(problem, shorter) - before
             is_weak = real < LEAST_GAIN * len(rule) and blend < least
-            if is_weak and rule not in kept and tableau(problem, shorter).faults <= faults:
+            if is_weak and rule not in kept and tableau(problem, shorter).value.faults <= faults:
                 needless.append((blend, shorter))
         if not needless:
             return rules

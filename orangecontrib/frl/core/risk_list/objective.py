@@ -12,7 +12,7 @@ import numpy as np
 from ..jit import inlined, kernel, product_less
 from .formula import rule_cost
 
-#: What a list pays for a rise or for a rule with too few rows: more than any rules can gain.
+#: What a kernel charges for a rise or for a rule with too few rows: more than any rules can gain.
 FAULT = 100.0
 
 

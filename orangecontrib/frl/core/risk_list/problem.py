@@ -28,6 +28,14 @@ class RiskProblem(NamedTuple):
     most_joined: int
 
 
+class Value(NamedTuple):
+    """Of two lists, the one with the lower value is better."""
+
+    #: How many rules rise, or capture too few rows.
+    faults: int
+    objective: float
+
+
 class Tableau(NamedTuple):
     """A list, counted."""
 
@@ -38,12 +46,9 @@ class Tableau(NamedTuple):
     price: float
 
     @property
-    def value(self) -> float:
-        return float(self.above[-1]) + self.price
-
-    @property
-    def faults(self) -> int:
-        return int(self.above[-1] / FAULT + 0.5)
+    def value(self) -> Value:
+        faults = int(self.above[-1] / FAULT + 0.5)
+        return Value(faults, float(self.above[-1]) - FAULT * faults + self.price)
 
 
 def rule_price(problem: RiskProblem, antecedent: Sequence[int]) -> float:

@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterator
 from itertools import combinations
 
 from .insertion import Inserter
-from .problem import Antecedent, RiskProblem, Rules, tableau
+from .problem import Antecedent, RiskProblem, Rules, Value, tableau
 
 #: Values that differ by less than this count as equal.
 TOLERANCE = 1e-9
 
 
 class RiskSearch:
-    """`kept` rules stay, in their order. `report` is told the best value, and may raise to stop."""
+    """`kept` rules stay, in order. `report` is told the best objective, and may raise to stop."""
 
     def __init__(
         self, problem: RiskProblem, kept: Rules, max_rules: int, report: Callable[[float], None]
@@ -19,7 +19,7 @@ class RiskSearch:
         self._problem, self._kept, self._max_rules, self._report = problem, kept, max_rules, report
         self._inserter = Inserter(problem)
         self._insertions: dict[tuple[Rules, Antecedent, bool], Rules] = {}
-        self._values: dict[Rules, float] = {}
+        self._values: dict[Rules, Value] = {}
         #: The best list so far. It has no more faults than the kept rules alone.
         self.best = kept
 
@@ -27,7 +27,7 @@ class RiskSearch:
     def work(self) -> float:
         return self._inserter.work
 
-    def value(self, rules: Rules) -> float:
+    def value(self, rules: Rules) -> Value:
         if rules not in self._values:
             self._values[rules] = tableau(self._problem, rules).value
         return self._values[rules]
@@ -58,7 +58,7 @@ class RiskSearch:
             rules = moved
 
     def _is_needlessly_faulty(self, rules: Rules) -> bool:
-        return tableau(self._problem, rules).faults > tableau(self._problem, self._kept).faults
+        return self.value(rules).faults > self.value(self._kept).faults
 
     def _moves(self, rules: Rules, widely: bool) -> Iterator[Rules]:
         """Lists one move away, the cheapest to find first."""
@@ -78,13 +78,14 @@ class RiskSearch:
     def _inserted(self, rules: Rules, like: Antecedent, widely: bool) -> Rules:
         key = (rules, like, widely)
         if key not in self._insertions:
-            self._report(self.value(self.best))
+            self._report(self.value(self.best).objective)
             found = self._inserter.best(rules, like, widely=widely)
             self._insertions[key] = found[0].into(rules) if found else rules
         return self._insertions[key]
 
     def _beats(self, rules: Rules, other: Rules) -> bool:
-        return self.value(rules) < self.value(other) - TOLERANCE
+        faults, objective = self.value(rules)
+        return Value(faults, objective + TOLERANCE) < self.value(other)
 
     def _free(self, rules: Rules) -> list[int]:
         return [at for at, rule in enumerate(rules) if rule not in self._kept]
