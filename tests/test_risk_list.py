@@ -166,7 +166,7 @@ class TestDirections:
         ("settings", "message"),
         [
             ({"directions": {"Age": "higher"}}, "'Age'.*nearest is 'age'"),
-            ({"directions": {"thal": "higher"}}, "'thal'.*categorical"),
+            ({"directions": {"gender": "higher"}, "keep": ["gender = female"]}, "goes against"),
             ({"directions": {"age": "up"}}, "'higher' or 'lower'"),
             ({"directions": {"age": "higher"}, "keep": ["age < 40"]}, "'age < 40' goes against"),
         ],

@@ -42,6 +42,7 @@ def judged(
         ending=ending,
         antecedents=len(rows.real.sets.members),
         screened=rows.screened,
+        directions=tuple(sorted(rows.directions.items())),
         why_empty="" if antecedents else _why_empty(settings, rows, ending),
         notices=(*_doubts(rows, plain, has_learned), *irregularities(plain)),
         **record,

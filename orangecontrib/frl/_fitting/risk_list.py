@@ -5,6 +5,7 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import cast
 
+from .._formats.parsing import Conditions
 from .._lists.conditions import Condition
 from .._lists.rules import RuleList
 from .._preparation.risk_rows import RiskRows
@@ -17,7 +18,7 @@ from .judging import judged
 from .risk_objective import with_objective
 from .risk_problem import pose_problem
 from .settings import MAX_CONDITIONS, RiskSettings
-from .tidying import Conditions, tidied
+from .tidying import tidied
 
 #: The work, in counted words, after which a settled list is shaken no more.
 BUDGET = 1e9
@@ -99,4 +100,4 @@ def readable(rows: RiskRows, rules: Rules) -> list[Conditions]:
         for at, rule in enumerate(rules)
     ]
     # A miner's antecedents stay as they are.
-    return tidied(rows.training, found, given) if rows.joinable else found
+    return tidied(rows.training, found, given, rows.ordered) if rows.joinable else found

@@ -1,5 +1,6 @@
 """The best rules for one position of a list. This loads Numba."""
 
+import dataclasses
 from collections.abc import Sequence
 
 from .._lists.conditions import Condition
@@ -27,7 +28,8 @@ def suggest(
 ) -> list[RuleList]:
     """Smoothed rows choose the rules, and the real rows rank them. No two have the same columns."""
     old = start.antecedents_used
-    rows = unless_sharp(risk_rows(training, monitor, given=old), monitor)
+    rows = risk_rows(training, monitor, given=old, directions=dict(start.directions))
+    rows = unless_sharp(rows, monitor)
     if not rows.can_learn:
         return []
     problem = pose_problem(
@@ -45,6 +47,7 @@ def suggest(
         antecedents = readable(rows, insertion.into(others))
         if set(antecedents[position]) not in map(set, old):
             suggested = edited_list(training, antecedents, start.weight, start.shrinkage)
+            suggested = dataclasses.replace(suggested, directions=start.directions)
             found.setdefault(_columns(antecedents[position]), suggested)
         if len(found) == count:
             break

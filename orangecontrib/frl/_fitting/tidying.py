@@ -4,17 +4,22 @@ from collections.abc import Container, Iterator, Sequence
 
 import numpy as np
 
+from .._formats.parsing import Conditions
 from .._lists.columns import ColumnReader
 from .._lists.conditions import Condition, on_values
 from .._preparation.training import TrainingSet
 
-Conditions = tuple[Condition, ...]
-
 
 def tidied(
-    training: TrainingSet, antecedents: Sequence[Conditions], untouched: Container[int]
+    training: TrainingSet,
+    antecedents: Sequence[Conditions],
+    untouched: Container[int],
+    ordered: Container[str],
 ) -> list[Conditions]:
-    """The rules without the conditions and values that the rules above, or each other, imply."""
+    """The rules without the conditions and values that the rules above, or each other, imply.
+
+    A run of an `ordered` category's values stays whole.
+    """
     reader, result = ColumnReader(training.data), []
     left = np.zeros(len(training.data), bool)
     left[training.rows] = True
@@ -23,7 +28,7 @@ def tidied(
         while at not in untouched:
             same = (
                 simpler
-                for simpler in _simpler(training, conditions)
+                for simpler in _simpler(training, conditions, ordered)
                 if np.array_equal(left & reader.satisfying(simpler), captured)
             )
             if (shorter := next(same, None)) is None:
@@ -34,7 +39,9 @@ def tidied(
     return result
 
 
-def _simpler(training: TrainingSet, conditions: Conditions) -> Iterator[Conditions]:
+def _simpler(
+    training: TrainingSet, conditions: Conditions, ordered: Container[str]
+) -> Iterator[Conditions]:
     for at in range(len(conditions) if len(conditions) > 1 else 0):
         yield conditions[:at] + conditions[at + 1 :]
     for at, condition in enumerate(conditions):
@@ -42,7 +49,7 @@ def _simpler(training: TrainingSet, conditions: Conditions) -> Iterator[Conditio
         if condition.operator == "within":  # a cut beyond all cells only asks that they be known
             known = Condition(condition.variable, condition.kind, "known")
             yield (*conditions[:at], known, *conditions[at + 1 :])
-        for dropped in condition.values:
+        for dropped in () if condition.variable in ordered else condition.values:
             values = [value for value in condition.values if value != dropped]
             yield (
                 *conditions[:at],

@@ -1,6 +1,7 @@
 """The conditions that a risk list proposes for itself."""
 
 import math
+from collections.abc import Container
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from ..core.control import Monitor
 from ..core.rows.likelihood import surprise
 from .binning import CODE, EQUAL, MISSING, UNEQUAL, Forms
 from .catalogue import frequent_conditions, support_for
+from .steps import runs, steps_of
 from .training import TrainingSet
 
 FORMS = Forms(
@@ -33,9 +35,11 @@ class Candidates(NamedTuple):
     screened_columns: int
     #: Whether some condition alone tells the classes apart beyond chance.
     is_clear: bool
+    #: For each category that has an order, its values in that order.
+    steps: dict[str, tuple[str, ...]]
 
 
-def candidates(training: TrainingSet, monitor: Monitor) -> Candidates:
+def candidates(training: TrainingSet, directed: Container[str], monitor: Monitor) -> Candidates:
     binnings, tests = frequent_conditions(
         FORMS, training, support_for(training, MIN_SUPPORT), monitor
     )
@@ -53,9 +57,24 @@ def candidates(training: TrainingSet, monitor: Monitor) -> Candidates:
         [chosen["form"] == form for form in PLAINEST], range(len(PLAINEST)), len(PLAINEST)
     )
     chosen = chosen[np.argsort(plainness, kind="stable")]
+    variables = [binnings[column].variable for column in columns]
+    steps = {
+        var.name: tuple(var.values) if var.name in directed else steps_of(training, var)
+        for var in variables
+        if var.is_discrete
+    }
+    steps = {name: order for name, order in steps.items() if order}
+    found = (binnings[test["column"]].condition(test) for test in chosen)
+    # In a column of steps, runs take the place of all sets.
+    conditions = [one for one in found if one.variable not in steps or not _is_set(one)]
     return Candidates(
-        [binnings[test["column"]].condition(test) for test in chosen],
-        [binnings[column].variable.name for column in columns],
+        conditions + [one for var in variables for one in runs(var, steps.get(var.name, ()))],
+        [var.name for var in variables],
         len(ranked) - len(columns),
         bool(len(tests) and gains.max() > math.log(len(tests)) + CLEAR_GAIN),
+        steps,
     )
+
+
+def _is_set(condition: Condition) -> bool:
+    return condition.operator in ("≠", "in", "not in")

@@ -1,7 +1,8 @@
 """A table made ready for the search for a risk list. It serves any weight."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
 from types import MappingProxyType
 from typing import NamedTuple
@@ -62,6 +63,9 @@ class RiskRows:
     #: How far the class can be told at all, in standard errors above chance.
     evidence: float
     screened: bool
+    directions: Mapping[str, str]
+    #: The categories whose conditions are runs of neighbouring values.
+    ordered: frozenset[str]
 
     @property
     def can_learn(self) -> bool:
@@ -82,12 +86,9 @@ def risk_rows(
 ) -> RiskRows:
     """With a `catalogue`, its antecedents of up to `max_conditions` are the only candidates."""
     monitor.begin("Choosing conditions...", (1 + 2 * monitor.progress) / 3)
-    own = candidates(training, monitor)
-    pool = (
-        _own(own, directions)
-        if catalogue is None
-        else _mined(catalogue, max_conditions, directions)
-    )
+    own = candidates(training, directions, monitor)
+    allowed = partial(follows, directions=directions, domain=training.data.domain)
+    pool = _own(own, allowed) if catalogue is None else _mined(catalogue, max_conditions, allowed)
     coded = _coded(training, own, pool, [one for rule in given for one in rule], monitor)
     monitor.begin("Smoothing...", 1.0)
     guided = _guided(training, own, coded, smoothing, seed, monitor)
@@ -104,6 +105,8 @@ def risk_rows(
         guide_loss=guided.loss,
         evidence=guided.evidence,
         screened=own.screened_columns > 0 if catalogue is None else catalogue.screened,
+        directions=directions,
+        ordered=frozenset([*own.steps, *directions]),
     )
 
 
@@ -193,8 +196,8 @@ def _sample(coded: Coded, monitor: Monitor) -> Part | None:
     return coded.part(layout, bits_of_sample(coded.layout, coded.bits, layout), monitor)
 
 
-def _own(own: Candidates, directions: Mapping[str, str]) -> Pool:
-    conditions = [one for one in own.conditions if follows(one, directions)]
+def _own(own: Candidates, allowed: Callable[[Condition], bool]) -> Pool:
+    conditions = list(filter(allowed, own.conditions))
     return Pool(conditions, padded(np.arange(len(conditions))[:, None]), joinable=True)
 
 
@@ -203,10 +206,10 @@ def _wordiness(condition: Condition) -> int:
     return 0 if condition.operator == "=" else len(", ".join(condition.named_values))
 
 
-def _mined(catalogue: Catalogue, max_conditions: int, directions: Mapping[str, str]) -> Pool:
+def _mined(catalogue: Catalogue, max_conditions: int, allowed: Callable[[Condition], bool]) -> Pool:
     """The conditions of a miner's antecedents; and those antecedents that may be used."""
     members = catalogue.antecedents.members
     used, members = np.unique(members[lengths_of(members) <= max_conditions], return_inverse=True)
     pool, members = list(map(catalogue.condition, used)), members.reshape(-1, MAX_LENGTH)
-    allowed = np.array([follows(one, directions) for one in pool], bool)
-    return Pool(pool, members[allowed[members].all(axis=1)].astype(np.int32), joinable=False)
+    usable = np.array(list(map(allowed, pool)), bool)
+    return Pool(pool, members[usable[members].all(axis=1)].astype(np.int32), joinable=False)
