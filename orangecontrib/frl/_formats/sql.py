@@ -10,7 +10,7 @@ from .._lists.conditions import Condition, bounds, cut_text, moment, number_text
 from .._lists.rules import RuleList
 from .._lists.spelling import MISSING_TEXTS, stored_as
 from .._messages.checks import check_choice
-from .sql_dialects import DIALECTS, DialectName
+from .sql_dialects import DIALECTS, DialectName, enclosed
 
 DateStyle = Literal["iso", "seconds"]
 
@@ -46,7 +46,7 @@ class _Standard:
         return repr(value)
 
     def test(self, condition: Condition) -> str:
-        cell = _quoted(condition.variable, '""')
+        cell = enclosed(condition.variable, '""')
         if condition.operator in ("missing", "known"):
             return f"{cell} IS {'NOT ' * (condition.operator == 'known')}NULL"
         if condition.named_values:
@@ -71,7 +71,7 @@ class _Standard:
         return f"{cell} {'NOT ' * negated}IN ({', '.join(literals)})"
 
     def _string(self, text: str) -> str:
-        return _quoted(text, "''")
+        return enclosed(text)
 
 
 class _ForEngine(_Standard):
@@ -81,13 +81,13 @@ class _ForEngine(_Standard):
 
     def __init__(self, dates: DateStyle, name: str, domain: Domain) -> None:
         super().__init__(dates)
-        self._name, self._dialect, self._domain = name, DIALECTS[name], domain
+        self._dialect, self._domain = DIALECTS[name], domain
 
     def probability(self, value: float) -> str:
-        return f"{value!r}::float8" if self._name == "postgresql" else self._number(value)
+        return self._dialect.result.format(self._number(value))
 
     def test(self, condition: Condition) -> str:
-        cell = _quoted(condition.variable, self._dialect.quotes)
+        cell = enclosed(condition.variable, self._dialect.quotes)
         text = self._dialect.text.format(cell=cell)
         values = getattr(self._domain[condition.variable], "values", ())
         gaps = [gap for gap in MISSING_TEXTS if gap not in values]
@@ -138,13 +138,4 @@ class _ForEngine(_Standard):
         return f"{text}e0" if self._dialect.needs_exponent and "e" not in text else text
 
     def _string(self, text: str) -> str:
-        # Whether a backslash escapes depends on the server's settings, but not in these forms.
-        if "\\" in text and self._name == "mysql":
-            return f"_utf8mb4 X'{text.encode().hex()}'"
-        if "\\" in text and self._name == "postgresql":
-            return "E" + super()._string(text.replace("\\", "\\\\"))
-        return self._dialect.string_prefix + super()._string(text)
-
-
-def _quoted(text: str, marks: str) -> str:
-    return marks[0] + text.replace(marks[1], 2 * marks[1]) + marks[1]
+        return self._dialect.string(text)

@@ -4,9 +4,14 @@ A file can reach a database with many types: 1, 1.0 or true for a code; a date, 
 for a day. So each dialect reads a cell through its text, which all types have.
 """
 
+from collections.abc import Callable
 from typing import Literal, NamedTuple
 
 DialectName = Literal["standard", "sqlite", "postgresql", "duckdb", "mysql", "sqlserver"]
+
+
+def enclosed(text: str, marks: str = "''") -> str:
+    return marks[0] + text.replace(marks[1], 2 * marks[1]) + marks[1]
 
 
 class Dialect(NamedTuple):
@@ -19,7 +24,9 @@ class Dialect(NamedTuple):
     time: str
     #: Templates for literals.
     date_literal: str = "{}"
-    string_prefix: str = ""
+    result: str = "{}"
+    #: Whether a backslash escapes depends on a server's settings, so none may stand in a string.
+    string: Callable[[str], str] = enclosed
     #: Whether a number needs an exponent to be read as a double, and not as a decimal.
     needs_exponent: bool = False
     #: How it writes a boolean as text: false, then true.
@@ -51,6 +58,8 @@ DIALECTS = {
         f"CASE WHEN {{text}} ~ {HAS_ZONE} THEN CAST({{text}} AS TIMESTAMPTZ) AT TIME ZONE 'UTC' "
         f"ELSE CAST({WITH_DAY} AS TIMESTAMP) END",
         "CAST({text} AS TIME)",
+        result="{}::float8",
+        string=lambda text: "E" * ("\\" in text) + enclosed(text.replace("\\", "\\\\")),
         booleans=("false", "true"),
     ),
     "duckdb": Dialect(
@@ -71,6 +80,9 @@ DIALECTS = {
         "({text} + 0e0)",
         "CAST(IF(CHAR_LENGTH({text}) = 7, CONCAT({text}, '-01'), {text}) AS DATETIME(6))",
         "CAST({text} AS TIME(6))",
+        string=lambda text: (
+            f"_utf8mb4 X'{text.encode().hex()}'" if "\\" in text else enclosed(text)
+        ),
         needs_exponent=True,
     ),
     "sqlserver": Dialect(
@@ -81,7 +93,7 @@ DIALECTS = {
         "CAST({cell} AS DATETIMEOFFSET)",
         "CAST({cell} AS TIME)",
         date_literal="CAST({} AS DATETIMEOFFSET)",
-        string_prefix="N",
+        string=lambda text: "N" + enclosed(text),
         needs_exponent=True,
     ),
 }
