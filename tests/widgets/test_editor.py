@@ -211,17 +211,53 @@ def test_new_data_recounts_and_nothing_upstream_discards_the_edits(
     assert rules() == edited
 
 
-def test_a_suggestion_is_tried_with_a_click(canvas, editor, send_model, rules, heart):
-    panel, expected = editor.search_panel, editor.model.suggestions(heart, 1)
+def test_suggestions_are_a_table_of_true_figures(canvas, editor, send_model, rules, heart):
+    def auc():
+        return roc_auc_score(heart.Y, editor.model(heart, 1)[:, 1])
+
+    panel, before = editor.search_panel, auc()
     select(editor, 1)
     click(panel.suggest_button)
     canvas.settle()
-    assert panel.list.count() == len(expected) > 1
-    for at in (0, 1):
-        panel.list.scrollToItem(panel.list.item(at))
-        middle = panel.list.visualItemRect(panel.list.item(at)).center()
-        QTest.mouseClick(panel.list.viewport(), Qt.LeftButton, pos=middle)
-        assert rules() == printed(expected[at])
+    table = cells(panel.view)
+    assert table["Gain"] == sorted(table["Gain"], key=float, reverse=True)
+    panel.view.selectRow(1)
+    click(panel.take_button)
+    assert rules() == [RULES[0], table["Rule"][1], *RULES[1:]]
+    assert cells(editor.view)["Change"] == ["", "● new", "", "", ""]
+    captured = heart.Y[[first_rule(editor.model, row) == 1 for row in plain_rows(heart)]]
+    assert [table[title][1] for title in ("Rows", "Rate", "Gain")] == [
+        str(len(captured)),
+        f"{captured.mean():.1%}",
+        f"{auc() - before:+.3f}",
+    ]
+
+
+def test_alternatives_are_previewed_and_one_undo_leads_back(canvas, editor, send_model, rules):
+    select(editor, 2)
+    type_in(editor.rule_form.pickers[0].number, "60")
+    own, panel = rules(), editor.search_panel
+    panel.browse_button.setFocus()
+    click(panel.browse_button)
+    canvas.settle()
+    previews = []
+    for _ in range(2):
+        QTest.keyClick(editor.focusWidget(), Qt.Key_Down)
+        previews.append(cells(editor.view)["Conditions"][:-1])
+        assert printed(canvas.output(editor, "Model")) == own
+        assert any(cells(editor.view)["Change"])
+        assert not editor.toolbar.delete.isEnabled()
+        assert not editor.rule_form.isEnabled()
+    assert own != previews[0] != previews[1]
+    QTest.keyClick(editor.focusWidget(), Qt.Key_Return)
+    assert rules() == previews[1]
+    editor.toolbar.undo.trigger()
+    assert rules() == own
+    click(panel.browse_button)
+    canvas.settle()
+    panel.view.selectRow(0)
+    click(panel.cancel_button)
+    assert rules() == own
 
 
 def test_the_search_learns_the_rest_does_without_a_column_and_offers_alternatives(
@@ -236,7 +272,8 @@ def test_the_search_learns_the_rest_does_without_a_column_and_offers_alternative
     assert not any("thal" in rule for rule in rules())
     click(panel.browse_button)
     before = rules()
-    panel.list.setCurrentRow(1)
+    panel.view.selectRow(1)
+    click(panel.take_button)
     assert rules() != before
     assert not any("thal" in rule for rule in rules())
 

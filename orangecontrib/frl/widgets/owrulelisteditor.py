@@ -23,7 +23,7 @@ from ._editing.rule_form import RuleForm
 from ._editing.saving import from_setting, to_setting
 from ._editing.search_panel import SearchPanel
 from ._editing.searches import Answer, Search
-from ._editing.sheet import Sheet, sheet_of
+from ._editing.sheet import Sheet, preview_of, sheet_of
 from ._editing.toolbar import Toolbar
 from ._editing.workbench import Workbench
 from ._host.messages import show_all, waits_for_download
@@ -86,10 +86,7 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
         self.source: FRLClassifier | None = None
         self.data: Table | None = None
         self.test_data: Table | None = None
-        #: The list as it stands, if it can be counted; and the data as its rules read it.
-        self.model: FRLClassifier | None = None
-        self._table: Table | None = None
-        self._is_browsing = False
+        self._sheet = Sheet()
         self.history = QUndoStack(self)
         self._add_table()
         self._add_forms()
@@ -114,12 +111,13 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
         self._cost_form = CostForm(left, self, self._cost_changed)
         self.rule_form, self.search_panel = RuleForm(), SearchPanel()
         left.layout().addWidget(self.rule_form, 1)
-        below.layout().addWidget(left, 1)
-        below.layout().addWidget(self.search_panel, 1)
+        below.layout().addWidget(left, 2)
+        below.layout().addWidget(self.search_panel, 3)
         self.rule_form.edited.connect(self._edit)
         self.search_panel.asked.connect(self._search)
-        self.search_panel.cancel.connect(self._stop_search)
-        self.search_panel.chosen.connect(self._try)
+        self.search_panel.cancelled.connect(self._stop_search)
+        self.search_panel.previewed.connect(self._show)
+        self.search_panel.edited.connect(self._edit)
         splitter = QSplitter(Qt.Vertical, childrenCollapsible=False)
         splitter.addWidget(self.panel)
         splitter.addWidget(below)
@@ -128,7 +126,7 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
         self.controlArea.layout().addWidget(splitter, 1)
 
     def sizeHint(self) -> QSize:
-        return QSize(1260, 700)
+        return QSize(1340, 720)
 
     @Inputs.model
     def set_model(self, model: FRLClassifier | None) -> None:
@@ -155,6 +153,10 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
         self._cost_form.box.setVisible(self.source is None)
         self._refresh()
         self.commit.now()
+
+    @property
+    def model(self) -> FRLClassifier | None:
+        return self._sheet.model
 
     @property
     def current(self) -> Draft:
@@ -197,22 +199,20 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
         self.commit.deferred()
 
     def _search(self, search: Search) -> None:
-        self._stop_search("Searching...")
-        self._searched = self.current
+        self._stop_search()
         self.start(_run, search, self._bench, self.current)
-        self.search_panel.cancel_button.setEnabled(True)
+        self.search_panel.show_answer(Answer("Searching..."), is_running=True)
 
-    def _stop_search(self, note: str = "") -> None:
+    def _stop_search(self) -> None:
         self.cancel()
         self.Error.search_failed.clear()
-        self.search_panel.cancel_button.setEnabled(False)
-        self.search_panel.show_proposals([], note)
+        self.search_panel.show_answer(Answer())
+        self._show()
 
     def on_done(self, answer: Answer) -> None:
-        self._stop_search()
         if answer.edit is not None:
             self._edit(answer.edit)
-        self.search_panel.show_proposals(answer.proposals, answer.note)
+        self.search_panel.show_answer(answer)
 
     def on_exception(self, error: Exception) -> None:
         self._stop_search()
@@ -221,22 +221,18 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
     def on_partial_result(self, _: object) -> None:
         """Searches have none."""
 
-    def _try(self, edit: Edit) -> None:
-        self._is_browsing = True
-        try:
-            self._change(edit.applied(self._searched))
-        finally:
-            self._is_browsing = False
-
     def _refresh(self) -> None:
         """Recount the rules, and show all that follows from them."""
-        if not self._is_browsing:  # proposals were for the list as it was
-            self._stop_search()
         draft, bench = self.current, self._bench
         # With no edits and no other data, the connected model goes on as it is.
         source = None if self.edits is not None or waits_for_download(self) else self.source
         untouched = source if source and self._rows is source.original_data else None
-        self._show(sheet_of(draft, bench, untouched, self.test_data))
+        sheet = self._sheet = sheet_of(draft, bench, untouched, self.test_data)
+        self._stop_search()  # its proposals were for the list as it was
+        self.toolbar.start_over.setEnabled(self.edits is not None)
+        show_all(self.Error.uncounted, [sheet.error])
+        self.Error.unusable_test_data(sheet.test_error, shown=bool(sheet.test_error))
+        show_all(self.Warning.notices, sheet.notices)
         self._cost_form.refresh()
         self.Information.no_data(shown=bench is None and bool(draft.now.entries))
         self.Information.without(quoted(draft.without), shown=bool(draft.without))
@@ -245,41 +241,33 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
             shown=self.source is not None
             and (theirs.start, theirs.target) != (draft.start, draft.target or self.target)
         )
-        self._show_selected()
 
-    def _show(self, sheet: Sheet) -> None:
-        self.model, self._table = sheet.model, sheet.table
-        self.panel.show_sheet(sheet)
-        self.Error.uncounted(sheet.error, shown=bool(sheet.error))
-        self.Error.unusable_test_data(sheet.test_error, shown=bool(sheet.test_error))
-        show_all(self.Warning.notices, sheet.notices)
+    def _show(self) -> None:
+        """The list; or, while a proposal is selected, what that would make of it."""
+        proposal = self.search_panel.proposal
+        self.rule_form.setEnabled(proposal is None and self._sheet.table is not None)
+        if proposal is None:
+            self.panel.show_sheet(self._sheet)
+            self._show_selected()
+        else:
+            preview = preview_of(proposal, self.current, self._bench, self.test_data)
+            self.panel.show_preview(preview, proposal.selection(0))
+            self.toolbar.offer_nothing()
 
     def _show_selected(self) -> None:
-        draft, at = self.current, self.panel.position
-        is_rule = at < len(draft.now.entries)
-        self.rule_form.show_rule(
-            at,
-            draft.now.entries[at].conditions if is_rule else (),
-            self._table,
-        )
-        self.toolbar.offer(draft.now, at, self._table)
-        self.toolbar.start_over.setEnabled(self.edits is not None)
-        has_data = self._table is not None
-        self.search_panel.offer(
-            draft.now.columns,
-            at,
-            has_data=has_data,
-            has_model=has_data and self.model is not None,
-            has_rule=is_rule,
-        )
+        draft, at, table = self.current, self.panel.position, self._sheet.table
+        entries = draft.now.entries
+        self.rule_form.show_rule(at, entries[at].conditions if at < len(entries) else (), table)
+        self.toolbar.offer(draft.now, at, table)
+        self.search_panel.offer(draft, at, self._sheet)
 
     @gui.deferred
     def commit(self) -> None:
         self.Outputs.model.send(self.model)
 
     def send_report(self) -> None:
-        self.report_raw(escape(self.panel.heading.text()), html_tables(self.panel.rules.columns))
-        self.report_caption(escape(self.panel.remarks.text()))
+        self.report_raw(escape(self._sheet.heading), html_tables(self._sheet.columns))
+        self.report_caption(escape("\n".join(self._sheet.remarks)))
 
     def onDeleteWidget(self) -> None:
         self.shutdown()

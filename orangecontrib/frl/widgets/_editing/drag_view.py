@@ -24,7 +24,7 @@ class DragView(RulesView):
         super().mousePressEvent(event)
         row = self.rowAt(event.pos().y())
         is_rule = event.button() == Qt.LeftButton and 0 <= row < self.model().rowCount() - 1
-        self._held = (row, event.pos().y()) if is_rule else None
+        self._held = (row, event.pos().y()) if is_rule and self.selectedIndexes() else None
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         y = event.pos().y()

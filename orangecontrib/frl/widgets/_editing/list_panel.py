@@ -23,10 +23,20 @@ class ListPanel(RulesPanel):
         self.view.selectionModel().selectionChanged.connect(self._selection_changed)
         self.view.moved.connect(lambda source, target: self.edited.emit(Move(source, target)))
 
-    def show_sheet(self, sheet: Sheet) -> None:
+    def show_preview(self, sheet: Sheet, changed_row: int) -> None:
+        """It has no selection, so that no edit can be meant for it."""
+        self._show(sheet)
+        self.view.setSelectionMode(DragView.NoSelection)
+        self.view.scrollTo(self.rules.index(changed_row, 0))
+
+    def _show(self, sheet: Sheet) -> None:
         self.rules.set_columns(sheet.columns)
         self.heading.setText(sheet.heading)
         self.remarks.setText("\n".join(sheet.remarks))
+
+    def show_sheet(self, sheet: Sheet) -> None:
+        self._show(sheet)
+        self.view.setSelectionMode(DragView.SingleSelection)
         self.position = min(self.position, self.rules.rowCount() - 1)
         select_rows(self.view, [self.position])
         self.view.selectionModel().setCurrentIndex(

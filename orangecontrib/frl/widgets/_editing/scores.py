@@ -9,9 +9,12 @@ from ..._messages.phrases import count_text, counted, percent
 
 
 def score_line(
-    where: str, now: tuple[FRLClassifier, Figures], start: tuple[FRLClassifier, Figures] | None
+    where: str,
+    now: tuple[FRLClassifier, Figures],
+    start: tuple[FRLClassifier, Figures] | None,
+    name: str,
 ) -> str:
-    beside = "" if start is None else f"   At the start: {_score(*start)}."
+    beside = "" if start is None else f"   {name}: {_score(*start)}."
     return f"{where}: {_score(*now)}.{beside}"
 
 

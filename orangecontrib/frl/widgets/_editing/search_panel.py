@@ -1,86 +1,136 @@
-"""The buttons that ask the search for help, and what it proposes."""
+"""The buttons that ask the search for help, and a table of what it proposes."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from functools import partial
 
 from AnyQt.QtCore import Qt, pyqtSignal
-from AnyQt.QtWidgets import QGridLayout, QGroupBox, QListWidget, QListWidgetItem, QMenu
+from AnyQt.QtGui import QKeySequence
+from AnyQt.QtWidgets import (
+    QGridLayout,
+    QGroupBox,
+    QHBoxLayout,
+    QMenu,
+    QShortcut,
+    QStackedWidget,
+    QTableView,
+    QWidget,
+)
 
-from .._controls.form import button
-from .._controls.labels import tooltip
+from .._controls.form import button, plain_label
+from .._tables.rules_model import RulesModel
+from .._tables.rules_view import RulesView
+from .._tables.selection import selected_rows
 from . import searches
+from .draft import Draft
 from .edits import Edit
+from .searches import Answer
+from .sheet import Sheet
+
+IDLE = "What the search proposes appears here. Select a proposal to see it in the list above."
 
 
 class SearchPanel(QGroupBox):
     #: With a `Search`.
     asked = pyqtSignal(object)
-    cancel = pyqtSignal()
-    chosen = pyqtSignal(object)
+    cancelled = pyqtSignal()
+    #: Another proposal is selected, or none.
+    previewed = pyqtSignal()
+    edited = pyqtSignal(object)
 
     def __init__(self) -> None:
         super().__init__("Help from the search")
+        self._answer, self._position = Answer(), 0
+        layout = QGridLayout(self)
+        layout.addLayout(self._questions(), 0, 0, 1, 2)
+        layout.addWidget(self._answers(), 1, 0, 3, 1)
+        self.take_button = button(
+            "&Take It", "Put the proposal into your list (Enter).", self._take
+        )
+        self.cancel_button = button(
+            "Cancel", "Stop the search, or go back to your own list (Esc).", self.cancelled.emit
+        )
+        layout.addWidget(self.take_button, 1, 1)
+        layout.addWidget(self.cancel_button, 2, 1)
+        layout.setRowStretch(3, 1)
+        layout.setColumnStretch(0, 1)
+        self.show_answer(Answer())
+
+    def _questions(self) -> QHBoxLayout:
         self.suggest_button = button(
-            "Suggest a Rule Here",
+            "Suggest &Here",
             "The best rules to insert above the selected one.",
             partial(self._suggest, False),
         )
         self.replace_button = button(
-            "Suggest Instead",
+            "Suggest &Instead",
             "The best rules to put in place of the selected one.",
             partial(self._suggest, True),
         )
         self.complete_button = button(
-            "Learn the Rest",
-            "Keep these rules in their order, and learn others around them.",
+            "&Learn the Rest",
+            "Keep what is there, and learn more around it. What you deleted stays out.",
             lambda: self.asked.emit(searches.the_rest),
         )
         self.drop_button = button(
-            "Do Without", "Replace the rules that use a column, and leave it out of later searches."
+            "Do &Without", "Replace all that uses a column, and leave it out of later searches."
         )
         self.drop_button.setMenu(QMenu(self.drop_button))
         self.browse_button = button(
-            "Alternatives",
+            "Alte&rnatives",
             "Whole lists that are nearly as good, and use other columns.",
             lambda: self.asked.emit(searches.alternatives),
         )
-        self.cancel_button = button("Cancel", "Stop the search that is running.", self.cancel.emit)
-        self.list = QListWidget(wordWrap=True, alternatingRowColors=True)
-        self.list.itemSelectionChanged.connect(self._row_chosen)
-        self._proposals: Sequence[tuple[str, Edit]] = ()
-        self._position = 0
-        layout = QGridLayout(self)
-        buttons = (
+        row = QHBoxLayout()
+        for one in (
             self.suggest_button,
             self.replace_button,
             self.complete_button,
             self.drop_button,
             self.browse_button,
-            self.cancel_button,
-        )
-        for at, one in enumerate(buttons):
-            layout.addWidget(one, *divmod(at, 3))
-        layout.addWidget(self.list, 2, 0, 1, 3)
+        ):
+            row.addWidget(one)
+        return row
 
-    def offer(
-        self,
-        columns: Sequence[str],
-        position: int,
-        *,
-        has_data: bool,
-        has_model: bool,
-        has_rule: bool,
-    ) -> None:
-        self._position = position
+    def _answers(self) -> QWidget:
+        self.view, self.note = RulesView(RulesModel()), plain_label()
+        self.note.setAlignment(Qt.AlignCenter)
+        self.view.setSelectionMode(QTableView.SingleSelection)
+        self.view.selectionModel().selectionChanged.connect(self._selection_changed)
+        self.view.doubleClicked.connect(self._take)
+        for key in ("Return", "Enter"):
+            _on_key(self.view, key, self._take)
+        _on_key(self.view, "Esc", self.cancelled.emit)
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.view)
+        self._pages.addWidget(self.note)
+        return self._pages
+
+    @property
+    def proposal(self) -> Edit | None:
+        return next((self._answer.proposals[at] for at in selected_rows(self.view)), None)
+
+    def offer(self, draft: Draft, position: int, sheet: Sheet) -> None:
+        self._position, columns = position, draft.now.columns
+        has_model = sheet.table is not None and sheet.model is not None
         for one in (self.suggest_button, self.complete_button, self.browse_button):
             one.setEnabled(has_model)
-        self.replace_button.setEnabled(has_model and has_rule)
-        self.drop_button.setEnabled(has_data and bool(columns))
+        self.replace_button.setEnabled(has_model and position < len(draft.now.entries))
+        self.drop_button.setEnabled(sheet.table is not None and bool(columns))
         menu = self.drop_button.menu()
-        if [action.data() for action in menu.actions()] != list(columns):
+        if [action.data() for action in menu.actions()] != columns:
             menu.clear()
             for name in columns:
                 menu.addAction(name.replace("&", "&&"), partial(self._drop, name)).setData(name)
+
+    def show_answer(self, answer: Answer, is_running: bool = False) -> None:
+        self._answer = answer
+        self.view.model().set_columns(answer.columns)
+        self.note.setText(answer.note or IDLE)
+        self._pages.setCurrentWidget(self.view if answer.proposals else self.note)
+        self.take_button.setEnabled(False)
+        self.cancel_button.setEnabled(is_running or bool(answer.proposals))
+        if answer.proposals and self.isAncestorOf(self.window().focusWidget()):
+            self.view.setFocus()
 
     def _suggest(self, in_place: bool) -> None:
         self.asked.emit(partial(searches.suggestions, self._position, in_place))
@@ -88,17 +138,16 @@ class SearchPanel(QGroupBox):
     def _drop(self, column: str) -> None:
         self.asked.emit(partial(searches.doing_without, column))
 
-    def show_proposals(self, proposals: Sequence[tuple[str, Edit]], note: str = "") -> None:
-        self._proposals = ()
-        self.list.clear()
-        for text, _ in proposals:
-            item = QListWidgetItem(text, self.list)
-            item.setToolTip(tooltip("Click to try it. Undo takes it back."))
-        if note:
-            QListWidgetItem(note, self.list).setFlags(Qt.NoItemFlags)
-        self._proposals = proposals
+    def _selection_changed(self) -> None:
+        self.take_button.setEnabled(self.proposal is not None)
+        self.previewed.emit()
 
-    def _row_chosen(self) -> None:
-        for index in self.list.selectedIndexes():
-            if index.row() < len(self._proposals):
-                self.chosen.emit(self._proposals[index.row()][1])
+    def _take(self) -> None:
+        if self.proposal is not None:
+            self.edited.emit(self.proposal)
+
+
+def _on_key(within: QWidget, key: str, run: Callable[[], object]) -> None:
+    shortcut = QShortcut(QKeySequence(key), within)
+    shortcut.setContext(Qt.WidgetShortcut)
+    shortcut.activated.connect(run)

@@ -1,7 +1,7 @@
 """A list, counted: all that the editor shows of it, as plain values."""
 
 import contextlib
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from Orange.data import Table
 
@@ -13,6 +13,7 @@ from .._tables.applied import Applied
 from .._tables.rule_columns import Column, list_columns, rule_columns
 from .differences import differences
 from .draft import Draft
+from .edits import Edit
 from .scores import score_line
 from .workbench import Workbench
 
@@ -31,7 +32,11 @@ class Sheet:
 
 
 def sheet_of(
-    draft: Draft, bench: Workbench | None, model: FRLClassifier | None, test_data: Table | None
+    draft: Draft,
+    bench: Workbench | None,
+    model: FRLClassifier | None,
+    test_data: Table | None,
+    start_name: str = "At the start",
 ) -> Sheet:
     """With a `model`, the rules need no counting."""
     sheet = Sheet(model, bench and bench.data)
@@ -54,19 +59,33 @@ def sheet_of(
         with contextlib.suppress(ValueError):  # its columns may be gone
             start = bench.model(draft.showing(draft.start))
     before = start and (start, trained(list_of(start)))
-    sheet.remarks.append(score_line("Training rows", (model, trained(rule_list)), before))
+    sheet.remarks.append(
+        score_line("Training rows", (model, trained(rule_list)), before, start_name)
+    )
     if test_data is not None:
         try:
             tested = Applied(model, test_data)
             before = start and (start, Applied(start, test_data).figures)
             if tested.figures.has_class:
-                sheet.remarks.append(score_line("Test Data", (model, tested.figures), before))
+                sheet.remarks.append(
+                    score_line("Test Data", (model, tested.figures), before, start_name)
+                )
         except ValueError as error:
             sheet.test_error = str(error)
     sheet.columns = list_columns(rule_list, tested.figures if tested else None)
     _mark_changes(sheet, draft)
     sheet.heading = headline(rule_list)
     sheet.notices = [*rule_list.notices, *(tested.notices if tested else ())]
+    return sheet
+
+
+def preview_of(edit: Edit, draft: Draft, bench: Workbench | None, test_data: Table | None) -> Sheet:
+    """The list as the edit would leave it, beside the present one."""
+    proposed = replace(edit.applied(draft), start=draft.now)
+    sheet = sheet_of(proposed, bench, None, test_data, "Your list")
+    sheet.heading = "Preview. Take It makes this your list, and Cancel goes back to your own."
+    if gone := differences(draft.now, proposed.now).gone:
+        sheet.remarks.append(f"Gone: {'; '.join(map(str, gone))}.")
     return sheet
 
 

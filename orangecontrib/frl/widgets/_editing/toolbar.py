@@ -61,6 +61,9 @@ class Toolbar(QToolBar):
         self.up.setEnabled(0 < at < count)
         self.down.setEnabled(at < count - 1)
 
+    def offer_nothing(self) -> None:
+        self.offer(Listing(), 0, None)
+
     def button(self, action: QAction) -> QToolButton:
         return self.widgetForAction(action)
 
