@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from Orange.data import ContinuousVariable, DiscreteVariable, Domain, Table, TimeVariable, Variable
 
-from .._formats.parsing import Conditions, RuleParser, check_size
+from .._formats.parsing import RuleParser, check_size
 from .._formats.sentences import irregularities
 from .._lists.columns import ColumnReader, with_columns
-from .._lists.conditions import Condition
+from .._lists.conditions import Condition, Conditions
 from .._lists.rules import Rule, RuleList
 from .._preparation.training import TrainingSet
 from .counting import count_list

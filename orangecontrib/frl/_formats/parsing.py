@@ -10,15 +10,13 @@ from collections.abc import Iterator
 
 from Orange.data import Domain
 
-from .._lists.conditions import Condition
+from .._lists.conditions import Conditions
 from .parsing_conditions import ConditionParser
 from .sentences import KINDS, SOFT_KIND
 
 MAX_CHARACTERS = 100_000
 MAX_RULES = 200
 MAX_CONDITIONS = 20
-
-Conditions = tuple[Condition, ...]
 
 HEADLINE = re.compile(
     rf"\s*({'|'.join([*KINDS.values(), SOFT_KIND])}) for .*?\n(?=IF |ELSE )", re.S

@@ -76,6 +76,10 @@ class Condition:
         return f"<Condition {self}>"
 
 
+#: Those of one rule, which must all hold.
+Conditions = tuple[Condition, ...]
+
+
 @dataclass(frozen=True)
 class Sign:
     """A condition on a column, and the points that a row gets for meeting it."""
