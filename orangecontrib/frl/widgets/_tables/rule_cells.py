@@ -1,6 +1,7 @@
 """How a cell of a rule list's table is drawn."""
 
 import math
+import re
 from collections.abc import Sequence
 
 from AnyQt.QtCore import QModelIndex, QPointF, QRect, QRectF, QSize, Qt
@@ -27,8 +28,9 @@ from .rules_model import BAR_ROLE, STRONG_ROLE
 
 MARGIN = 7
 #: In lines of text.
-BAR_HEIGHT, BAR_WIDTH = 0.9, 8
+BAR_HEIGHT, BAR_WIDTH, FOLDED_BAR_WIDTH = 0.9, 8, 4
 AND = "AND "
+FOLDS = re.compile(r"  +| (?=→|of |IF$|flag$)")
 #: Mid-tones, which stand out on light and dark backgrounds alike.
 ABOVE_THRESHOLD, BELOW_THRESHOLD = QColor("#E8833A"), QColor("#6FA3CF")
 
@@ -71,6 +73,9 @@ def _conditions_layout(parts: Sequence[str], font: QFont, width: float) -> QText
 class RuleDelegate(QStyledItemDelegate):
     """Draws wrapped plain text, and under it the cell's bar."""
 
+    #: The columns whose figures stand one below the other, to save width.
+    folded: frozenset[int] = frozenset()
+
     def initStyleOption(self, option: QStyleOptionViewItem, index: QModelIndex) -> None:
         super().initStyleOption(option, index)
         option.font.setBold(bool(index.data(STRONG_ROLE)))
@@ -81,10 +86,11 @@ class RuleDelegate(QStyledItemDelegate):
     ) -> QTextLayout:
         styled = QStyleOptionViewItem(option)
         self.initStyleOption(styled, index)
-        parts = index.model().columns[index.column()].parts
-        layout = _conditions_layout(
-            parts[index.row()] if parts else [index.data()], styled.font, width
-        )
+        column, text = index.model().columns[index.column()], index.data()
+        if index.column() in self.folded:
+            text = FOLDS.sub("\n", text)
+        parts = column.parts[index.row()] if column.parts else [text]
+        layout = _conditions_layout(parts, styled.font, width)
         text_option = QTextOption(styled.displayAlignment)
         text_option.setWrapMode(QTextOption.WrapAtWordBoundaryOrAnywhere)
         layout.setTextOption(text_option)
@@ -108,7 +114,8 @@ class RuleDelegate(QStyledItemDelegate):
         width = max(layout.lineAt(at).naturalTextWidth() for at in range(layout.lineCount()))
         height = layout.boundingRect().height()
         if column.bars:
-            width, height = max(width, BAR_WIDTH * line), height + BAR_HEIGHT * line
+            least = FOLDED_BAR_WIDTH if index.column() in self.folded else BAR_WIDTH
+            width, height = max(width, least * line), height + BAR_HEIGHT * line
         return QSize(math.ceil(width) + 2 * MARGIN + 2, math.ceil(height) + MARGIN + 2)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex) -> None:
@@ -122,6 +129,11 @@ class RuleDelegate(QStyledItemDelegate):
                 painter.fillRect(QRect(option.rect.topLeft(), QSize(4, option.rect.height())), tint)
             tint.setAlphaF(0.25)
             painter.fillRect(option.rect, tint)
+        view = self.parent()
+        if view.hasFocus() and view.currentIndex().row() == index.row():
+            painter.setPen(QPen(ink, 1, Qt.DotLine))
+            painter.drawLine(option.rect.topLeft(), option.rect.topRight())
+            painter.drawLine(option.rect.bottomLeft(), option.rect.bottomRight())
         area = QRectF(option.rect).adjusted(MARGIN, 0, -MARGIN, 0)
         layout, bar = self._lay_out(option, index, area.width()), index.data(BAR_ROLE)
         text_height = layout.boundingRect().height()

@@ -2,7 +2,7 @@
 
 import math
 
-from AnyQt.QtCore import Qt
+from AnyQt.QtCore import QModelIndex, Qt
 from AnyQt.QtGui import (
     QResizeEvent,
 )
@@ -16,11 +16,12 @@ from AnyQt.QtWidgets import (
 
 from .._controls.form import plain_label
 from .rule_cells import MARGIN, RuleDelegate, condition_width
+from .rule_columns import Column
 from .rules_model import RulesModel
 
-#: In lines of text. Prose is no narrower than the first, nor than its longest condition up to the
-#: second.
-LEAST_PROSE, LONG_CONDITION = 12, 24
+#: In lines of text. Prose wants the first, or its longest condition up to the second. Where even
+#: folded figures leave less, it makes do with the third.
+LEAST_PROSE, LONG_CONDITION, TIGHT_PROSE = 12, 24, 7
 IMAGE_COLUMN_WIDTH = 9
 
 
@@ -28,6 +29,7 @@ class RulesView(QTableView):
     def __init__(self, model: RulesModel) -> None:
         super().__init__(selectionBehavior=QTableView.SelectRows, showGrid=False)
         self.setAlternatingRowColors(True)
+        self.setTabKeyNavigation(False)
         self.setVerticalScrollMode(QTableView.ScrollPerPixel)
         self.setHorizontalScrollMode(QTableView.ScrollPerPixel)
         self.setItemDelegate(RuleDelegate(self))
@@ -40,28 +42,51 @@ class RulesView(QTableView):
 
     def fit_columns(self, width: int | None = None) -> None:
         """Figures get the width that they need; prose shares the rest, and wraps."""
-        columns, header = self.model().columns, self.horizontalHeader()
-        prose = [at for at, column in enumerate(columns) if column.kind == "prose"]
-        spare = self.viewport().width() if width is None else width
-        for at in set(range(len(columns))) - set(prose):
-            rows = range(self.model().rowCount())
-            needed = [self.sizeHintForIndex(self.model().index(row, at)).width() for row in rows]
-            self.setColumnWidth(at, max(header.sectionSizeHint(at), *needed))
-            spare -= self.columnWidth(at)
-        longest = {at: max(map(len, columns[at].texts)) for at in prose}
-        for at, letters in longest.items():
-            share = spare * letters // sum(longest.values())
-            parts = (part for rule in columns[at].parts for part in rule)
-            widest = (
-                max((condition_width(part, self.font()) for part in parts), default=0) + 2 * MARGIN
-            )
-            line = self.fontMetrics().height()
-            self.setColumnWidth(
-                at, max(share, LEAST_PROSE * line, min(math.ceil(widest), LONG_CONDITION * line))
-            )
+        columns, line = self.model().columns, self.fontMetrics().height()
+        room = self.viewport().width() if width is None else width
+        prose = {
+            at: self._prose_width(one) for at, one in enumerate(columns) if one.kind == "prose"
+        }
+        figures = [at for at in range(len(columns)) if at not in prose]
+        spare = room - self._fit_figures(figures, room - sum(prose.values()))
+        letters = {at: max(map(len, columns[at].texts)) for at in prose}
+        least = sum(prose.values())
+        for at, wanted in prose.items():
+            extra = (spare - least) * letters[at] // max(sum(letters.values()), 1)
+            self.setColumnWidth(at, max(wanted + extra, TIGHT_PROSE * line))
         for row in range(self.model().rowCount()):
             cells = [self.model().index(row, at) for at in range(len(columns))]
             self.setRowHeight(row, max(self.sizeHintForIndex(cell).height() for cell in cells))
+
+    def _prose_width(self, column: Column) -> int:
+        widths = (condition_width(part, self.font()) for rule in column.parts for part in rule)
+        widest, line = math.ceil(max(widths, default=0)) + 2 * MARGIN, self.fontMetrics().height()
+        return max(LEAST_PROSE * line, min(widest, LONG_CONDITION * line))
+
+    def _fit_figures(self, columns: list[int], room: int) -> int:
+        """Fold those that gain most by it, until they fit. Return their width."""
+        delegate, rows = self.itemDelegate(), range(self.model().rowCount())
+
+        def needed(at: int, folded: bool) -> int:
+            delegate.folded = frozenset([at] * folded)
+            cells = (self.sizeHintForIndex(self.model().index(row, at)).width() for row in rows)
+            return max(self.horizontalHeader().sectionSizeHint(at), *cells)
+
+        widths, folded = {at: needed(at, False) for at in columns}, []
+        if sum(widths.values()) > room:
+            narrow = {at: needed(at, True) for at in columns}
+            for at in sorted(columns, key=lambda at: narrow[at] - widths[at]):
+                if sum(widths.values()) > room and narrow[at] < widths[at]:
+                    widths[at] = narrow[at]
+                    folded.append(at)
+        delegate.folded = frozenset(folded)
+        for at, width in widths.items():
+            self.setColumnWidth(at, width)
+        return sum(widths.values())
+
+    def currentChanged(self, current: QModelIndex, previous: QModelIndex) -> None:
+        super().currentChanged(current, previous)
+        self.viewport().update()  # the keyboard's place is marked along its whole row
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
