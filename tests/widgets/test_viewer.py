@@ -14,7 +14,13 @@ from Orange.data import Domain
 from Orange.data.sql.table import SqlTable
 from orangewidget.io import PngFormat
 
-from orangecontrib.frl import AntecedentMiner, FRLClassifier, FRLLearner, SoftFRLLearner
+from orangecontrib.frl import (
+    AntecedentMiner,
+    FRLClassifier,
+    FRLLearner,
+    RiskListLearner,
+    SoftFRLLearner,
+)
 from orangecontrib.frl.widgets._controls.exporting import EXPORTS
 from tests.reference import plain_rows, reads_true
 from tests.tables import AWKWARD, awkward_table, make_table, quick, rebuilt
@@ -125,7 +131,10 @@ def test_a_selection_sends_the_captured_rows(canvas, viewer, heart, model, form)
 
 
 def test_data_that_lacks_a_column_is_named_and_the_list_stays(canvas, viewer, model):
+    viewer.controls.limit_rows.click()
     cells = show(canvas, viewer, model, groups(TRAINING))
+    assert "Acting on" not in viewer.tabs.rules.remarks.text() + viewer.tabs.gains.caption.text()
+    assert viewer.tabs.gains_plot.plots == []
     assert "which the data lacks" in messages(viewer)
     assert len(cells["Conditions"]) == len(model.rules)
     assert canvas.output(viewer, "Data") is None
@@ -153,6 +162,24 @@ def test_the_search_tab_plots_the_trace(canvas, viewer, heart):
     assert (best, bound) == (model.trace.objective, model.trace.lower_bound)
     drawn = np.concatenate([curve.yData for curve in candidates.listDataItems()])
     assert np.nansum(drawn) == sum(map(sum, model.trace.candidates))
+
+
+def test_the_caption_of_a_search_names_the_end_of_its_curve(canvas, viewer, heart):
+    model = quick(RiskListLearner)(heart)
+    show(canvas, viewer, model)
+    for figure in (model.objective, model.trace.objective[-1]):
+        assert f"{figure:.4f}" in viewer.tabs.search.caption.text()
+
+
+def test_a_link_that_brings_no_model_is_told_from_no_link(canvas, viewer, heart):
+    learner, heading = canvas.add("FRL"), viewer.tabs.rules.heading
+    canvas.source(heart.transform(Domain(heart.domain.attributes)), learner)
+    link = canvas.link(learner, "Model", viewer)
+    canvas.settle()
+    assert heading.text().startswith("No model has arrived from “FRL”")
+    canvas.scheme.remove_link(link)
+    canvas.settle()
+    assert heading.text().startswith("Connect the model")
 
 
 def test_names_stay_text(canvas, viewer):
@@ -261,12 +288,17 @@ def test_save_rows_takes_the_budget_or_else_the_selected_rules(
     assert "Saved" not in messages(viewer)
 
 
-def test_the_text_grows_for_a_projector(canvas, viewer, model):
-    show(canvas, viewer, model)
+def test_larger_text_wraps_on_a_laptop(canvas, viewer, heart, model):
+    viewer.show()
+    viewer.resize(1346, 700)
+    show(canvas, viewer, model, heart[::2])
     before = viewer.view.fontMetrics().height()
-    for _ in range(4):
+    for _ in range(3):
         click(viewer.sizes.larger)
-    assert viewer.view.fontMetrics().height() > 1.7 * before
+        canvas.settle()
+        assert viewer.view.horizontalScrollBar().maximum() == 0
+    assert viewer.view.fontMetrics().height() > 1.5 * before
+    assert viewer.width() <= 1366
 
 
 def test_three_long_conditions_with_other_data_fit_a_small_screen(canvas, viewer):

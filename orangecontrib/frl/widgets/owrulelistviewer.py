@@ -12,6 +12,7 @@ from .. import FRLClassifier
 from .._lists.rules import rule_text
 from ._controls.form import Form
 from ._controls.labels import escape
+from ._host.links import nothing_arrived
 from ._host.messages import show_all, waits_for_download
 from ._host.resources import icon
 from ._host.window import open_at_full_size
@@ -25,12 +26,14 @@ from ._viewing.tabs import ViewerTabs
 from ._viewing.text_size import TextSize
 from ._viewing.viewed import Viewed
 
+NO_MODEL = "Connect the model of a Risk List or a Checklist."
+
 
 class OWRuleListViewer(OWWidget):
     name = "Rule List Viewer"
     description = "Read a falling rule list, check it on other data, and act on it."
     icon = icon("rule-list-viewer")
-    priority = 6
+    priority = 3
     keywords = "rule list viewer, frl, rules, export, sql, gains, budget"
 
     class Inputs:
@@ -107,11 +110,15 @@ class OWRuleListViewer(OWWidget):
         gui.auto_send(self.buttonsArea, self, "auto_send")
 
     def sizeHint(self) -> QSize:
-        return QSize(1200, 600)
+        return QSize(1200, 600) * (self.text_size / 100)
 
     def _resize_text(self, percent: int) -> None:
         self.text_size = percent
         self.tabs.set_text_size(percent)
+        if self.isVisible():
+            size = self.size()
+            open_at_full_size(self)
+            self.resize(self.size().expandedTo(size))
 
     @Inputs.model
     def set_model(self, model: FRLClassifier | None) -> None:
@@ -145,7 +152,7 @@ class OWRuleListViewer(OWWidget):
 
     def _show(self) -> None:
         viewed = self.viewed
-        self.tabs.show_list(viewed, "Connect the model of a Risk List or FRL widget.")
+        self.tabs.show_list(viewed, nothing_arrived(self, "Model") or NO_MODEL)
         self._show_budget()
         if viewed is not None:
             select_rows(self.view, self._selected_rules())

@@ -33,7 +33,8 @@ class ViewerTabs(QTabWidget):
         self.rules.remarks.setText("\n".join(viewed.remarks(budget)) if viewed else "")
         self.gains_plot.show_gains(viewed.gains if viewed else None, budget)
         reach = viewed.budget_text(budget) if viewed else ""
-        self.gains.caption.setText(reach or "Check “I can act on” to see how far a budget reaches.")
+        hint = "Check “I can act on” to see how far a budget reaches."
+        self.gains.caption.setText(hint if budget is None else reach)
 
     def set_text_size(self, percent: int) -> None:
         self.rules.set_text_size(percent)

@@ -51,11 +51,14 @@ class Viewed:
         return columns
 
     @property
-    def gains(self) -> Gains:
+    def gains(self) -> Gains | None:
+        if self.problem:
+            return None
         return self.applied.gains if self.applied else gains(self.list, None, None)
 
     def budget_text(self, budget: int | None) -> str:
-        return "" if budget is None else sentences.budget_text(self.gains, budget)
+        found = self.gains
+        return "" if budget is None or found is None else sentences.budget_text(found, budget)
 
     def remarks(self, budget: int | None) -> list[str]:
         found, other = self.list, self.other
@@ -76,4 +79,13 @@ class Viewed:
 
     @property
     def search_text(self) -> str:
-        return f"{sentences.certificate(self.list)} {sentences.early_stop(self.list)}".strip()
+        curve = self.model.trace.objective
+        differs = curve and f"{curve[-1]:.4f}" != f"{self.list.objective:.4f}"
+        two_figures = (
+            f"The curve ends at {curve[-1]:.4f}, because the search judges a list on smoothed "
+            "rows, so as not to fit chance. The figure before is on the training rows as they are."
+            if differs and self.list.method in ("risk", "checklist")
+            else ""
+        )
+        parts = sentences.certificate(self.list), two_figures, sentences.early_stop(self.list)
+        return " ".join(filter(None, parts))
