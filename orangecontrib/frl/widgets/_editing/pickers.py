@@ -1,10 +1,11 @@
 """One condition as pickers that suit its column."""
 
 import math
+from dataclasses import replace
 from datetime import datetime
 
 import numpy as np
-from AnyQt.QtCore import QDate, QDateTime, QSignalBlocker, QStringListModel, QTime, pyqtSignal
+from AnyQt.QtCore import QDate, QDateTime, QSignalBlocker, QStringListModel, Qt, QTime, pyqtSignal
 from AnyQt.QtWidgets import (
     QComboBox,
     QDateTimeEdit,
@@ -55,6 +56,16 @@ def first_condition(data: Table, variable: Variable) -> Condition:
     )
 
 
+def by_ends(condition: Condition) -> list[Condition]:
+    """A range as its two ends, since a row of pickers shows one cut."""
+    if condition.low is None or condition.high is None:
+        return [condition]
+    return [
+        replace(condition, high=None, high_included=False),
+        replace(condition, low=None, low_excluded=False),
+    ]
+
+
 class ConditionPickers(QWidget):
     changed = pyqtSignal(object)
     removed = pyqtSignal()
@@ -70,6 +81,7 @@ class ConditionPickers(QWidget):
         self.values.setMenu(QMenu(self.values))
         self.number = TrimmedSpinBox(-1e18, 1e18, 1, 15)
         self.when = QDateTimeEdit(keyboardTracking=False, calendarPopup=True)
+        self.when.setTimeSpec(Qt.UTC)  # local time lacks an hour each spring
         self.when.setMinimumDate(QDate(100, 1, 1))
         for field in (self.number, self.when):
             pass_undo_keys(field)
@@ -155,6 +167,7 @@ class ConditionPickers(QWidget):
                 QDateTime(
                     QDate(when.year, when.month, when.day),
                     QTime(when.hour, when.minute, when.second),
+                    Qt.UTC,
                 )
             )
             self.when.setDisplayFormat(

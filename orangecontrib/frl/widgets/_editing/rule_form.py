@@ -14,13 +14,13 @@ from AnyQt.QtWidgets import (
 )
 from Orange.data import Table
 
-from ..._formats.parsing import MAX_CONDITIONS, Conditions, RuleParser
-from ..._lists.conditions import Condition, describe
+from ..._formats.parsing import MAX_CONDITIONS, RuleParser
+from ..._lists.conditions import Condition, Conditions, describe
 from .._controls.form import button, plain_label
 from .._controls.labels import tooltip
 from .draft import Entry
 from .edits import Splice
-from .pickers import ConditionPickers, first_condition
+from .pickers import ConditionPickers, by_ends, first_condition
 from .undo_keys import pass_undo_keys
 
 
@@ -60,6 +60,7 @@ class RuleForm(QGroupBox):
 
     def show_rule(self, at: int, rule: Conditions, data: Table | None) -> None:
         """With no conditions, it takes a new rule. A condition on a lost column has no pickers."""
+        rule = tuple(end for condition in rule for end in by_ends(condition))
         self._at, self._rule, self._data = at, rule, data
         self.setTitle(f"Rule {at + 1}" if rule else "A new rule above the else")
         self.setEnabled(data is not None)
