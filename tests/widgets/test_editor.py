@@ -1,6 +1,7 @@
 import ast
 import pickle
 import re
+import time
 from datetime import UTC, datetime
 from threading import Event
 
@@ -10,14 +11,14 @@ from AnyQt.QtCore import QDate, QEvent, QPoint, QPointF, Qt
 from AnyQt.QtGui import QMouseEvent
 from AnyQt.QtTest import QTest
 from AnyQt.QtWidgets import QApplication
-from Orange.data import Domain
+from Orange.data import Domain, Table
 from sklearn.metrics import roc_auc_score
 
-from orangecontrib.frl import FRLClassifier
+from orangecontrib.frl import AntecedentMiner, FRLClassifier
 from orangecontrib.frl.widgets._editing import searches
 from tests.core.test_control import assert_fits_stop
 from tests.reference import first_rule, plain_rows
-from tests.tables import mixed_table, printed, quick, summary
+from tests.tables import make_table, mixed_table, printed, quick, summary
 from tests.widgets.canvas import cells, choose, click, messages, rendered, report, type_in
 
 RULES = [
@@ -323,3 +324,51 @@ def test_its_model_claims_no_proof_and_works_downstream(canvas, editor, heart, t
         FRLClassifier.from_json(model.to_json()),
     ):
         assert summary(loaded) == summary(model)
+
+
+@pytest.mark.skipif(not hasattr(time, "tzset"), reason="Windows cannot change a process's zone")
+def test_the_date_picker_knows_no_summer_time(canvas, editor, rules, monkeypatch):
+    canvas.source(mixed_table(), editor)
+    canvas.settle()
+    try:
+        with monkeypatch.context() as patch:
+            patch.setenv("TZ", "CET-1CEST,M3.5.0,M10.5.0/3")
+            time.tzset()
+            type_in(editor.rule_form.text, "day < 2021-03-28 02:30:00")  # no such hour there
+            editor.view.selectRow(0)
+            when = editor.rule_form.pickers[0].when
+            assert when.text() == "2021-03-28 02:30:00"
+            when.setDate(QDate(2022, 3, 27))
+            assert rules() == ["day < 2022-03-27 02:30:00"]
+    finally:
+        time.tzset()
+
+
+def test_both_ends_of_a_range_have_pickers(canvas, editor, rules):
+    data = make_table({"x": [*range(100)] * 2}, [40 <= x < 60 for x in range(100)] * 2)
+    model = quick(rule_cost="auto", miner=AntecedentMiner(numeric="intervals", max_length=1))(data)
+    (both,) = model.rules[0].conditions
+    assert None not in (both.low, both.high)
+    canvas.source(model, editor, "Model")
+    canvas.settle()
+    type_in(editor.rule_form.pickers[0].number, "-1")
+    assert rules()[0] == f"-1 ≤ x < {both.high:g}"
+
+
+@pytest.mark.parametrize("large", ["Data", "Test Data"])
+def test_a_large_sql_table_gets_oranges_message(editor, send_model, heart, large, monkeypatch):
+    class Huge(Table):
+        def approx_len(self):
+            return 10**9
+
+    monkeypatch.setattr("Orange.widgets.utils.sql.SqlTable", Huge)
+    table = Huge.from_numpy(heart.domain, heart.X, heart.Y)
+    editor.set_data(table if large == "Data" else heart)
+    editor.set_test_data(table if large == "Test Data" else heart)
+    editor.handleNewSignals()
+    assert "Download" in messages(editor)
+    assert (editor.model is None) == (large == "Data")
+    editor.set_data(heart)
+    editor.set_test_data(None)
+    editor.handleNewSignals()
+    assert "Download" not in messages(editor)

@@ -86,6 +86,8 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
         self.source: FRLClassifier | None = None
         self.data: Table | None = None
         self.test_data: Table | None = None
+        #: Whether Orange turned down a large SQL table on the input.
+        self._waits = {"Data": False, "Test Data": False}
         self._sheet = Sheet()
         self.history = QUndoStack(self)
         self._add_table()
@@ -135,14 +137,17 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
     @Inputs.data
     @check_sql_input
     def set_data(self, data: Table | None) -> None:
-        self.data = data
+        self.data, self._waits["Data"] = data, waits_for_download(self)
 
     @Inputs.test_data
+    @check_sql_input
     def set_test_data(self, data: Table | None) -> None:
-        self.test_data = data
+        self.test_data, self._waits["Test Data"] = data, waits_for_download(self)
 
     def handleNewSignals(self) -> None:
-        offer_targets(self, self._rows)
+        if any(self._waits.values()):  # the other input clears this error
+            self.Error.download_sql_data()
+        offer_targets(self, self._bench.data)
         if self.source is not None:
             # Kept as settings, so that the edits mean the same once the model is disconnected.
             self.weight_mode, self.weight = "number", float(self.source.weight)
@@ -163,19 +168,11 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
         return Draft.of(self.source) if self.edits is None else from_setting(self.edits)
 
     @property
-    def _rows(self) -> Table | None:
-        if self.data is None and self.source is not None and not waits_for_download(self):
-            return self.source.original_data
-        return self.data
-
-    @property
-    def _bench(self) -> Workbench | None:
-        if self._rows is None:
-            return None
+    def _bench(self) -> Workbench:
+        source = None if self._waits["Data"] else self.source
+        data = source.original_data if source and self.data is None else self.data
         target = self.current.target or self.target or None
-        return Workbench(
-            self._rows, target, self._cost_form.cost, self.source and self.source.domain
-        )
+        return Workbench(source, data, self.test_data, target, self._cost_form.cost)
 
     def _cost_changed(self) -> None:
         if self.edits is not None:
@@ -224,17 +221,14 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
     def _refresh(self) -> None:
         """Recount the rules, and show all that follows from them."""
         draft, bench = self.current, self._bench
-        # With no edits and no other data, the connected model goes on as it is.
-        source = None if self.edits is not None or waits_for_download(self) else self.source
-        untouched = source if source and self._rows is source.original_data else None
-        sheet = self._sheet = sheet_of(draft, bench, untouched, self.test_data)
+        sheet = self._sheet = sheet_of(draft, bench)
         self._stop_search()  # its proposals were for the list as it was
         self.toolbar.start_over.setEnabled(self.edits is not None)
         show_all(self.Error.uncounted, [sheet.error])
         self.Error.unusable_test_data(sheet.test_error, shown=bool(sheet.test_error))
         show_all(self.Warning.notices, sheet.notices)
         self._cost_form.refresh()
-        self.Information.no_data(shown=bench is None and bool(draft.now.entries))
+        self.Information.no_data(shown=bench.data is None and bool(draft.now.entries))
         self.Information.without(quoted(draft.without), shown=bool(draft.without))
         theirs = Draft.of(self.source)
         self.Warning.new_model(
@@ -250,7 +244,7 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
             self.panel.show_sheet(self._sheet)
             self._show_selected()
         else:
-            preview = preview_of(proposal, self.current, self._bench, self.test_data)
+            preview = preview_of(proposal, self.current, self._bench)
             self.panel.show_preview(preview, proposal.selection(0))
             self.toolbar.offer_nothing()
 

@@ -39,7 +39,7 @@ Search = Callable[[Workbench, Draft, Callable], Answer]
 def suggestions(
     position: int, in_place: bool, bench: Workbench, draft: Draft, report: Callable
 ) -> Answer:
-    mine = bench.model(draft)
+    mine = bench.counted(draft)
     found = mine.suggestions(
         bench.table(draft.now, draft.without), position, replace=in_place, progress_callback=report
     )
@@ -84,12 +84,12 @@ def alternatives(bench: Workbench, draft: Draft, report: Callable) -> Answer:
     ]
     if not others:
         return Answer(NOTHING)
-    models = [bench.model(draft.showing(other)) for other in others]
+    models = [bench.counted(draft.showing(other)) for other in others]
     changes = [summary(draft.now, other) for other in others]
     columns = [
         Column("Beside your list", PREVIEW, changes, kind="prose"),
         Column("Rules", "Before the else.", [str(len(other.entries)) for other in others]),
-        _gains(models, bench.model(draft)),
+        _gains(models, bench.counted(draft)),
     ]
     return Answer(proposals=list(map(Take, others)), columns=columns)
 

@@ -31,21 +31,14 @@ class Sheet:
     test_error: str = ""
 
 
-def sheet_of(
-    draft: Draft,
-    bench: Workbench | None,
-    model: FRLClassifier | None,
-    test_data: Table | None,
-    start_name: str = "At the start",
-) -> Sheet:
-    """With a `model`, the rules need no counting."""
-    sheet = Sheet(model, bench and bench.data)
-    if bench is not None:
-        try:
-            sheet.table = bench.table(draft.now)
-            sheet.model = model = model or bench.model(draft)
-        except ValueError as error:
-            sheet.error = f"{error} The rules are kept."
+def sheet_of(draft: Draft, bench: Workbench, start_name: str = "At the start") -> Sheet:
+    sheet, test_data = Sheet(table=bench.data), bench.test_data
+    try:
+        sheet.table = None if bench.data is None else bench.table(draft.now)
+        sheet.model = bench.model(draft)
+    except ValueError as error:
+        sheet.error = f"{error} The rules are kept."
+    model = sheet.model
     if model is None:
         sheet.columns = rule_columns([entry.conditions for entry in draft.now.entries])
         sheet.heading = (
@@ -55,7 +48,7 @@ def sheet_of(
         )
         return sheet
     rule_list, start, tested = list_of(model), None, None
-    if bench is not None and draft.start.entries and draft.start != draft.now:
+    if draft.start.entries and draft.start != draft.now:
         with contextlib.suppress(ValueError):  # its columns may be gone
             start = bench.model(draft.showing(draft.start))
     before = start and (start, trained(list_of(start)))
@@ -79,10 +72,10 @@ def sheet_of(
     return sheet
 
 
-def preview_of(edit: Edit, draft: Draft, bench: Workbench | None, test_data: Table | None) -> Sheet:
+def preview_of(edit: Edit, draft: Draft, bench: Workbench) -> Sheet:
     """The list as the edit would leave it, beside the present one."""
     proposed = replace(edit.applied(draft), start=draft.now)
-    sheet = sheet_of(proposed, bench, None, test_data, "Your list")
+    sheet = sheet_of(proposed, bench, "Your list")
     sheet.heading = "Preview. Take It makes this your list, and Cancel goes back to your own."
     if gone := differences(draft.now, proposed.now).gone:
         sheet.remarks.append(f"Gone: {'; '.join(map(str, gone))}.")

@@ -1,4 +1,4 @@
-"""What the editor's list is counted on."""
+"""All that is connected to the editor, on which its list is counted."""
 
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -13,22 +13,40 @@ from .draft import Draft, Listing
 
 @dataclass(frozen=True)
 class Workbench:
-    data: Table
-    target: str | None
-    weight: float | str
-    #: Of the connected model, which may have derived some of its columns.
-    trained: Domain | None = None
+    source: FRLClassifier | None = None
+    data: Table | None = None
+    test_data: Table | None = None
+    target: str | None = None
+    weight: float | str = "balanced"
+
+    @property
+    def _trained(self) -> Domain | None:
+        """The connected model may have derived some of its columns."""
+        return self.source and self.source.domain
 
     def table(self, listing: Listing, without: Collection[str] = ()) -> Table:
         """The data as the list reads it."""
-        table = fitted_to(self.data, listing.conditions, self.trained)
+        table = fitted_to(self.data, listing.conditions, self._trained)
         if not without:
             return table
         features = [var for var in table.domain.attributes if var.name not in without]
         return table.transform(Domain(features, table.domain.class_vars, table.domain.metas))
 
-    def model(self, draft: Draft) -> FRLClassifier:
+    def is_untouched(self, draft: Draft) -> bool:
+        source = self.source
+        return source is not None and (draft.now, self.target) == (
+            Listing.of(source),
+            source.target,
+        )
+
+    def model(self, draft: Draft) -> FRLClassifier | None:
+        """With no edits and no other data, the connected model goes on as it is."""
+        if self.source and self.is_untouched(draft) and self.data is self.source.original_data:
+            return self.source
+        return None if self.data is None else self.counted(draft)
+
+    def counted(self, draft: Draft) -> FRLClassifier:
         rules = [entry.conditions for entry in draft.now.entries]
         return edited_model(
-            rules, self.data, self.target, self.weight, draft.shrinkage, self.trained
+            rules, self.data, self.target, self.weight, draft.shrinkage, self._trained
         )
