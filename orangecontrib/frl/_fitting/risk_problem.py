@@ -4,15 +4,16 @@ from collections.abc import Collection
 
 import numpy as np
 
+from .._preparation.candidates import ROWS_OF_A_RULE, sure_worth
 from .._preparation.risk_rows import Part, RiskRows
 from ..core.risk_list.objective import Ranking, Scale
 from ..core.risk_list.problem import RiskProblem
 from .risk_objective import price_of
 from .settings import RiskSettings
 
-#: Unless told otherwise, a rule must capture this many rows, and this share of all rows or, if that
-#: is less, this share of the smaller class.
-ROWS_OF_A_RULE, SHARE_OF_ROWS, SHARE_OF_CLASS = 5, 0.01, 0.25
+#: Unless told otherwise, a rule must capture this share of all rows or, if that is less, this share
+#: of the smaller class.
+SHARE_OF_ROWS, SHARE_OF_CLASS = 0.01, 0.25
 
 
 def pose_problem(
@@ -49,6 +50,7 @@ def ranking_of(settings: RiskSettings, rows: RiskRows, real: Part, made: Part | 
     training = rows.training
     positives, negatives = (total / training.row_units for total in training.totals)
     share = 0.0 if made is None else rows.made_share
+    sure = sure_worth(training) if settings.min_captured is None else (0.0, 0.0)
     return Ranking(
         miss=float(training.cost_ratio(settings.weight)) * positives / negatives,
         real=_scale(real, 1 - share, 1 - share),
@@ -56,6 +58,7 @@ def ranking_of(settings: RiskSettings, rows: RiskRows, real: Part, made: Part | 
         rows=_scale(real, positives, negatives),
         # A hair less, as the scales are rounded.
         min_rows=_min_rows(settings, rows, positives, negatives) * (1 - 1e-9),
+        sure=_scale(real, sure[0] * positives, sure[1] * negatives),
     )
 
 

@@ -1,14 +1,13 @@
 """Turn each column into a few codes, and list the conditions that those codes can answer."""
 
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 from Orange.data import Variable
 
 from .._lists.conditions import Condition, kind_of, on_values
-from ..core.mining.conjunctions import Support
 from .class_cuts import class_windows, special_codes
 from .cuts import cut_points, round_cuts
 from .histogram import Histogram, histogram
@@ -37,6 +36,8 @@ AT_LEAST, BELOW, EQUAL, UNEQUAL, MISSING, KNOWN, CODE, SET = range(8)
 
 #: A `TEST`'s first, end, skip and form.
 Shape = tuple[int, int, int, int]
+#: Whether conditions with these weights of positives and of negatives have enough support.
+Enough = Callable[[np.ndarray, np.ndarray], np.ndarray]
 
 
 @dataclass(frozen=True)
@@ -118,13 +119,13 @@ class Binning:
 
 
 def bin_column(
-    training: TrainingSet, column: int, support: Support, forms: Forms
+    training: TrainingSet, column: int, enough: Enough, forms: Forms
 ) -> tuple[Binning, np.ndarray]:
     """A column's binning, and as `TEST`s its conditions that have enough support."""
     variable, cells = training.data.domain.attributes[column], training.cells(column)
     found = histogram(training, cells)._replace(copies_count=forms.copies_count)
     if variable.is_discrete:
-        binning, shapes = _categories(variable, found, support, forms)
+        binning, shapes = _categories(variable, found, enough, forms)
     else:
         binning, shapes = _numbers(variable, found, forms)
     missing = binning.missing
@@ -139,7 +140,7 @@ def bin_column(
         covered[:, at] = counts[:, :-1] @ binning.passes(tests[at], np.arange(missing + 1))
     tests["positives"], tests["negatives"] = covered
     # A condition that every row meets says nothing.
-    return binning, tests[support.met_by(*covered) & (covered.sum(axis=0) < sum(training.totals))]
+    return binning, tests[enough(*covered) & (covered.sum(axis=0) < sum(training.totals))]
 
 
 def _counts_by_code(binning: Binning, found: Histogram, totals: tuple[int, int]) -> np.ndarray:
@@ -175,13 +176,13 @@ def _numbers(variable: Variable, found: Histogram, forms: Forms) -> tuple[Binnin
 
 
 def _categories(
-    variable: Variable, found: Histogram, support: Support, forms: Forms
+    variable: Variable, found: Histogram, enough: Enough, forms: Forms
 ) -> tuple[Binning, list[Shape]]:
     present = found.values.astype(int)
     order = np.array(in_order_of([variable.values[value] for value in present]), int)
     groups = value_groups(found.in_rows()[:, order]) if forms.value_groups else []
     negate_all = forms.negations and len(present) <= MAX_NEGATED_VALUES
-    alone = support.met_by(*found.counts[:, order]) | negate_all
+    alone = enough(*found.counts[:, order]) | negate_all
     named = alone.copy()
     named[[at for members, _ in groups for at in members]] = True
     code_of = np.cumsum(named) - 1

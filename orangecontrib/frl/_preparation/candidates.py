@@ -9,7 +9,7 @@ import numpy as np
 from .._lists.conditions import Condition
 from ..core.control import Monitor
 from ..core.rows.likelihood import surprise
-from .binning import CODE, EQUAL, MISSING, UNEQUAL, Forms
+from .binning import CODE, EQUAL, MISSING, UNEQUAL, Enough, Forms
 from .catalogue import frequent_conditions, support_for
 from .steps import runs, steps_of
 from .training import TrainingSet
@@ -18,6 +18,10 @@ FORMS = Forms(
     cuts=16, negations=True, class_cuts=True, value_groups=True, known=True, copies_count=True
 )
 MIN_SUPPORT = 0.03
+ROWS_OF_A_RULE = 5
+#: A group of any size is sure if it is likelier by this log ratio that its rate lies this share of
+#: the way from the base rate to 1, than at the base rate.
+SURE_GAIN, SURE_RATE = 15.0, 0.8
 #: Past either, only the columns that say most on their own are used.
 MOST_COLUMNS = 100
 MOST_CONDITIONS = 4000
@@ -39,10 +43,21 @@ class Candidates(NamedTuple):
     steps: dict[str, tuple[str, ...]]
 
 
+def sure_worth(training: TrainingSet) -> tuple[float, float]:
+    """What a positive and a negative case add towards the 1 that makes a small group sure."""
+    base_rate = training.totals[0] / sum(training.totals)
+    gain = math.log(1 + SURE_RATE * (1 - base_rate) / base_rate)
+    unit = max(SURE_GAIN, ROWS_OF_A_RULE * gain)
+    return round(gain / unit, 6), round(math.log(1 - SURE_RATE) / unit, 6)
+
+
+def _enough(training: TrainingSet) -> Enough:
+    support, sure = support_for(training, MIN_SUPPORT), sure_worth(training)
+    return lambda p, q: support.met_by(p, q) | (sure[0] * p + sure[1] * q >= training.row_units)
+
+
 def candidates(training: TrainingSet, directed: Container[str], monitor: Monitor) -> Candidates:
-    binnings, tests = frequent_conditions(
-        FORMS, training, support_for(training, MIN_SUPPORT), monitor
-    )
+    binnings, tests = frequent_conditions(FORMS, training, _enough(training), monitor)
     totals = np.array(training.totals)[:, None]
     covered = np.array([tests["positives"], tests["negatives"]])
     whole, inside, outside = (

@@ -16,7 +16,18 @@ from ..core.rows.exact import simplest_fraction
 from ..core.rows.layout import WORD, Layout, lay_out, pack_bits
 from ..core.threads import each_of
 from . import limits
-from .binning import EQUAL, SET, TEST, UNEQUAL, Binning, Forms, bin_column, compatible, in_order_of
+from .binning import (
+    EQUAL,
+    SET,
+    TEST,
+    UNEQUAL,
+    Binning,
+    Enough,
+    Forms,
+    bin_column,
+    compatible,
+    in_order_of,
+)
 from .coding import codes_of
 from .histogram import histogram
 from .training import NO_FEATURES, TrainingSet
@@ -118,7 +129,7 @@ def mine(
     start = monitor.progress
     monitor.begin("Choosing conditions...", (start + until) / 2)
     support = support_for(training, settings.min_support)
-    binnings, tests = frequent_conditions(settings.forms, training, support, monitor)
+    binnings, tests = frequent_conditions(settings.forms, training, support.met_by, monitor)
     scores = conjunctions.separation(tests["positives"], tests["negatives"], training.totals)
     # No more than these can be kept alone or combined, so the rest need no bit sets.
     ranking = np.argsort(-scores, kind="stable")[
@@ -168,10 +179,10 @@ def support_for(training: TrainingSet, min_support: float) -> Support:
 
 
 def frequent_conditions(
-    forms: Forms, training: TrainingSet, support: Support, monitor: Monitor
+    forms: Forms, training: TrainingSet, enough: Enough, monitor: Monitor
 ) -> tuple[dict[int, Binning], np.ndarray]:
     columns = in_order_of([var.name for var in training.data.domain.attributes])
-    binned = partial(bin_column, training, support=support, forms=forms)
+    binned = partial(bin_column, training, enough=enough, forms=forms)
     found = list(each_of(columns, binned, len(training.rows), monitor))
     binnings = {column: binning for column, (binning, _) in zip(columns, found, strict=True)}
     return binnings, np.concatenate([np.empty(0, TEST), *(tests for _, tests in found)])

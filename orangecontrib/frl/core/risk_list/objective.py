@@ -31,6 +31,8 @@ class Ranking(NamedTuple):
     made: Scale
     rows: Scale
     min_rows: float
+    #: A smaller rule stands too if its real counts, at this worth, reach 1: it is no luck.
+    sure: Scale = Scale(0.0, 0.0)
 
 
 class Cell(NamedTuple):
@@ -43,7 +45,7 @@ class Cell(NamedTuple):
 
 
 @inlined
-def _cell(ranking: Ranking, positives: int, negatives: int, made_p: int, made_q: int) -> Cell:
+def cell_of(ranking: Ranking, positives: int, negatives: int, made_p: int, made_q: int) -> Cell:
     return Cell(
         ranking.real.positive * positives + ranking.made.positive * made_p,
         ranking.real.negative * negatives + ranking.made.negative * made_q,
@@ -55,20 +57,22 @@ def _cell(ranking: Ranking, positives: int, negatives: int, made_p: int, made_q:
 @inlined
 def _cell_at(ranking: Ranking, captured: np.ndarray, at: int) -> Cell:
     real, made = captured[0, at], captured[1, at]
-    return _cell(ranking, real[0], real[1], made[0], made[1])
+    return cell_of(ranking, real[0], real[1], made[0], made[1])
 
 
-_cost = inlined(rule_cost)
+cost_of = inlined(rule_cost)
 
 
 @inlined
-def _rows(ranking: Ranking, cell: Cell) -> float:
-    return ranking.rows.positive * cell.positives + ranking.rows.negative * cell.negatives
+def is_too_small(ranking: Ranking, cell: Cell) -> bool:
+    rows = ranking.rows.positive * cell.positives + ranking.rows.negative * cell.negatives
+    sure = ranking.sure.positive * cell.positives + ranking.sure.negative * cell.negatives
+    return (rows < ranking.min_rows) & (sure < 1)
 
 
 @inlined
 def _size_faults(ranking: Ranking, cell: Cell, is_else: bool) -> int:
-    is_small = (_rows(ranking, cell) < ranking.min_rows) & (not is_else)
+    is_small = is_too_small(ranking, cell) & (not is_else)
     return is_small + (cell.positives + cell.negatives == 0)
 
 
@@ -93,7 +97,7 @@ def accumulate(ranking: Ranking, captured: np.ndarray, above: np.ndarray) -> Non
         faults = _size_faults(ranking, cell, at == count - 1)
         if at > 0 and not _falls(_cell_at(ranking, captured, at - 1), cell):
             faults += 1
-        above[at + 1] = above[at] + _cost(ranking.miss, cell.p, cell.q, left) + FAULT * faults
+        above[at + 1] = above[at] + cost_of(ranking.miss, cell.p, cell.q, left) + FAULT * faults
 
 
 @kernel
@@ -122,7 +126,7 @@ def score_insertions(
             real, made = taken[0, at], taken[1, at]
             p, q = p + real[0, one], q + real[1, one]
             made_p, made_q = made_p + made[0, one], made_q + made[1, one]
-            kept = _cell(
+            kept = cell_of(
                 ranking,
                 captured[0, at, 0] - real[0, one],
                 captured[0, at, 1] - real[1, one],
@@ -131,14 +135,14 @@ def score_insertions(
             )
             faults = _size_faults(ranking, kept, at == bottom)
             faults += (at < bottom) & (not _falls(kept, lower))
-            tail += _cost(ranking.miss, kept.p, kept.q, below) + FAULT * faults
+            tail += cost_of(ranking.miss, kept.p, kept.q, below) + FAULT * faults
             if tail > above[bottom + 1] + FAULT / 2:  # more faults than the list has without it
                 break
             below, lower = below + kept.p, kept
-            new = _cell(ranking, p, q, made_p, made_q)
+            new = cell_of(ranking, p, q, made_p, made_q)
             if at > last or _size_faults(ranking, new, at < 0) or not _falls(new, kept):
                 continue
             if at == 0 or _falls(_cell_at(ranking, captured, at - 1), new):
-                value = above[at] + _cost(ranking.miss, new.p, new.q, below) + tail
+                value = above[at] + cost_of(ranking.miss, new.p, new.q, below) + tail
                 if value < values[one]:
                     values[one], positions[one] = value, at
