@@ -9,6 +9,7 @@ from ._formats.parsing import MAX_RULES, Conditions
 from ._list_learner import RuleListLearner
 from ._messages.checks import check_choice, check_number
 from ._preparation import limits
+from ._preparation.cases import with_groups_aside
 from ._preparation.catalogue import Catalogue
 from ._preparation.directions import check_directions
 from ._preparation.risk_rows import RiskRows, risk_rows
@@ -34,8 +35,16 @@ class GuardedLearner(RuleListLearner):
         raise NotImplementedError
 
     def _preprocessed(self, data: Table) -> Table:
-        table = super()._preprocessed(data)
-        return fitted_to(table, (one for rule in self._kept(table.domain) for one in rule))
+        if self.groups in (self.directions or {}):
+            raise ValueError(f"directions names '{self.groups}', which is the column of groups.")
+        table = super()._preprocessed(with_groups_aside(data, self.groups))
+        kept = [one for rule in self._kept(table.domain) for one in rule]
+        if self.groups in (one.variable for one in kept):
+            raise ValueError(f"keep uses '{self.groups}', which is the column of groups.")
+        return fitted_to(table, kept)
+
+    def _training(self, table: Table) -> TrainingSet:
+        return TrainingSet(table, self.target, self.groups)
 
     def _check_size(self, data: Table) -> None:
         limits.check_table_size(len(data), len(data.domain.attributes))
@@ -74,6 +83,8 @@ class GuardedLearner(RuleListLearner):
         check_number("min_captured", self.min_captured, 1, whole=True, also=[None])
         check_choice("smoothing", self.smoothing, [True, False])
         check_number("random_state", self.random_state, 0, whole=True, also=[None])
+        if not isinstance(self.groups, str | None):
+            raise ValueError(f"groups must be the name of a column, or None; got {self.groups!r}.")
         if not isinstance(self.directions, Mapping | None):
             raise ValueError(
                 f"directions must be like {{'age': 'higher'}}, or None; got {self.directions!r}."

@@ -43,6 +43,10 @@ class RiskListLearner(GuardedLearner):
         Rules, as text, that the list must hold in this order. The rest is learned around them.
     directions
         As in `{"age": "higher"}`: only higher, or "lower", values of a column may raise the risk.
+        A category's values count as higher in their order.
+    groups
+        The column, feature or meta, that says which rows belong together, such as a patient's
+        visits. Evidence then counts the groups, and no rule uses the column.
     miner
         An `AntecedentMiner`, whose antecedents alone are then used. None chooses the conditions.
     random_state
@@ -63,6 +67,7 @@ class RiskListLearner(GuardedLearner):
         smoothing: bool = True,
         keep: str | Sequence[str | Rule] = (),
         directions: Mapping[str, Literal["higher", "lower"]] | None = None,
+        groups: str | None = None,
         miner: AntecedentMiner | None = None,
         random_state: int | None = 0,
         preprocessors: Any = None,

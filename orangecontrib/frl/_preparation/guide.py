@@ -15,6 +15,8 @@ TREES = 100
 LEAF = 6
 ROWS_OF_A_TREE = 2000
 LEARNING_RATE = 0.06
+#: A larger group, such as a hospital, still has much to tell within it.
+MOST_ALIKE = 3
 LINE_POWER, LINE_RIDGE = 4, 20.0
 
 #: From rows to their chances.
@@ -68,8 +70,10 @@ class Guide:
         self._features, random = features, np.random.default_rng(seed)
         steps, points = features.steps(codes), features(codes)
         cases = np.arange(len(codes)) if cases is None else np.unique(cases, return_inverse=True)[1]
-        self._forest, held_out = _forest(steps, positive, cases, random)
-        self._boosting, self._line = _boosting(steps, positive, random), _line(points, positive)
+        alike = _rows_alike(positive, cases)
+        self._forest, held_out = _forest(steps, positive, cases, alike, random)
+        self._boosting = _boosting(steps, positive, alike, random)
+        self._line = _line(points, positive, alike)
         self.skill = _skill(held_out, positive)
         # A line would blur a class that has steps, so it counts for less where it fits worse.
         fit = (_skill(self._line(points), positive) + 1e-9) / (self.skill + 1e-9)
@@ -78,7 +82,7 @@ class Guide:
         self.loss = float(
             -np.log(np.where(positive, held_out, 1 - held_out).clip(0.5 / TREES)).mean()
         )
-        self.evidence = _standard_errors_above_chance(held_out, positive)
+        self.evidence = _standard_errors_above_chance(held_out, positive, cases)
 
     def chances(self, codes: np.ndarray) -> np.ndarray:
         steps = self._features.steps(codes)
@@ -86,13 +90,24 @@ class Guide:
         return np.average(each, axis=0, weights=self._votes)
 
 
+def _rows_alike(positive: np.ndarray, cases: np.ndarray) -> float:
+    """How many rows tell no more than one. Leaves and ridges grow by it."""
+    sums = np.bincount(cases, positive - positive.mean())
+    return round(float(np.clip(sums @ sums / (len(cases) * positive.var()), 1, MOST_ALIKE)), 1)
+
+
 def _forest(
-    steps: np.ndarray, positive: np.ndarray, cases: np.ndarray, random: np.random.Generator
+    steps: np.ndarray,
+    positive: np.ndarray,
+    cases: np.ndarray,
+    alike: float,
+    random: np.random.Generator,
 ) -> tuple[Member, np.ndarray]:
     """With each row's mean over the trees that did not see it."""
     from ..core.guide_trees import Growth, grow  # Numba loads at the first fit
 
-    growth, count = Growth(60, LEAF, math.isqrt(steps.shape[1]), 0.0), int(cases.max()) + 1
+    growth = Growth(60, round(LEAF * alike), math.isqrt(steps.shape[1]), 0.0)
+    count = int(cases.max()) + 1
     size = math.ceil(count * min(1, ROWS_OF_A_TREE / len(cases)))
     trees, sums, unseen = [], np.zeros(len(cases)), np.zeros(len(cases))
     for _ in range(TREES):
@@ -104,10 +119,13 @@ def _forest(
     return lambda rows: sum(tree(rows) for tree in trees) / np.float64(TREES), held_out
 
 
-def _boosting(steps: np.ndarray, positive: np.ndarray, random: np.random.Generator) -> Member:
+def _boosting(
+    steps: np.ndarray, positive: np.ndarray, alike: float, random: np.random.Generator
+) -> Member:
     from ..core.guide_trees import Growth, grow
 
-    growth, start = Growth(3, 10, math.ceil(0.3 * steps.shape[1]), 3.0), logit(positive.mean())
+    growth = Growth(3, round(10 * alike), math.ceil(0.3 * steps.shape[1]), 3.0 * alike)
+    start = logit(positive.mean())
     trees, scores = [], np.full(len(steps), start)
     for _ in range(TREES):
         # On a grid, so that the last bit of an exponential decides no split.
@@ -117,14 +135,14 @@ def _boosting(steps: np.ndarray, positive: np.ndarray, random: np.random.Generat
     return lambda rows: expit(start + LEARNING_RATE * sum(tree(rows) for tree in trees))
 
 
-def _line(points: np.ndarray, positive: np.ndarray) -> Member:
+def _line(points: np.ndarray, positive: np.ndarray, alike: float) -> Member:
     """By Newton's method, which ends at the same weights on every machine."""
     mean, spread = points.mean(axis=0, dtype=float), points.std(axis=0, dtype=float) + 1e-9
 
     def standard(rows: np.ndarray) -> np.ndarray:
         return np.column_stack([(rows - mean) / spread, np.ones(len(rows))])
 
-    design, ridge = standard(points), np.append(np.full(len(mean), LINE_RIDGE), 1e-9)
+    design, ridge = standard(points), np.append(np.full(len(mean), LINE_RIDGE * alike), 1e-9)
     weights = np.zeros(len(ridge))
     for _ in range(30):
         chances = expit(design @ weights)
@@ -141,8 +159,13 @@ def _skill(chances: np.ndarray, positive: np.ndarray) -> float:
     return max(0.0, 1 - float(np.mean((chances - positive) ** 2) / positive.var()))
 
 
-def _standard_errors_above_chance(scores: np.ndarray, positive: np.ndarray) -> float:
-    """How far the AUC is above ½."""
-    p, q = int(positive.sum()), int((~positive).sum())
-    auc = (rankdata(scores)[positive].sum() - p * (p + 1) / 2) / (p * q)
-    return float((auc - 0.5) / math.sqrt((p + q + 1) / (12 * p * q)))
+def _standard_errors_above_chance(
+    scores: np.ndarray, positive: np.ndarray, cases: np.ndarray
+) -> float:
+    """How far the AUC is above ½. Luck comes by cases, and within a case by rows."""
+    ranks, residuals = rankdata(scores) - (len(scores) + 1) / 2, positive - positive.mean()
+    sizes = np.bincount(cases)
+    means, sums = np.bincount(cases, ranks) / sizes, np.bincount(cases, residuals)
+    by_rows = positive.var() * (ranks @ ranks)
+    by_cases = means**2 @ (sums**2 - np.bincount(cases, residuals**2))
+    return float(ranks @ residuals / math.sqrt(by_rows + max(by_cases, 0) + 1e-9))

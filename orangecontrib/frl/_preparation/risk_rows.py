@@ -48,6 +48,7 @@ class Part(NamedTuple):
 
 @dataclass(frozen=True)
 class RiskRows:
+    #: Its evidence goes by cases.
     training: TrainingSet
     #: The conditions of the candidates, then those of the `given` rules.
     conditions: list[Condition]
@@ -86,6 +87,7 @@ def risk_rows(
 ) -> RiskRows:
     """With a `catalogue`, its antecedents of up to `max_conditions` are the only candidates."""
     monitor.begin("Choosing conditions...", (1 + 2 * monitor.progress) / 3)
+    training = training.by_cases()
     own = candidates(training, directions, monitor)
     allowed = partial(follows, directions=directions, domain=training.data.domain)
     pool = _own(own, allowed) if catalogue is None else _mined(catalogue, max_conditions, allowed)
@@ -173,7 +175,7 @@ def _guided(
     smoothing = smoothing and rows.min() < ROUGH_BELOW
     if not own.conditions or rows.sum() < ROWS_FOR_A_GUIDE or (own.is_clear and not smoothing):
         return Guided(_evidence(own, 0.0))
-    smoother = Smoother(coded.coding, coded.layout, rows, seed)
+    smoother = Smoother(training, coded.coding, coded.layout, seed)
     guided = Guided(_evidence(own, smoother.guide.evidence), smoother.guide.loss)
     if not smoothing:
         return guided

@@ -5,10 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.control import Monitor
-from ..core.rows.layout import Layout, lay_out_groups
+from ..core.rows.layout import Layout, lay_out, lay_out_groups
 from ..core.rows.sampling import spread
 from .coding import Coding
 from .guide import Features, Guide
+from .training import TrainingSet
 
 GUIDE_COLUMNS = 100
 GUIDE_ROWS = 8000
@@ -33,22 +34,31 @@ class Smoothed(NamedTuple):
 class Smoother:
     """Fits the guide. All starts from the layout's groups, so the order of rows decides nothing."""
 
-    def __init__(self, coding: Coding, layout: Layout, rows: np.ndarray, seed: int | None) -> None:
-        """`rows` is how many positive and negative rows there are."""
-        self._random, self._rows = np.random.default_rng(seed), rows
-        sizes = np.maximum(
-            np.rint(rows * min(1, GUIDE_ROWS / rows.sum())), np.minimum(rows, 50)
-        ).astype(int)
-        drawn = [
-            np.repeat(layout.examples, spread(side, max(size, 1)))
-            for side, size in zip((layout.positives, layout.negatives), sizes, strict=True)
-        ]
+    def __init__(
+        self, training: TrainingSet, coding: Coding, layout: Layout, seed: int | None
+    ) -> None:
+        self._random = np.random.default_rng(seed)
+        #: How many positive and negative cases there are.
+        self._rows = rows = np.array(training.totals) / training.row_units
+        labels = _labels(training)
+        if labels is not None:
+            cells = np.column_stack([coding.codes, labels.astype(np.uint32)])
+            layout = lay_out(cells, training.positive, training.weights)
+            rows = np.count_nonzero([layout.positives, layout.negatives], axis=1)
+        drawn = _drawn(layout, rows)
         order = self._random.permutation(sum(map(len, drawn)))
-        self._codes = coding.codes[np.concatenate(drawn)[order]]
+        chosen = np.concatenate(drawn)[order]
+        self._codes, self._cases = coding.codes[chosen], None
+        if labels is not None:
+            _, first, places = np.unique(labels[chosen], return_index=True, return_inverse=True)
+            self._cases = first[places]
         self._features = Features(coding.binnings[:GUIDE_COLUMNS], self._codes)
-        self._points = self._features(self._codes)
         self.guide = Guide(
-            self._features, self._codes, order < len(drawn[0]), int(self._random.integers(2**31))
+            self._features,
+            self._codes,
+            order < len(drawn[0]),
+            int(self._random.integers(2**31)),
+            self._cases,
         )
 
     def smoothed(self, monitor: Monitor) -> Smoothed:
@@ -67,7 +77,7 @@ class Smoother:
 
     def _made_rows(self) -> np.ndarray:
         starts = np.arange(MADE_ROWS) % len(self._codes)
-        neighbours = _nearest(self._points)
+        neighbours = _nearest(self._features(self._codes), self._cases)
         made = np.empty((MADE_ROWS, self._codes.shape[1]), self._codes.dtype, order="F")
         for column in range(made.shape[1]):
             donors = neighbours[starts, self._random.integers(neighbours.shape[1], size=MADE_ROWS)]
@@ -76,8 +86,26 @@ class Smoother:
         return made
 
 
-def _nearest(points: np.ndarray) -> np.ndarray:
-    """For each point, its nearest others. Distances are whole numbers: every machine agrees."""
+def _labels(training: TrainingSet) -> np.ndarray | None:
+    """The cases, wherever one may be drawn more than once."""
+    labels, weights = training.cases.labels, training.weights
+    if labels is None and training.cases.weight != 1 and weights.min() < weights.max():
+        return np.argsort(np.argsort(weights, kind="stable"))
+    return labels
+
+
+def _drawn(layout: Layout, rows: np.ndarray) -> list[np.ndarray]:
+    """For each class about so many `rows`, in proportion to their weights."""
+    sizes = np.maximum(np.rint(rows * min(1, GUIDE_ROWS / rows.sum())), np.minimum(rows, 50))
+    return [
+        np.repeat(layout.examples, spread(side, max(int(size), 1)))
+        for side, size in zip((layout.positives, layout.negatives), sizes, strict=True)
+    ]
+
+
+def _nearest(points: np.ndarray, cases: np.ndarray | None) -> np.ndarray:
+    """For each point, the nearest of other cases. Distances are whole: every machine agrees."""
+    cases = np.arange(len(points)) if cases is None else cases
     points = np.rint(points * 32)
     others = points[:NEIGHBOURS_AMONG]
     count, indices = min(NEIGHBOURS, len(others) - 1), np.arange(len(others))
@@ -85,7 +113,6 @@ def _nearest(points: np.ndarray) -> np.ndarray:
     for start in range(0, len(points), 500):
         distances = lengths - 2 * points[start : start + 500] @ others.T
         keys = distances.astype(np.int64) * len(others) + indices
-        own = indices[start : start + 500]
-        keys[own - start, own] = np.iinfo(np.int64).max
+        keys[cases[start : start + 500, None] == cases[: len(others)]] += len(others) << 32
         found.append(np.sort(np.partition(keys, count - 1)[:, :count]) % len(others))
     return np.concatenate(found)
