@@ -1,6 +1,6 @@
 """What the learners that guard against chance share: their rows, limits and directions."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping, Sequence
 
 from Orange.data import Domain, Table
 
@@ -23,7 +23,9 @@ class GuardedLearner(RuleListLearner):
 
     _PREPARING = 0.5
 
-    miner = None
+    #: Sets of columns that no learned rule may use together: the editor's deleted rules.
+    _avoid: Sequence[Collection[str]] = ()
+
     max_rules: int
     min_captured: int | None
     smoothing: bool
@@ -60,7 +62,9 @@ class GuardedLearner(RuleListLearner):
         monitor: Monitor,
         mined: Catalogue | None = None,
         max_conditions: int = MAX_LENGTH,
+        given: Sequence[Conditions] | None = None,
     ) -> RiskRows:
+        """`given` rules take the place of the kept ones, and need follow no direction."""
         from ._fitting.risk_list import unless_sharp
 
         kept = self._kept(training.data.domain)
@@ -68,12 +72,13 @@ class GuardedLearner(RuleListLearner):
         rows = risk_rows(
             training,
             monitor,
-            given=kept,
+            given=kept if given is None else given,
             max_conditions=max_conditions,
             smoothing=bool(self.smoothing),
             seed=self.random_state,
             directions=self.directions or {},
             catalogue=mined,
+            avoid=self._avoid,
         )
         return unless_sharp(rows, monitor)
 

@@ -1,6 +1,7 @@
 """`RiskListLearner`: a falling rule list that is chosen to hold on new rows."""
 
 from collections.abc import Mapping, Sequence
+from itertools import islice
 from typing import Any, Literal
 
 from Orange.classification import Learner
@@ -8,8 +9,8 @@ from Orange.data import Domain, Table
 from Orange.util import dummy_callback, wrap_callback
 
 from ._classifier import FRLClassifier
-from ._fitting.given_rules import read_rules
-from ._fitting.settings import MAX_CONDITIONS, RiskSettings
+from ._fitting.given_rules import fitted_to, read_rules
+from ._fitting.settings import DEFAULT_CONDITIONS, RiskSettings
 from ._formats.parsing import Conditions
 from ._guarded_learner import GuardedLearner
 from ._lists.rules import Rule, RuleList
@@ -62,7 +63,7 @@ class RiskListLearner(GuardedLearner):
         target: str | None = None,
         weight: float | Literal["balanced"] = "balanced",
         max_rules: int = 6,
-        max_conditions: int = MAX_CONDITIONS,
+        max_conditions: int = DEFAULT_CONDITIONS,
         min_captured: int | None = None,
         smoothing: bool = True,
         keep: str | Sequence[str | Rule] = (),
@@ -99,14 +100,41 @@ class RiskListLearner(GuardedLearner):
         warn(models[0].notices)
         return models
 
+    def _suggestions(
+        self,
+        data: Table,
+        rules: Sequence[Conditions],
+        position: int,
+        replace: bool,
+        count: int,
+        callback: ProgressCallback | None = None,
+    ) -> list[list[Conditions]]:
+        """As a model's `suggestions`, but by this learner's settings, and as rules alone."""
+
+        def job(monitor: Monitor) -> list[list[Conditions]]:
+            from ._fitting.suggestions import changed_lists
+
+            table = fitted_to(self._preprocessed(data), (one for rule in rules for one in rule))
+            training = self._training(table)
+            mined = self._mined(training, monitor)
+            rows = self._risk_rows(training, monitor, mined, self.max_conditions, given=rules)
+            settings = self._settings(RiskSettings)
+            return list(islice(changed_lists(settings, rows, position, replace, monitor), count))
+
+        return run_watched(job, callback)
+
     def _kept(self, domain: Domain) -> list[Conditions]:
         return read_rules(self.keep, domain)
 
     def _prepare_rows(self, training: TrainingSet, monitor: Monitor) -> RiskRows:
         if (kept := len(self._kept(training.data.domain))) > self.max_rules:
             raise ValueError(f"keep has {kept} rules, and max_rules allows {self.max_rules}.")
-        mined = self.miner and catalogue.mine(self._mining(), training, monitor, until=0.3)
-        return self._risk_rows(training, monitor, mined, self.max_conditions)
+        return self._risk_rows(
+            training, monitor, self._mined(training, monitor), self.max_conditions
+        )
+
+    def _mined(self, training: TrainingSet, monitor: Monitor) -> catalogue.Catalogue | None:
+        return self.miner and catalogue.mine(self._mining(), training.by_cases(), monitor, 0.3)
 
     def _search(self, rows: RiskRows, monitor: Monitor) -> tuple[RuleList, Trace]:
         from ._fitting.risk_list import fit_list

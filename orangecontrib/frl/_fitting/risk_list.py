@@ -17,7 +17,7 @@ from ..core.risk_list.search import RiskSearch
 from .judging import judged
 from .risk_objective import with_objective
 from .risk_problem import pose_problem
-from .settings import MAX_CONDITIONS, RiskSettings
+from .settings import DEFAULT_CONDITIONS, RiskSettings
 from .tidying import tidied
 
 #: The work, in counted words, after which a settled list is shaken no more.
@@ -35,7 +35,7 @@ def unless_sharp(rows: RiskRows, monitor: Monitor) -> RiskRows:
     count = len(rows.real.sets.members)
     if rows.made is None or not count:
         return rows
-    settings = RiskSettings("balanced", SHARP_RULES, MAX_CONDITIONS, None)
+    settings = RiskSettings("balanced", SHARP_RULES, DEFAULT_CONDITIONS, None)
     problem = pose_problem(settings, rows, rows.sample or rows.real, smoothed=False)
     rules = RiskSearch(problem, (), SHARP_RULES, lambda _: monitor.report()).run(0, widely=False)
     loss = unexplained(problem, rules)[0] + sum(map(len, rules)) * math.log(count)

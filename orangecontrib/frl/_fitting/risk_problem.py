@@ -27,6 +27,7 @@ def pose_problem(
     """`real` is all the real rows or their sample. `without` names columns that no rule may use."""
     made = rows.made if smoothed else None
     slots: dict[tuple[str, bool], int] = {}
+    names = np.array([one.variable for one in rows.conditions], object)
     usable = np.array([one.variable not in without for one in rows.conditions], bool)
     return RiskProblem(
         (real.sets,) if made is None else (real.sets, made.sets),
@@ -42,6 +43,7 @@ def pose_problem(
         ),
         usable[real.sets.members].all(axis=1),
         settings.max_conditions if rows.joinable else 1,
+        tuple(names == np.array([*columns], object)[:, None] for columns in rows.avoid if columns),
     )
 
 

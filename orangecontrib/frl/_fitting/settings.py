@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 RULE_COST = 0.01
-MAX_CONDITIONS = 3
+DEFAULT_CONDITIONS = 3
 
 
 @dataclass(frozen=True)

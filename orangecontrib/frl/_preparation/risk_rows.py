@@ -1,6 +1,6 @@
 """A table made ready for the search for a risk list. It serves any weight."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise
@@ -67,6 +67,8 @@ class RiskRows:
     directions: Mapping[str, str]
     #: The categories whose conditions are runs of neighbouring values.
     ordered: frozenset[str]
+    #: Sets of columns that no learned rule may use together.
+    avoid: Sequence[Collection[str]]
 
     @property
     def can_learn(self) -> bool:
@@ -84,6 +86,7 @@ def risk_rows(
     directions: Mapping[str, str] = MappingProxyType({}),
     catalogue: Catalogue | None = None,
     max_conditions: int = MAX_LENGTH,
+    avoid: Sequence[Collection[str]] = (),
 ) -> RiskRows:
     """With a `catalogue`, its antecedents of up to `max_conditions` are the only candidates."""
     monitor.begin("Choosing conditions...", (1 + 2 * monitor.progress) / 3)
@@ -109,6 +112,7 @@ def risk_rows(
         screened=own.screened_columns > 0 if catalogue is None else catalogue.screened,
         directions=directions,
         ordered=frozenset([*own.steps, *directions]),
+        avoid=avoid,
     )
 
 

@@ -45,6 +45,7 @@ class Inserter:
         prices = (problem.prices[sets.members] * is_real).sum(axis=1)
         self._prices = np.where(problem.allowed, prices, np.inf)
         self._slots = problem.slots[sets.members[:, 0]]
+        self._avoided = [(own, own[:, sets.members].any(axis=2)) for own in problem.avoided]
         usable, sizes = np.flatnonzero(problem.allowed).tolist(), range(1, problem.most_joined)
         self._all_stems = None
         if sum(math.comb(len(usable), size) for size in sizes) <= FEW_STEMS:
@@ -134,6 +135,9 @@ class Inserter:
             row += self._prices + (base.price + rule_price(problem, stem))
             for condition in stem:
                 row[self._slots == problem.slots[condition]] = np.inf
+            for by_condition, by_candidate in self._avoided:
+                lacking = ~by_condition[:, list(stem)].any(axis=1)
+                row[by_candidate[lacking].all(axis=0)] = np.inf
             found += self._best_of(stem, row, places, each)
         return found, taken
 

@@ -26,6 +26,8 @@ class RiskProblem(NamedTuple):
     allowed: np.ndarray
     #: How many candidates a rule may join. Above 1, candidate i must be condition i.
     most_joined: int
+    #: Each is columns × conditions, true for a column's own. No new rule may use all its columns.
+    avoided: tuple[np.ndarray, ...] = ()
 
 
 class Value(NamedTuple):
