@@ -10,8 +10,10 @@ from ... import FRLClassifier
 from ..._classifier import list_of
 from ..._lists.applying import apply_list
 from ..._lists.budget import Gains, gains
+from ..._lists.columns import ColumnReader
 from ..._lists.figures import observe, positive_rows
 from ..._lists.rules import rule_text
+from ..._lists.signs import reasons
 
 
 class Applied:
@@ -20,6 +22,7 @@ class Applied:
     def __init__(self, model: FRLClassifier, rows: Table) -> None:
         self.model, self.rows, self._list = model, rows, list_of(model)
         self.rule_index, self.notices = apply_list(self._list, model.domain, rows)
+        self.reader = ColumnReader(rows, model.domain)
         self.figures = observe(self._list, model.domain, rows, self.rule_index)
 
     @property
@@ -41,22 +44,32 @@ class Applied:
     @cached_property
     def explanation(self) -> list[tuple[Variable, np.ndarray]]:
         """Columns that say why each row has its probability."""
+        if signs := self._list.signs:
+            places, texts = reasons(self.reader, signs)
+            return [
+                (ContinuousVariable("Points", number_of_decimals=0), self.reader.points(signs)),
+                (StringVariable("Reason"), np.array(texts, object)[places]),
+            ]
         texts = [rule_text(rule) for rule in self.model.rules[:-1]] + ["no rule fits"]
         return [(StringVariable("Reason"), np.array(texts, object)[self.rule_index])]
 
     @cached_property
     def with_rules(self) -> Table:
-        names, rules = get_unique_names(self.rows.domain, ["Rule", "Probability"]), self.model.rules
-        labels = [f"{at}: {rule_text(rule)}" for at, rule in enumerate(rules, 1)]
-        rows = self.rows.add_column(
-            DiscreteVariable(names[0], labels), self.rule_index, to_metas=True
-        )
-        return rows.add_column(ContinuousVariable(names[1]), self.probabilities, to_metas=True)
+        labels = [f"{at}: {rule_text(rule)}" for at, rule in enumerate(self.model.rules, 1)]
+        rows = self.rows
+        for var, cells in (
+            (DiscreteVariable("Rule", labels), self.rule_index),
+            (ContinuousVariable("Probability"), self.probabilities),
+            *(self.explanation if self._list.signs else ()),  # a plain rule is its own reason
+        ):
+            named = var.copy(name=get_unique_names(rows.domain, var.name))
+            rows = rows.add_column(named, cells, to_metas=True)
+        return rows
 
     @cached_property
     def order(self) -> np.ndarray:
-        """Riskiest first. The rows of one rule keep the table's order."""
-        return np.argsort(self.rule_index, kind="stable")
+        """Riskiest first. Within a rule, more points come first, and then the table's order."""
+        return np.lexsort([-self.reader.points(self._list.signs), self.rule_index])
 
     def ranked(self, budget: int | None) -> Table:
         return self.with_rules[self.order[:budget]]
