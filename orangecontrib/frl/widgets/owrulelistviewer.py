@@ -18,7 +18,7 @@ from ._host.resources import icon
 from ._host.window import open_at_full_size
 from ._plots.scene import IMAGE_WRITERS
 from ._tables.rules_model import RulesModel
-from ._tables.rules_report import html_tables
+from ._tables.rules_report import html_signs, html_tables
 from ._tables.rules_view import RulesView
 from ._tables.selection import select_rows, selected_rows, selection_key
 from ._viewing.export_bar import ExportBar
@@ -218,7 +218,8 @@ class OWRuleListViewer(OWWidget):
 
     def send_report(self) -> None:
         if self.viewed is not None:
-            self.report_raw(escape(self.viewed.heading), html_tables(self.viewed.columns))
+            tables = html_signs(self.viewed.sign_columns) + html_tables(self.viewed.columns)
+            self.report_raw(escape(self.viewed.heading), tables)
             self.report_caption(escape("\n".join(self.viewed.notes(self._budget))))
             if tab := self.tabs.open_plots:
                 self.report_plot(self.tabs.tabText(self.tabs.currentIndex()), tab.plots)

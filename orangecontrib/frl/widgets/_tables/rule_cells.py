@@ -113,6 +113,8 @@ class RuleDelegate(QStyledItemDelegate):
         layout = self._lay_out(option, index, room)
         width = max(layout.lineAt(at).naturalTextWidth() for at in range(layout.lineCount()))
         height = layout.boundingRect().height()
+        if index.data(Qt.CheckStateRole) is not None:
+            width = line
         if column.bars:
             least = FOLDED_BAR_WIDTH if index.column() in self.folded else BAR_WIDTH
             width, height = max(width, least * line), height + BAR_HEIGHT * line
@@ -130,6 +132,9 @@ class RuleDelegate(QStyledItemDelegate):
             tint.setAlphaF(0.25)
             painter.fillRect(option.rect, tint)
         view = self.parent()
+        if index.row() == index.model().fired:
+            painter.fillRect(option.rect.adjusted(0, 0, 0, 2 - option.rect.height()), ink)
+            painter.fillRect(option.rect.adjusted(0, option.rect.height() - 2, 0, 0), ink)
         if view.hasFocus() and view.currentIndex().row() == index.row():
             painter.setPen(QPen(ink, 1, Qt.DotLine))
             painter.drawLine(option.rect.topLeft(), option.rect.topRight())
@@ -141,6 +146,8 @@ class RuleDelegate(QStyledItemDelegate):
         top = area.center().y() - (text_height + bar_height) / 2
         painter.setPen(ink)
         layout.draw(painter, QPointF(area.left(), top))
+        if (state := index.data(Qt.CheckStateRole)) is not None:
+            _paint_box(painter, area.center(), 0.8 * text_height, state == Qt.Checked, ink)
         if bar:
             _paint_bar(
                 painter,
@@ -149,6 +156,18 @@ class RuleDelegate(QStyledItemDelegate):
                 ink,
             )
         painter.restore()
+
+
+def _paint_box(painter: QPainter, centre: QPointF, side: float, ticked: bool, ink: QColor) -> None:
+    """The style's own box does not grow with the text, and cannot be seen on a dark table."""
+    half = QPointF(side, side) / 2
+    painter.setRenderHint(QPainter.Antialiasing)
+    painter.setPen(QPen(ink, 1))
+    painter.drawRect(QRectF(centre - half, centre + half))
+    if ticked:
+        painter.setPen(QPen(ink, side / 6))
+        corners = [QPointF(x, y) * side for x, y in ((-0.3, 0), (-0.1, 0.25), (0.3, -0.25))]
+        painter.drawPolyline(QPolygonF(corners).translated(centre))
 
 
 def _paint_bar(painter: QPainter, track: QRectF, bar: Bar, ink: QColor) -> None:

@@ -5,8 +5,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from Orange.data import Domain, Table
-
 from ..._lists.columns import ColumnReader
 from ..._lists.conditions import Condition, condition_text, cut_text, texts_of
 from ..._lists.figures import Figures, trained
@@ -70,12 +68,15 @@ def rule_columns(antecedents: Sequence[Sequence[Condition]]) -> list[Column]:
     ]
 
 
+def decision_text(rule_list: RuleList, index: int) -> str:
+    return "Flag" if rule_list.flags(index) else "Don't flag"
+
+
 def list_columns(rule_list: RuleList, observed: Figures | None = None) -> list[Column]:
     """With other data, its figures take the place of some of the training rows'."""
     figures, section = trained(rule_list), "On the training rows"
     decisions = [
-        ("Flag" if rule_list.flags(at) else "Don't flag")
-        + "\n(extra rule)" * rule_list.is_extra(at)
+        decision_text(rule_list, at) + "\n(extra rule)" * rule_list.is_extra(at)
         for at in range(len(rule_list.rules))
     ]
     columns = [
@@ -183,18 +184,19 @@ def _observed_columns(rule_list: RuleList, figures: Figures) -> list[Column]:
     ]
 
 
-def row_column(
-    rule_list: RuleList, domain: Domain, row: Table, failed: Sequence[Sequence[Condition]]
-) -> Column:
-    reader = ColumnReader(row, domain)
+def cell_text(row: ColumnReader, condition: Condition) -> str:
+    """What a table of one row has where the condition looks."""
+    (cell,), values = row.tested(condition)
+    if math.isnan(cell):
+        return "missing"
+    return values[int(cell)] if values else cut_text(cell, condition.kind)
 
+
+def row_column(
+    rule_list: RuleList, row: ColumnReader, failed: Sequence[Sequence[Condition]]
+) -> Column:
     def failure(condition: Condition) -> str:
-        (cell,), values = reader.column(condition.variable)
-        if math.isnan(cell):
-            value = "missing"
-        else:
-            value = values[int(cell)] if values else cut_text(cell, condition.kind)
-        return f"✗ {condition_text(condition)}: it is {value}"
+        return f"✗ {condition_text(condition)}: it is {cell_text(row, condition)}"
 
     texts = ["\n".join(map(failure, conditions)) for conditions in failed]
     texts += ["✓ this rule fires"] + ["not reached"] * (len(rule_list.rules) - len(failed) - 1)

@@ -22,6 +22,11 @@ class RulesModel(QAbstractTableModel):
         self.columns, self.fired = list(columns), fired
         self.endResetModel()
 
+    def set_fired(self, fired: int | None) -> None:
+        """Unlike new columns, this keeps the selection."""
+        self.fired = fired
+        self.layoutChanged.emit()
+
     def rowCount(self, parent: QModelIndex | None = None) -> int:
         return len(self.columns[0].texts) if self.columns else 0
 

@@ -24,6 +24,10 @@ def html_tables(columns: Sequence[Column]) -> str:
     return page
 
 
+def html_signs(columns: Sequence[Column]) -> str:
+    return _table([_cells(column) for column in columns]) + "<br>" if columns else ""
+
+
 def _table(columns: Sequence[Sequence[str]]) -> str:
     rows = "".join(
         f'<tr style="page-break-inside: avoid">{"".join(row)}</tr>'

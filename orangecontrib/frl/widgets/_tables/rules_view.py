@@ -8,6 +8,7 @@ from AnyQt.QtGui import (
 )
 from AnyQt.QtWidgets import (
     QApplication,
+    QHBoxLayout,
     QHeaderView,
     QTableView,
     QVBoxLayout,
@@ -21,7 +22,7 @@ from .rules_model import RulesModel
 
 #: In lines of text. Prose wants the first, or its longest condition up to the second. Where even
 #: folded figures leave less, it makes do with the third.
-LEAST_PROSE, LONG_CONDITION, TIGHT_PROSE = 12, 24, 7
+LEAST_PROSE, LONG_CONDITION, TIGHT_PROSE = 12, 24, 6
 IMAGE_COLUMN_WIDTH = 9
 
 
@@ -38,6 +39,7 @@ class RulesView(QTableView):
         self.horizontalHeader().setHighlightSections(False)
         self.horizontalHeader().setSectionResizeMode(QHeaderView.Fixed)
         model.modelReset.connect(self.fit_columns)
+        model.layoutChanged.connect(lambda: self.fit_columns())
         self.fit_columns()
 
     def fit_columns(self, width: int | None = None) -> None:
@@ -49,11 +51,9 @@ class RulesView(QTableView):
         }
         figures = [at for at in range(len(columns)) if at not in prose]
         spare = room - self._fit_figures(figures, room - sum(prose.values()))
-        letters = {at: max(map(len, columns[at].texts)) for at in prose}
-        least = sum(prose.values())
         for at, wanted in prose.items():
-            extra = (spare - least) * letters[at] // max(sum(letters.values()), 1)
-            self.setColumnWidth(at, max(wanted + extra, TIGHT_PROSE * line))
+            share = spare * wanted // sum(prose.values())
+            self.setColumnWidth(at, max(share, min(wanted, TIGHT_PROSE * line)))
         for row in range(self.model().rowCount()):
             cells = [self.model().index(row, at) for at in range(len(columns))]
             self.setRowHeight(row, max(self.sizeHintForIndex(cell).height() for cell in cells))
@@ -61,7 +61,9 @@ class RulesView(QTableView):
     def _prose_width(self, column: Column) -> int:
         widths = (condition_width(part, self.font()) for rule in column.parts for part in rule)
         widest, line = math.ceil(max(widths, default=0)) + 2 * MARGIN, self.fontMetrics().height()
-        return max(LEAST_PROSE * line, min(widest, LONG_CONDITION * line))
+        texts = (column.title, *column.texts)
+        whole = max(map(self.fontMetrics().horizontalAdvance, texts)) + 2 * MARGIN + line
+        return min(whole, max(LEAST_PROSE * line, min(widest, LONG_CONDITION * line)))
 
     def _fit_figures(self, columns: list[int], room: int) -> int:
         """Fold those that gain most by it, until they fit. Return their width."""
@@ -93,6 +95,16 @@ class RulesView(QTableView):
         if event.size().width() != event.oldSize().width():
             self.fit_columns()
 
+    def fixed_to_whole(self, width: int) -> "RulesView":
+        """Grow to show every row at once."""
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarAlwaysOff)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarAlwaysOff)
+        self.fit_columns(width)
+        header, frame = self.horizontalHeader(), 2 * self.frameWidth()
+        height = header.sizeHint().height() + self.verticalHeader().length()
+        self.setFixedSize(header.length() + frame, height + frame)
+        return self
+
 
 class RulesPanel(QWidget):
     """The table, between a heading and the remarks."""
@@ -101,9 +113,13 @@ class RulesPanel(QWidget):
         super().__init__()
         self.heading, self.view, self.remarks = plain_label(), view, plain_label()
         self.set_text_size(100)
+        #: A checklist's signs go in here, before the rules.
+        self.tables = QHBoxLayout()
+        self.tables.addWidget(view)
         layout = QVBoxLayout(self)
-        for part in (self.heading, self.view, self.remarks):
-            layout.addWidget(part)
+        layout.addWidget(self.heading)
+        layout.addLayout(self.tables, 1)
+        layout.addWidget(self.remarks)
 
     def set_text_size(self, percent: int) -> None:
         self._text_size, font = percent, QApplication.font()
@@ -117,23 +133,23 @@ class RulesPanel(QWidget):
         self.heading.setFont(font)
         self.view.fit_columns()
 
-    def picture(self) -> "RulesPanel":
+    def picture(self, signs: RulesView | None = None) -> "RulesPanel":
         """A twin that is large enough to show every rule at once, for saving as an image."""
         twin = RulesPanel(RulesView(self.view.model()))
         twin.set_text_size(self._text_size)
         twin.setAttribute(Qt.WA_DontShowOnScreen)
         twin.heading.setText(self.heading.text())
         twin.remarks.setText(self.remarks.text())
-        view, frame = twin.view, 2 * twin.view.frameWidth()
-        view.setHorizontalScrollBarPolicy(Qt.ScrollBarAlwaysOff)
-        view.setVerticalScrollBarPolicy(Qt.ScrollBarAlwaysOff)
+        view, margins = twin.view, twin.layout().contentsMargins()
         least = IMAGE_COLUMN_WIDTH * view.model().columnCount() * view.fontMetrics().height()
-        view.fit_columns(max(self.view.viewport().width(), least))
-        header = view.horizontalHeader()
-        height = header.sizeHint().height() + view.verticalHeader().length()
-        view.setFixedSize(header.length() + frame, height + frame)
-        margins = twin.layout().contentsMargins()
+        view.fixed_to_whole(max(self.view.viewport().width(), least))
+        twin.tables.setAlignment(view, Qt.AlignTop)
         width = view.width() + margins.left() + margins.right()
+        if signs is not None:
+            beside = type(signs)(signs.model())
+            beside.setFont(view.font())
+            twin.tables.insertWidget(0, beside.fixed_to_whole(least // 2), 0, Qt.AlignTop)
+            width += beside.width() + twin.layout().spacing()
         twin.resize(width, twin.layout().totalHeightForWidth(width))
         twin.layout().activate()
         return twin

@@ -6,13 +6,16 @@ from .._plots.gains import GainsPlot
 from .._plots.scene import CaptionedPlots
 from .._plots.search import SearchPlots
 from .._tables.rules_view import RulesPanel, RulesView
+from .case_form import CaseForm
 from .viewed import Viewed
 
 
 class ViewerTabs(QTabWidget):
     def __init__(self, view: RulesView) -> None:
         super().__init__()
-        self.rules = RulesPanel(view)
+        self.rules, self.case = RulesPanel(view), CaseForm()
+        self.rules.tables.insertWidget(0, self.case)
+        self.case.scored.connect(self._show_fired)
         self.gains_plot, self.search_plots = GainsPlot(), SearchPlots()
         self.gains, self.search = CaptionedPlots(self.gains_plot), CaptionedPlots(self.search_plots)
         self.addTab(self.rules, "Rules")
@@ -24,8 +27,15 @@ class ViewerTabs(QTabWidget):
         self.rules.heading.setText(viewed.heading if viewed else instead)
         self.search_plots.show_model(viewed.model if viewed else None)
         self.search.caption.setText(viewed.search_text if viewed else "")
-        fired = viewed.fired if viewed else None
-        view.model().set_columns(viewed.columns if viewed else [], fired)
+        view.model().set_columns(viewed.columns if viewed else [])
+        self._show_fired(viewed.fired if viewed else None)
+        self.case.show_list(viewed)
+        for at, table in enumerate((self.case.view, view)):
+            self.rules.tables.setStretch(at, table.model().columnCount())
+
+    def _show_fired(self, fired: int | None) -> None:
+        view = self.rules.view
+        view.model().set_fired(fired)
         if fired is not None:
             view.scrollTo(view.model().index(fired, 0))
 
@@ -38,8 +48,11 @@ class ViewerTabs(QTabWidget):
 
     def set_text_size(self, percent: int) -> None:
         self.rules.set_text_size(percent)
-        for tab in (self.gains, self.search):
-            tab.caption.setFont(self.rules.remarks.font())
+        signs = self.case.view
+        for part in (self.gains.caption, self.search.caption, signs, signs.horizontalHeader()):
+            part.setFont(self.rules.remarks.font())
+        self.case.total.setFont(self.rules.heading.font())
+        signs.fit_columns()
 
     @property
     def open_plots(self) -> CaptionedPlots | None:
@@ -48,4 +61,6 @@ class ViewerTabs(QTabWidget):
 
     def picture(self) -> QWidget:
         """The open tab, whole."""
-        return self.open_plots.plots if self.open_plots else self.rules.picture()
+        if self.open_plots:
+            return self.open_plots.plots
+        return self.rules.picture(self.case.view if self.case.signs.lines else None)

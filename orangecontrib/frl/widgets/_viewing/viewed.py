@@ -2,16 +2,21 @@
 
 from functools import cached_property
 
+import numpy as np
 from Orange.data import Table
 
 from ... import FRLClassifier
 from ..._classifier import list_of
 from ..._formats import sentences
+from ..._lists import conditions
 from ..._lists.budget import Gains, gains
+from ..._lists.columns import ColumnReader
 from ..._lists.figures import trained
+from ..._messages.phrases import counted, percent
 from .._controls.labels import in_widget_words
 from .._tables.applied import Applied
-from .._tables.rule_columns import Column, list_columns, row_column
+from .._tables.rule_columns import Column, decision_text, list_columns, row_column
+from .._tables.sign_columns import Line, lines_of, sign_columns
 
 
 class Viewed:
@@ -45,10 +50,44 @@ class Viewed:
         other = self.other
         if other is None or self.fired is None:
             return list_columns(self.list, other.figures if other else None)
-        failed = self.model.failed_conditions(other.rows[0])
         columns = list_columns(self.list)[:-2]
-        columns.insert(3, row_column(self.list, self.model.domain, other.rows, failed))
+        if not self.list.signs:  # a checklist shows the row among its signs
+            failed = self.model.failed_conditions(other.rows[0])
+            columns.insert(3, row_column(self.list, other.reader, failed))
         return columns
+
+    @property
+    def _row(self) -> ColumnReader | None:
+        return self.other.reader if self.other and self.fired is not None else None
+
+    @cached_property
+    def lines(self) -> list[Line]:
+        return lines_of(self.list.signs)
+
+    @cached_property
+    def sign_columns(self) -> list[Column]:
+        return sign_columns(self.lines, self._row) if self.lines else []
+
+    @cached_property
+    def row_ticks(self) -> frozenset[int] | None:
+        """The lines that the connected row meets, if there is just one row."""
+        if (row := self._row) is None:
+            return None
+        met = (row.satisfying([line.condition])[0] for line in self.lines)
+        return frozenset(at for at, is_met in enumerate(met) if is_met)
+
+    def rule_for(self, points: int) -> int:
+        total = conditions.Column(np.array([float(points)]))
+        return next(
+            at
+            for at, rule in enumerate(self.list.rules)
+            if all(conditions.holds(one, total)[0] for one in rule.conditions)
+        )
+
+    def outcome(self, points: int) -> str:
+        at = self.rule_for(points)
+        chance, decision = self.list.rules[at].probability, decision_text(self.list, at).lower()
+        return f"{counted(points, 'point')}: rule {at + 1}, {percent(chance)}, {decision}"
 
     @property
     def gains(self) -> Gains | None:

@@ -1,0 +1,47 @@
+"""The table of a checklist's signs: a line for each thing that scores."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..._lists.columns import ColumnReader
+from ..._lists.conditions import Condition, Sign, values_text
+from ..._lists.signs import band_text, score_card
+from .rule_columns import Column, cell_text
+
+
+class Line(NamedTuple):
+    """A case meets at most one line of each column."""
+
+    condition: Condition
+    label: str
+    points: int
+
+
+def lines_of(signs: Sequence[Sign]) -> list[Line]:
+    lines = []
+    for item in score_card(signs):
+        for band in item.bands:
+            # With the values that score nothing left out, "other" would say too little.
+            label = (values_text if band.condition.negated else band_text)(band.condition)
+            lines.append(Line(band.condition, label, band.points))
+        missing = Condition(item.column, item.bands[0].condition.kind, "missing")
+        lines.append(Line(missing, "missing", item.missing))
+    return [line for line in lines if line.points]
+
+
+def sign_columns(lines: Sequence[Line], row: ColumnReader | None = None) -> list[Column]:
+    names = [line.condition.variable for line in lines]
+    columns = [
+        Column("Column", "What to look up.", names, kind="prose"),
+        Column(
+            "If it is",
+            "Any other value scores nothing, and so does a missing one unless it has a line.",
+            [line.label for line in lines],
+            kind="prose",
+        ),
+        Column("Points", "Add them up.", [f"+{line.points}" for line in lines]),
+    ]
+    if row is not None:
+        values = [cell_text(row, line.condition) for line in lines]
+        columns.append(Column("This row", "The connected row's value.", values, kind="prose"))
+    return columns

@@ -1,0 +1,52 @@
+"""The form on which a case is scored by a checklist."""
+
+from AnyQt.QtCore import pyqtSignal
+from AnyQt.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+
+from .._controls.form import button, plain_label
+from .._tables.signs_view import SignsModel, SignsView
+from .viewed import Viewed
+
+INVITATION = "Tick what holds for a case, to see its points and its rule."
+
+
+class CaseForm(QWidget):
+    #: With the rule that the case reaches, or None while there is no case.
+    scored = pyqtSignal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._viewed: Viewed | None = None
+        self.signs = SignsModel()
+        self.signs.ticks_changed.connect(self._add_up)
+        self.view, self.total = SignsView(self.signs), plain_label()
+        self.clear_button = button("Clear", "Untick all.", lambda: self.signs.tick(()))
+        below, layout = QHBoxLayout(), QVBoxLayout(self)
+        below.addWidget(self.total, 1)
+        below.addWidget(self.clear_button)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.view, 1)
+        layout.addLayout(below)
+
+    def show_list(self, viewed: Viewed | None) -> None:
+        """The ticks stay where the same checklist comes again, as when its figures follow it."""
+        lines, before = viewed.lines if viewed else [], self._viewed
+        stays = lines == self.signs.lines and before is not None and before.row_ticks is None
+        ticks = self.signs.ticked if stays else ()
+        self._viewed = viewed
+        self.setVisible(bool(lines))
+        self.signs.set_signs(lines, viewed.sign_columns if viewed else [])
+        self.signs.tick(viewed.row_ticks if viewed and viewed.row_ticks is not None else ticks)
+
+    def _add_up(self) -> None:
+        viewed, ticked, points = self._viewed, self.signs.ticked, self.signs.points
+        self.clear_button.setEnabled(bool(ticked))
+        if viewed is None or not viewed.lines:
+            return
+        is_row = ticked == viewed.row_ticks
+        outcome = viewed.outcome(points)
+        if ticked or is_row:
+            self.total.setText(f"{'The connected row' if is_row else 'This case'} has {outcome}.")
+        else:
+            self.total.setText(f"{INVITATION} With no tick it has {outcome}.")
+        self.scored.emit(viewed.rule_for(points) if ticked or is_row else None)
