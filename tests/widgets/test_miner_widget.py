@@ -25,7 +25,7 @@ def test_the_controls_make_the_miner_and_table_of_a_script(canvas, widget, heart
     canvas.settle()
     choose(widget.controls.target, "0")
     enter(widget.controls.support_percent, 7)
-    choose(widget.controls.numeric, "Intervals")
+    choose(widget.controls.numeric, "Ranges")
     enter(widget.controls.cuts, 3)
     widget.controls.negations.click()
     miner = AntecedentMiner(0.07, numeric="intervals", cuts=3, negations=True)
@@ -61,7 +61,7 @@ def test_twenty_thousand_antecedents_can_all_be_selected(canvas, widget, heart):
     widget.view.selectAll()
     assert len(widget.selection) == 20_000
     assert len(canvas.output(widget, "Matching Data")) > 290
-    assert "Raise “Most antecedents”" in messages(widget)
+    assert "Raise “Most candidates”" in messages(widget)
 
 
 def test_bad_data_is_explained_and_clears_the_outputs(canvas, widget, heart):

@@ -21,8 +21,8 @@ from ._tables.antecedents_model import NAMES, AntecedentModel
 from ._tables.selection import select_rows, selected_rows, selection_key
 
 DEFAULT = AntecedentMiner()
-NUMERIC = {"thresholds": "Thresholds", "intervals": "Intervals"}
-METHODS = {"bitset": "Bit sets", "fpgrowth": "FP-growth"}
+NUMERIC = {"thresholds": "Above or below a cut", "intervals": "Ranges"}
+METHODS = {"bitset": "Fast (bit sets)", "fpgrowth": "The paper's (FP-growth)"}
 REPORTED_ROWS = 30
 MOST_LINES = 4
 
@@ -36,7 +36,7 @@ def _mine(
 
 class OWAntecedentMiner(OWWidget, ConcurrentWidgetMixin):
     name = "Antecedent Miner"
-    description = "Choose and inspect the conditions that a rule list may use."
+    description = "Choose and inspect the candidate rules (antecedents) that a list may use."
     icon = icon("antecedent-miner")
     priority = 40
     keywords = "antecedent miner, conditions, support, itemsets, fp-growth"
@@ -54,7 +54,7 @@ class OWAntecedentMiner(OWWidget, ConcurrentWidgetMixin):
 
     class Warning(OWWidget.Warning):
         data_notices = Msg("{}")
-        nothing_found = Msg("No antecedent has enough support. Lower “Least support”.")
+        nothing_found = Msg(in_widget_words("No antecedent covers enough rows. Lower min_support."))
 
     settingsHandler = ClassValuesContextHandler()
     settings_version = 1
@@ -86,7 +86,7 @@ class OWAntecedentMiner(OWWidget, ConcurrentWidgetMixin):
 
     def _add_controls(self) -> None:
         Form(self.controlArea, self, "What to find", self._settings_changed).target()
-        form = Form(self.controlArea, self, "Antecedents", self._settings_changed)
+        form = Form(self.controlArea, self, "Candidate rules (antecedents)", self._settings_changed)
         tip = "An antecedent must cover this share of the positives, or of the negatives."
         form.number(
             "support_percent", (0, 100, 1), tip, LABELS["min_support"], decimals=2, suffix=" %"
@@ -97,7 +97,7 @@ class OWAntecedentMiner(OWWidget, ConcurrentWidgetMixin):
         tip = "Both find the same antecedents. FP-growth, the paper's, is slower and needs mlxtend."
         form.choice("method", METHODS, tip, "Method")
         form = Form(self.controlArea, self, "Conditions", self._settings_changed)
-        tip = "Thresholds are x < c and x ≥ c. Intervals are disjoint bins, as in the paper."
+        tip = "Conditions such as age ≥ 60; or ranges that do not overlap, as in the paper."
         form.choice("numeric", NUMERIC, tip, "Numeric columns")
         tip = "The most cut points in a numeric or date column. They are round numbers."
         form.number("cuts", (1, limits.MAX_CUTS, 1), tip, "Cut points")

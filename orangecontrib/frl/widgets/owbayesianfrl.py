@@ -12,7 +12,7 @@ DEFAULTS = BayesianFRLLearner().params
 
 class OWBayesianFRL(ListLearnerWidget):
     name = "Bayesian FRL"
-    description = "Search at random for the most probable falling rule list, after Wang and Rudin."
+    description = "The method of Wang and Rudin, which started the field; for teaching."
     icon = icon("bayesian-frl")
     priority = 35
     keywords = "bayesian frl, falling rule list, wang, rudin, rules, baseline"
@@ -27,9 +27,10 @@ class OWBayesianFRL(ListLearnerWidget):
 
     def add_forms(self) -> None:
         self.add_cost_form(self.controlArea)
-        form = Form(self.controlArea, self, "Search", self.settings_changed)
+        form = Form(self.controlArea, self, "Rules", self.settings_changed)
         tip = "How many rules you expect before seeing the data. The data soon outweighs it."
         form.number("expected_rules", (1, 100, 1), tip, "Expected rules")
+        form = Form(self.controlArea, self, "Search", self.settings_changed)
         form.number("iterations", (1, 10**8, 1000), "How many random changes to try.", "Steps")
         form.seed()
         form.time_limit()

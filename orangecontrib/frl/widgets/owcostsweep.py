@@ -111,7 +111,7 @@ class OWCostSweep(OWWidget, ConcurrentWidgetMixin):
         form = Form(self.controlArea, self, "What to find", self._settings_changed)
         form.target()
         form.add(
-            "Costs of a miss:",
+            "Costs of a missed positive:",
             gui.lineEdit(None, self, "weights", callback=self._settings_changed),
             "The costs of a missed positive, in false alarms. They replace the learners' own.",
         )
@@ -210,7 +210,7 @@ class OWCostSweep(OWWidget, ConcurrentWidgetMixin):
         share = f", training on {self.train_percent}%" if self.sampling == "splits" else ""
         items = [
             ("Target value", self.target or None),
-            ("Costs", self.weights),
+            ("Costs of a missed positive", self.weights),
             ("Sampling", f"{SAMPLINGS[self.sampling]} ({self.repeats}){share}"),
         ]
         self.report_items(escaped_items(items))

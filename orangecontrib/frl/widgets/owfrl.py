@@ -5,7 +5,7 @@ from ._host.resources import icon
 
 class OWFRL(FRLLearnerWidget):
     name = "FRL"
-    description = "Learn a falling rule list: if-then rules, the riskiest cases first."
+    description = "The method of Chen and Rudin: the list that best fits its training rows."
     icon = icon("frl")
     priority = 20
     keywords = "frl, falling rule list, rules, decision list, risk, interpretable"

@@ -15,9 +15,9 @@ DEFAULTS = RiskListLearner().params
 
 class OWRiskList(ListLearnerWidget):
     name = "Risk List"
-    description = "Learn a few if-then rules, the riskiest cases first, that hold on new rows."
+    description = "Start here: a few if-then rules, read from the top, that hold on new rows."
     icon = icon("risk-list")
-    priority = 5
+    priority = 1
     keywords = "risk list, falling rule list, rules, decision list, score, interpretable"
 
     LEARNER = RiskListLearner

@@ -41,7 +41,7 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
     name = "Rule List Editor"
     description = "Change the rules of a list, or write your own, and see what that does."
     icon = icon("rule-list-editor")
-    priority = 7
+    priority = 4
     keywords = "rule list editor, edit, write, rules, suggest, alternatives"
 
     class Inputs:

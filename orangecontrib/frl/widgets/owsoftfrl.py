@@ -12,7 +12,7 @@ DEFAULTS = SoftFRLLearner().params
 
 class OWSoftFRL(FRLLearnerWidget):
     name = "Soft FRL"
-    description = "Learn a rule list whose proportions may rise, at a cost."
+    description = "As FRL, but a rule may be a little riskier than the one above it."
     icon = icon("soft-frl")
     priority = 30
     keywords = "soft frl, softly falling rule list, rules, decision list, risk, interpretable"
@@ -24,12 +24,11 @@ class OWSoftFRL(FRLLearnerWidget):
 
     def add_length_form(self, form: Form) -> None:
         super().add_length_form(form)
-        form.box.setTitle("How short, how strict")
         form.number(
             "rise_cost",
             (0, 1000, 0.05),
-            "What a rule pays when its proportion is above an earlier rule's, times the size of "
-            "the rise. More comes nearer to a strict list.",
+            "More comes nearer to a strict list. It is the paper's cost of a rise, C1: what a rule "
+            "pays for being riskier than an earlier one, times the size of the rise.",
             decimals=4,
         )
 

@@ -51,13 +51,17 @@ class FRLLearnerWidget(ListLearnerWidget, openclass=True):  # type: ignore[call-
         columns = gui.hBox(self.controlArea)
         left, right = gui.vBox(columns), gui.vBox(columns)
         self.add_cost_form(left)
-        self._add_search_form(left)
-        self._length_form = Form(right, self, "How short", self.settings_changed)
+        self._length_form = Form(left, self, "Rules", self.settings_changed)
         self.add_length_form(self._length_form)
+        self._add_search_form(right)
         for column in (left, right):
             gui.rubber(column)
 
     def add_length_form(self, form: Form) -> None:
+        tip = "Allow no more rules than this before the else, extra ones included."
+        form.number("max_rules", (0, 1000, 1), tip, switch="limit_rules")
+        tip = "Each rule before the else must capture at least this many training rows."
+        form.number("min_captured", (1, 10_000_000, 1), tip)
         tip = "A rule must then save about three of the dearer mistakes to stay."
         form.check("auto_rule_cost", tip, "Choose the cost of a rule for me")
         form.number(
@@ -67,10 +71,6 @@ class FRLLearnerWidget(ListLearnerWidget, openclass=True):  # type: ignore[call-
             "in a hundred rows. More gives a shorter list.",
             decimals=6,
         )
-        tip = "Allow no more rules than this before the else, extra ones included."
-        form.number("max_rules", (0, 1000, 1), tip, switch="limit_rules")
-        tip = "Each rule before the else must capture at least this many training rows."
-        form.number("min_captured", (1, 10_000_000, 1), tip)
         form.number(
             "extra_rules",
             (0, 100, 1),
@@ -90,19 +90,23 @@ class FRLLearnerWidget(ListLearnerWidget, openclass=True):  # type: ignore[call-
         form.number(
             "effort",
             (0.001, 100_000, 0.1),
-            "How much work the search may do; 1 is about a second. Unchecked, it runs until it has "
-            "a proof or fills its memory, which can take minutes.",
-            "Limit the effort to",
+            "The effort. It is counted in work and not by the clock, so the list is the same on "
+            "any computer. Unchecked, the search runs until it has a proof or fills its memory, "
+            "which can take minutes.",
             decimals=3,
+            suffix=" s",
             switch="limit_effort",
         )
         form.number(
             "iterations", (1, 10**8, 1000), "How many random lists to build.", "Lists to try"
         )
         tip = "The chance, at each position, that a random list ends there."
-        form.number("stop_probability", (0, 1, 0.01), tip, "Chance to end a list", decimals=3)
-        tip = "Near 1, pure rules are drawn more often; near 0, rules that capture many positives."
-        form.number("curiosity", (0, 1, 0.05), tip, "Taste for pure rules", decimals=2)
+        form.number("stop_probability", (0, 1, 0.01), tip, decimals=3)
+        tip = (
+            "The paper's curiosity, λ. Near 1, pure rules are drawn more often; near 0, rules that "
+            "capture many positives."
+        )
+        form.number("curiosity", (0, 1, 0.05), tip, decimals=2)
         form.seed()
         form.time_limit()
 

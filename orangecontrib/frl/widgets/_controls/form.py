@@ -110,9 +110,7 @@ class Form:
         return self.add("Target value:", combo, tip)
 
     def seed(self) -> QWidget:
-        return self.number(
-            "random_state", (0, 2**31 - 1, 1), "The same seed gives the same list.", "Seed"
-        )
+        return self.number("random_state", (0, 2**31 - 1, 1), "The same seed gives the same list.")
 
     def time_limit(self) -> QWidget:
         tip = (
@@ -137,6 +135,7 @@ class Form:
         caption = QLabel(label) if isinstance(label, str) else label
         for part in (caption, control):
             part.setToolTip(tooltip(tip))
+        control.setAccessibleName(caption.text().rstrip(":"))
         self._layout.addRow(caption, control)
         return control
 

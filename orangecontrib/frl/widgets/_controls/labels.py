@@ -10,14 +10,18 @@ from Orange.widgets.report import describe_data
 #: The label of the control for each argument.
 LABELS = {
     "rule_cost": "Cost of a rule",
-    "rise_cost": "Cost of a rise",
+    "rise_cost": "Strictness (cost of a rise)",
     "max_rules": "Most rules",
     "min_captured": "Fewest rows in a rule",
     "extra_rules": "Extra low-risk rules",
+    "effort": "Search for about",
+    "stop_probability": "Chance to end a list",
+    "curiosity": "Taste for pure rules",
+    "random_state": "Seed",
     "time_limit": "Time limit",
-    "min_support": "Least support",
+    "min_support": "Fewest rows covered (support)",
     "max_length": "Most conditions",
-    "max_antecedents": "Most antecedents",
+    "max_antecedents": "Most candidates",
     "value_groups": "Sets of values",
 }
 PHRASES = {
