@@ -1,12 +1,12 @@
 """Numbers, dates and times as they stand in a rule."""
 
 import re
-from datetime import UTC, datetime
+from contextlib import suppress
 
 from Orange.data import Variable
 
-from .._lists.conditions import EPOCH, Kind, kind_of, moment
-from .._lists.spelling import NUMBER, number_in
+from .._lists.conditions import Kind, kind_of, moment
+from .._lists.spelling import NUMBER, number_in, seconds_in
 
 TIME = r"[0-9]{1,2}:[0-9]{2}(?::[0-9]{2}(?:\.[0-9]+)?)?"
 DATE = rf"[0-9]{{4}}-[0-9]{{2}}-[0-9]{{2}}(?:[ T]{TIME})?(?: ?UTC|Z|[-+][0-9]{{2}}:[0-9]{{2}})?"
@@ -22,17 +22,9 @@ def read_cut(text: str, kind: Kind) -> float | None:
     if number is not None:
         # Only what no date can say is printed as seconds; a typed 2022 does not mean those.
         return number if moment(number) is None else None
-    if re.fullmatch(TIME, text):
-        text = f"1970-01-01 {text}" if kind == "time" else ""
-    try:
-        when = datetime.fromisoformat(
-            re.sub(r" ?UTC$", "", re.sub(r"(?<=[ T])(?=[0-9]:)", "0", text))
-        )
-        return (
-            (when.astimezone(UTC) if when.tzinfo else when).replace(tzinfo=None) - EPOCH
-        ).total_seconds()
-    except (ValueError, OverflowError):
-        return None
+    with suppress(ValueError):
+        return seconds_in(text) if kind == "time" or not re.fullmatch(TIME, text) else None
+    return None
 
 
 def cut_complaint(typed: str, variable: Variable) -> str:

@@ -1,117 +1,112 @@
 """A list as Python. Names and values appear only inside quoted literals."""
 
+import ast
+import inspect
+import textwrap
+
 from Orange.data import Domain
 
+from .._lists import spelling
 from .._lists.conditions import Condition, bounds, cut_text, number_text
 from .._lists.rules import RuleList
-from .._lists.spelling import MISSING_TEXTS, TRUTHS, stored_as
 
-CELL = f"""\
-    def cell(name):
-        "The cell, or None for a gap."
-        value = row[name]
-        if isinstance(value, str):
-            return None if value.strip() in {MISSING_TEXTS!r} else value
-        try:
-            return None if value is None or value != value else value
-        except TypeError:  # pandas.NA
+READERS = """
+def cell(name, table=()):
+    "The cell's text, so that a single-precision 0.7 is 0.7; None for a gap."
+    value = row[name]
+    if isinstance(value, (list, tuple, set, dict, bytes)) or getattr(value, "ndim", 0):
+        raise ValueError(f"The column {name!r} holds {value!r}, which is not one value.")
+    try:
+        if value is None or value != value:
             return None
-        except ValueError:
-            raise ValueError(f"The column {{name!r}} holds {{value!r}}, not one value.") from None
-"""
-CATEGORY = f"""\
-    def category(name, *known):
-        "The name of the cell's value, even if a reader made a number or a boolean of it."
-        value = cell(name)
-        if isinstance(value, (list, tuple, set, dict, bytes)):
-            raise ValueError(f"The column {{name!r}} holds {{value!r}}, which is no category.")
-        if value is None or str(value) in known:
-            return value if value is None else str(value)
-        truths = {{}} if isinstance(value, str) else {TRUTHS!r}
+    except TypeError:  # pandas.NA
+        return None
+    text = str(value.total_seconds() if hasattr(value, "total_seconds") else value)
+    return value_in(text, table or dict.fromkeys(GAPS))
 
-        def meaning(text):
-            try:
-                return float(text)
-            except ValueError:
-                return truths.get(text.lower(), text)
+def category(name):
+    return cell(name, SPELLINGS[name])
 
-        text = str(value).strip()
-        return next((one for one in known if meaning(one) == meaning(text)), text)
-"""
-NUMBER = """\
-    def number(name):
-        "Through its text, so that a single-precision 0.7 is 0.7. A gap is NaN."
-        value = cell(name)
-        try:
-            return float({"None": "nan", "True": 1, "False": 0}.get(str(value), str(value)))
-        except ValueError:
-            raise ValueError(f"The column {name!r} holds {value!r}, which is no number.") from None
-"""
-SECONDS = r"""    def seconds(name):
-        "A date or time as seconds since 1970. Without a time zone it is in UTC. A gap is NaN."
-        import datetime as dt
-        import re
+def read(name, meaning, what):
+    text = cell(name)
+    try:
+        return math.nan if text is None else meaning(text)
+    except ValueError:
+        raise ValueError(f"The column {name!r} holds {text!r}, which is no {what}.") from None
 
-        value = cell(name)
-        if value is None or isinstance(value, dt.timedelta):
-            return float("nan") if value is None else value.total_seconds()
-        text = re.sub(r" ?(Z|UTC)$", "+00:00", str(value).strip())
-        try:
-            is_year = re.fullmatch(r"\d{4}", text) and not hasattr(value, "__index__")
-            if not is_year and re.fullmatch(r"-?[\d.]+(e[-+]?\d+)?", text):
-                return float(text)
-            text = re.sub(r"^(\d{4}(-\d\d)?)$", r"\1-01-01", text)[:10] + text[10:]
-            text = re.sub(r"^(\d\d?):", lambda hour: f"1970-01-01 {hour[1]:0>2}:", text)
-            when = dt.datetime.fromisoformat(re.sub(r"(\.\d{6})\d+", r"\1", text))
-        except ValueError:
-            raise ValueError(
-                f"The column {name!r} holds {value!r}, which is no ISO date or time."
-            ) from None
-        return when.replace(tzinfo=when.tzinfo or dt.timezone.utc).timestamp()
+def number(name):
+    return read(name, quantity_in, "number")
+
+def seconds(name):
+    "Since 1970, in UTC."
+    text = cell(name) or ""
+    is_year = len(text) == 4 and not hasattr(row[name], "__index__")
+    meaning = seconds_in if is_year or number_in(text) is None else float
+    return read(name, meaning, "ISO date or time")
 """
-HELPERS = {"category": CATEGORY, "number": NUMBER, "seconds": SECONDS}
 
 
 def python(rule_list: RuleList, domain: Domain) -> str:
     *rules, last = rule_list.rules
-    subject = f"{rule_list.class_name} = {rule_list.target}"
-    summary = f"The probability of {subject}. `row` maps column names to cells."
-    lines = ["def probability(row):", f"    {summary!r}", ""]
-    readers = {
-        _reader(one) for one in rule_list.conditions if one.operator not in ("missing", "known")
-    }
-    lines += [CELL] * bool(rules) + [text for name, text in HELPERS.items() if name in readers]
+    lines = []
     for rule in rules:
         for one in rule.conditions:
             for sign, cut in bounds(one) if _reader(one) == "seconds" else ():
-                lines.append(f"    # {one.variable!r} {sign} {cut_text(cut, one.kind)}")
-        lines.append(f"    if {' and '.join(_test(one, domain) for one in rule.conditions)}:")
-        lines.append(f"        return {rule.probability!r}")
-    return "\n".join([*lines, f"    return {last.probability!r}", ""])
+                lines.append(f"# {one.variable!r} {sign} {cut_text(cut, one.kind)}")
+        lines.append(f"if {' and '.join(map(_test, rule.conditions))}:")
+        lines.append(f"    return {rule.probability!r}")
+    body = "\n".join([*lines, f"return {last.probability!r}"])
+    subject = f"{rule_list.class_name} = {rule_list.target}"
+    summary = f"The probability of {subject}. `row` maps column names to cells."
+    parts = [repr(summary), *_needed(body, _definitions(rule_list, domain)), body]
+    return "def probability(row):\n" + textwrap.indent("\n\n".join(parts), "    ") + "\n"
+
+
+def _definitions(rule_list: RuleList, domain: Domain) -> dict[str, str]:
+    """By name, the source of all that the rules may call. The model reads cells with the same."""
+    found = {name: f"import {name}" for name in ("datetime", "math", "re")}
+    for name in ("GAPS", "PADDING", "NUMBER", "BOOLEANS"):
+        found[name] = f"{name} = {getattr(spelling, name)!r}"
+    named: dict[str, list[str]] = {}
+    for one in rule_list.conditions:
+        if one.kind == "category":
+            named.setdefault(str(one.variable), []).extend(map(str, one.named_values))
+    found["SPELLINGS"] = "SPELLINGS = {"
+    for name, own in named.items():
+        table = spelling.spellings_for(own, list(map(str, domain[name].values)))
+        found["SPELLINGS"] += f"\n    {name!r}: {table!r},"
+    found["SPELLINGS"] += "\n}"
+    for node in ast.parse(inspect.getsource(spelling) + READERS).body:
+        if isinstance(node, ast.FunctionDef):
+            node.returns = None
+            for argument in node.args.args:
+                argument.annotation = None
+            found[node.name] = ast.unparse(node)
+    return found
+
+
+def _needed(source: str, definitions: dict[str, str]) -> list[str]:
+    needed, waiting = set[str](), [source]
+    while waiting:
+        names = {one.id for one in ast.walk(ast.parse(waiting.pop())) if isinstance(one, ast.Name)}
+        waiting += [definitions[name] for name in names & definitions.keys() - needed]
+        needed |= names
+    return [text for name, text in definitions.items() if name in needed]
 
 
 def _reader(condition: Condition) -> str:
     return {"category": "category", "number": "number"}.get(condition.kind, "seconds")
 
 
-def _test(condition: Condition, domain: Domain) -> str:
-    name, named = repr(condition.variable), condition.named_values
+def _test(condition: Condition) -> str:
+    name, named = str(condition.variable), tuple(map(str, condition.named_values))
+    value = f"{_reader(condition)}({name!r})"
+    cell = value if condition.kind == "category" else f"cell({name!r})"
     if condition.operator in ("missing", "known"):
-        return f"cell({name}) is {'not ' * (condition.operator == 'known')}None"
-    known = f"cell({name}) is not None and " * condition.negated
-    if not named:
-        value = f"{_reader(condition)}({name})"
-        return known + " and ".join(
-            f"{value} {sign} {number_text(cut)}" for sign, cut in bounds(condition)
-        )
-    # Another value that could be taken for one of these must be known by its own name.
-    meanings = set(map(stored_as, named)) - {None}
-    alike = [
-        str(value)
-        for value in domain[condition.variable].values
-        if value not in named and (stored_as(value) in meanings or value.strip() in named)
-    ]
-    value = f"category({name}, {', '.join(map(repr, [*named, *alike]))})"
-    if len(named) == 1:
-        return f"{known}{value} {'!=' if condition.negated else '=='} {named[0]!r}"
-    return f"{known}{value} {condition.operator} {named!r}"
+        return f"{cell} is {'not ' * (condition.operator == 'known')}None"
+    if condition.negated and named:
+        return f"{value} not in {(*named, None)!r}"
+    if named:
+        return f"{value} == {named[0]!r}" if len(named) == 1 else f"{value} in {named!r}"
+    tests = [f"{value} {sign} {number_text(cut)}" for sign, cut in bounds(condition)]
+    return " and ".join([f"{cell} is not None"] * condition.negated + tests)

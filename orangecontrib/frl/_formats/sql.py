@@ -1,16 +1,16 @@
 """A list as SQL. Names and values appear only inside quoted literals."""
 
-import re
 from collections.abc import Iterable
 from typing import Literal, get_args
 
 from Orange.data import Domain
 
 from .._lists.conditions import Condition, bounds, cut_text, moment, number_text
+from .._lists.retyping import values_of
 from .._lists.rules import RuleList
-from .._lists.spelling import MISSING_TEXTS, stored_as
+from .._lists.spelling import BOOLEANS, GAPS, PADDING, spellings_for
 from .._messages.checks import check_choice
-from .sql_dialects import DIALECTS, DialectName, enclosed
+from .sql_dialects import DIALECTS, WHEN_KNOWN, WHEN_NUMBER, DialectName, enclosed
 
 DateStyle = Literal["iso", "seconds"]
 
@@ -87,51 +87,62 @@ class _ForEngine(_Standard):
         return self._dialect.result.format(self._number(value))
 
     def test(self, condition: Condition) -> str:
-        cell = enclosed(condition.variable, self._dialect.quotes)
-        text = self._dialect.text.format(cell=cell)
-        values = getattr(self._domain[condition.variable], "values", ())
-        gaps = [gap for gap in MISSING_TEXTS if gap not in values]
+        cell = self._parts(condition.variable)
         if condition.operator == "missing":
-            return f"({cell} IS NULL OR {self._among(text, gaps)})"
-        if condition.operator == "known":
-            return self._among(text, gaps, negated=True)
-        if condition.named_values:
-            # With the spaces that make it a value of its own, it must not be trimmed.
-            if any(value != value.strip() for value in values):
-                text = re.sub(r"[LR]?TRIM\(", "(", self._dialect.text).format(cell=cell)
-            spellings = [
-                one for value in condition.named_values for one in self._spellings(value, values)
-            ]
-            return self._among(text, spellings + gaps * condition.negated, condition.negated)
+            return f"({cell['cell']} IS NULL OR NOT {self._lookup(condition, cell, True)})"
+        if not bounds(condition):
+            return self._lookup(condition, cell, condition.negated or not condition.named_values)
         tests = []
         for sign, cut in bounds(condition):
             template, literal = self._comparison(condition, cut)
-            # AND alone would not keep a database from converting the text of a gap.
-            known = self._among(text, gaps, negated=True)
-            value = f"CASE WHEN {known} THEN {template.format(cell=cell, text=text)} END"
-            tests.append(f"{value} {SIGNS.get(sign, sign)} {literal}")
+            tests.append(f"{template.format_map(cell)} {SIGNS.get(sign, sign)} {literal}")
         return self.joint.join(tests)
+
+    def _parts(self, name: str) -> dict[str, str]:
+        """What the dialect's templates may name."""
+        parts = {"cell": enclosed(name, self._dialect.quotes)}
+        for key in ("raw", "text", "is_number", "number"):
+            parts[key] = getattr(self._dialect, key).format_map(parts)
+        return parts | {"known": self._among(parts["text"], GAPS, negated=True)}
+
+    def _lookup(self, condition: Condition, cell: dict[str, str], negated: bool) -> str:
+        """`spelling.value_in`, as a test for the named values, or for any other."""
+        named = set(condition.named_values)
+        table = spellings_for(condition.named_values, values_of(self._domain[condition.variable]))
+        # Some databases ignore the spaces at the end of what they compare.
+        exact, number = self._dialect.concat([cell["raw"], "'|'"]), _or_boolean(WHEN_NUMBER)
+        clauses: dict[tuple[int, str, bool], list[str]] = {}
+        for key, value in table.items():
+            if not isinstance(key, str):
+                turn, side, literal = 2, number.format_map(cell), self._number(key)
+            elif key == key.strip(PADDING):
+                turn, side, literal = 1, cell["text"], self._string(key)
+            else:
+                turn, side, literal = 0, exact, self._string(f"{key}|")
+            if value is not None or negated:
+                holds = value is not None and (value in named) != negated
+                clauses.setdefault((turn, side, holds), []).append(literal)
+        if list(clauses) == [plain := (1, cell["text"], not negated)]:
+            return f"{cell['text']} {'NOT ' * negated}IN ({', '.join(clauses[plain])})"
+        whens = "".join(
+            f" WHEN {side} IN ({', '.join(literals)}) THEN {holds:d}"
+            for (_, side, holds), literals in sorted(clauses.items())
+        )
+        return f"CASE WHEN {cell['cell']} IS NULL THEN 0{whens} ELSE {negated:d} END = 1"
 
     def _comparison(self, condition: Condition, cut: float) -> tuple[str, str]:
         """The template that reads the cell, and the literal to compare it with."""
         when = moment(cut)
         if when is None or not self._is_written_as_date(condition, cut):
-            return self._dialect.number, self._number(cut)
+            return _or_boolean(self._dialect.quantity), self._number(cut)
         digits = "microseconds" if when.microsecond % 1000 else "milliseconds"
         if condition.kind == "time":
-            return self._dialect.time, self._string(when.time().isoformat(digits))
-        return self._dialect.date, self._dialect.date_literal.format(
-            self._string(when.isoformat(" ", digits))
-        )
-
-    def _spellings(self, value: str, values: tuple[str, ...]) -> list[str]:
-        """The value's name, and its text once it has become a number or a boolean."""
-        number = stored_as(value)
-        if number is None:
-            return [value]
-        others = [number_text(number), repr(number)]
-        others += [self._dialect.booleans[int(number)]] if number in (0, 1) else []
-        return [value, *(other for other in others if other not in values)]
+            return WHEN_KNOWN.replace("{number}", self._dialect.time), self._string(
+                when.time().isoformat(digits)
+            )
+        return WHEN_KNOWN.replace(
+            "{number}", self._dialect.date
+        ), self._dialect.date_literal.format(self._string(when.isoformat(" ", digits)))
 
     def _number(self, number: float) -> str:
         text = number_text(number)
@@ -139,3 +150,8 @@ class _ForEngine(_Standard):
 
     def _string(self, text: str) -> str:
         return self._dialect.string(text)
+
+
+def _or_boolean(template: str) -> str:
+    words = " ".join(f"WHEN '{word}' THEN {number:g}" for word, number in BOOLEANS.items())
+    return f"CASE LOWER({{text}}) {words} ELSE {template} END"

@@ -4,35 +4,17 @@ A file can reach a database with many types: 1, 1.0 or true for a code; a date, 
 for a day. So each dialect reads a cell through its text, which all types have.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Literal, NamedTuple
+
+from .._lists.spelling import NUMBER, PADDING
 
 DialectName = Literal["standard", "sqlite", "postgresql", "duckdb", "mysql", "sqlserver"]
 
-
-def enclosed(text: str, marks: str = "''") -> str:
-    return marks[0] + text.replace(marks[1], 2 * marks[1]) + marks[1]
-
-
-class Dialect(NamedTuple):
-    #: The marks around a column's name.
-    quotes: str
-    #: Templates, where {cell} is the column and {text} is the first template filled in.
-    text: str
-    number: str
-    date: str
-    time: str
-    #: Templates for literals.
-    date_literal: str = "{}"
-    result: str = "{}"
-    #: Whether a backslash escapes depends on a server's settings, so none may stand in a string.
-    string: Callable[[str], str] = enclosed
-    #: Whether a number needs an exponent to be read as a double, and not as a decimal.
-    needs_exponent: bool = False
-    #: How it writes a boolean as text: false, then true.
-    booleans: tuple[str, str] = ("0", "1")
-
-
+#: AND alone would not keep a database from converting the text of a gap.
+WHEN_KNOWN = "CASE WHEN {known} THEN {number} END"
+WHEN_NUMBER = "CASE WHEN {is_number} THEN {number} END"
+ONLY_NUMBER = f"'^{NUMBER.pattern}$'"
 HAS_ZONE = "'[0-9]:[0-9:.]+ ?(Z|UTC|[-+][0-9:]+)$'"
 #: Orange reads 2022-10 as the first of that month.
 WITH_DAY = "CASE WHEN LENGTH({text}) = 7 THEN {text} || '-01' ELSE {text} END"
@@ -41,59 +23,91 @@ WITH_COLON = (
     "WHEN {text} GLOB '*:*[-+][0-9][0-9][0-9][0-9]' "
     "THEN SUBSTR({text}, 1, LENGTH({text}) - 2) || ':' || SUBSTR({text}, -2) ELSE"
 )
+ESCAPED_PADDING = repr(PADDING)
+
+
+def enclosed(text: str, marks: str = "''") -> str:
+    return marks[0] + text.replace(marks[1], 2 * marks[1]) + marks[1]
+
+
+def _concat(parts: Sequence[str]) -> str:
+    return f"CONCAT({', '.join(parts)})"
+
+
+class Dialect(NamedTuple):
+    """In a template, {cell} is the column, {known} that it is no gap, and others those above."""
+
+    #: The marks around a name.
+    quotes: str = '""'
+    raw: str = "CAST({cell} AS VARCHAR)"
+    #: Without padding.
+    text: str = f"TRIM({{raw}}, E{ESCAPED_PADDING})"
+    is_number: str = f"{{text}} ~ {ONLY_NUMBER}"
+    number: str = "CAST({raw} AS DOUBLE PRECISION)"
+    #: A cell of a numeric column. Text that is no number should fail, and must not be 0.
+    quantity: str = WHEN_KNOWN
+    date: str = f"CAST({WITH_DAY} AS TIMESTAMP)"
+    time: str = "CAST({text} AS TIME)"
+    #: Templates for literals.
+    date_literal: str = "{}"
+    result: str = "{}"
+    #: Whether a backslash escapes depends on a server's settings, so none may stand in a string.
+    string: Callable[[str], str] = enclosed
+    #: Whether a number needs an exponent to be read as a double, and not as a decimal.
+    needs_exponent: bool = True
+    concat: Callable[[Sequence[str]], str] = " || ".join
+
 
 DIALECTS = {
-    # In double quotes, SQLite would take a name that it does not know for a string.
     "sqlite": Dialect(
-        "``",
-        "TRIM({cell})",
-        "CAST({cell} AS REAL)",
-        f"STRFTIME('%Y-%m-%d %H:%M:%f', {WITH_DAY.replace('ELSE', WITH_COLON)})",
-        "STRFTIME('%H:%M:%f', {text})",
+        # In double quotes, it would take a name that it does not know for a string.
+        quotes="``",
+        raw="{cell}",
+        text=f"TRIM({{cell}}, CHAR{tuple(map(ord, PADDING))})",
+        is_number="CAST({cell} AS NUMERIC) = {cell}",
+        number="CAST({cell} AS REAL)",
+        quantity=WHEN_NUMBER,
+        date=f"STRFTIME('%Y-%m-%d %H:%M:%f', {WITH_DAY.replace('ELSE', WITH_COLON)})",
+        time="STRFTIME('%H:%M:%f', {text})",
+        needs_exponent=False,
     ),
     "postgresql": Dialect(
-        '""',
-        "TRIM(CAST({cell} AS TEXT))",
-        "CAST({text} AS DOUBLE PRECISION)",
-        f"CASE WHEN {{text}} ~ {HAS_ZONE} THEN CAST({{text}} AS TIMESTAMPTZ) AT TIME ZONE 'UTC' "
-        f"ELSE CAST({WITH_DAY} AS TIMESTAMP) END",
-        "CAST({text} AS TIME)",
+        date=f"CASE WHEN {{text}} ~ {HAS_ZONE} "
+        f"THEN CAST({{text}} AS TIMESTAMPTZ) AT TIME ZONE 'UTC' ELSE {Dialect().date} END",
         result="{}::float8",
         string=lambda text: "E" * ("\\" in text) + enclosed(text.replace("\\", "\\\\")),
-        booleans=("false", "true"),
+        needs_exponent=False,
     ),
     "duckdb": Dialect(
-        '""',
-        "TRIM(CAST({cell} AS VARCHAR))",
-        "CAST({text} AS DOUBLE)",
-        f"CASE WHEN REGEXP_MATCHES({{text}}, {HAS_ZONE}) "
-        "THEN MAKE_TIMESTAMP(EPOCH_US(CAST({text} AS TIMESTAMPTZ))) "
-        f"ELSE CAST({WITH_DAY} AS TIMESTAMP) END",
-        "CAST({text} AS TIME)",
-        needs_exponent=True,
-        booleans=("false", "true"),
+        date=f"CASE WHEN REGEXP_MATCHES({{text}}, {HAS_ZONE}) "
+        f"THEN MAKE_TIMESTAMP(EPOCH_US(CAST({{text}} AS TIMESTAMPTZ))) ELSE {Dialect().date} END",
     ),
     # The usual collations of the last two ignore case and accents.
     "mysql": Dialect(
-        "``",
-        "TRIM(CONVERT({cell} USING utf8mb4)) COLLATE utf8mb4_bin",
-        "({text} + 0e0)",
-        "CAST(IF(CHAR_LENGTH({text}) = 7, CONCAT({text}, '-01'), {text}) AS DATETIME(6))",
-        "CAST({text} AS TIME(6))",
+        quotes="``",
+        raw="CONVERT({cell} USING utf8mb4) COLLATE utf8mb4_bin",
+        text="REGEXP_REPLACE({raw}, '^[[:space:]]+|[[:space:]]+$', '')",
+        is_number=f"{{text}} REGEXP {ONLY_NUMBER}",
+        number="({raw} + 0e0)",
+        quantity=WHEN_NUMBER,
+        date="CAST(IF(CHAR_LENGTH({text}) = 7, CONCAT({text}, '-01'), {text}) AS DATETIME(6))",
+        time="CAST({text} AS TIME(6))",
         string=lambda text: (
             f"_utf8mb4 X'{text.encode().hex()}'" if "\\" in text else enclosed(text)
         ),
-        needs_exponent=True,
+        concat=_concat,
     ),
     "sqlserver": Dialect(
-        "[]",
-        "LTRIM(RTRIM(CAST({cell} AS NVARCHAR(4000)))) COLLATE Latin1_General_BIN2",
+        quotes="[]",
+        raw="CAST({cell} AS NVARCHAR(4000)) COLLATE Latin1_General_BIN2",
+        text="LTRIM(RTRIM({raw}))",
+        is_number="TRY_CAST(NULLIF({text}, '') AS FLOAT) IS NOT NULL",
         # A float's text has only six digits here.
-        "CAST({cell} AS FLOAT)",
-        "CAST({cell} AS DATETIMEOFFSET)",
-        "CAST({cell} AS TIME)",
+        number="CAST({cell} AS FLOAT)",
+        date="CAST({cell} AS DATETIMEOFFSET)",
+        time="CAST({cell} AS TIME)",
         date_literal="CAST({} AS DATETIMEOFFSET)",
         string=lambda text: "N" + enclosed(text),
-        needs_exponent=True,
+        concat=_concat,
     ),
 }

@@ -8,7 +8,7 @@ from Orange.preprocess.transformation import Identity
 
 from .._messages.phrases import quoted
 from .conditions import Column, Condition, Sign, holds
-from .retyping import ColumnError, converted, values_of
+from .retyping import ColumnError, converted, looked_up, values_of
 from .spelling import aligned
 
 
@@ -132,8 +132,8 @@ def with_columns(data: Table, variables: Iterable[Variable]) -> Table:
         for name, var in wanted.items():
             cells, values = columns[name]
             if var.is_discrete:
-                codes = np.array([*map(var.values.index, values), np.nan])
-                cells = codes[np.nan_to_num(cells, nan=-1).astype(int)]
+                places = {value: at for at, value in enumerate(var.values)}
+                cells = looked_up([places[value] for value in values], cells)
             table.X[:, table.domain.index(name)] = cells
     return table
 

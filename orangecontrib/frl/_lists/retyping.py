@@ -1,11 +1,14 @@
 """Read a column as the type that a list was learned with. Orange guesses types file by file."""
 
+from contextlib import suppress
+
 import numpy as np
-from Orange.data import TimeVariable, Variable
+from numpy.typing import ArrayLike
+from Orange.data import Variable
 from Orange.data.table import DomainTransformationError
 
 from .conditions import Column, kind_of, number_text
-from .spelling import MISSING_TEXTS, aligned, number_in
+from .spelling import number_in, quantity_in, respelled, seconds_in
 
 
 class ColumnError(DomainTransformationError, ValueError):
@@ -21,47 +24,45 @@ def converted(cells: np.ndarray, given: Variable, wanted: Variable) -> Column:
         if given.is_time == wanted.is_time or kind_of(given) == kind_of(wanted):
             return Column(np.ascontiguousarray(cells, float))
     elif wanted.is_discrete:
-        codes, names = _as_categories(cells, given)
-        names, known = aligned(names, wanted.values), set(wanted.values)
+        codes, names = _as_categories(cells, given, wanted.values)
+        known = set(wanted.values)
         has_codes = given.is_continuous and any(number_in(value) is not None for value in known)
         if given.is_discrete or has_codes or known.intersection(names):
             return Column(codes, names)
     else:
         codes, names = _as_categories(cells, given)
-        numbers = [_number(name, wanted) for name in names]
-        if None not in numbers and (names or given.is_discrete):
-            return Column(np.array([*numbers, np.nan])[np.nan_to_num(codes, nan=-1).astype(int)])
+        read = quantity_in if kind_of(wanted) == "number" else seconds_in
+        with suppress(ValueError):
+            if names or given.is_discrete:
+                return Column(looked_up(list(map(read, names)), codes))
     raise ColumnError(
         f"The rules need the column '{wanted.name}' to be {_type_name(wanted)}, "
         f"but it is {_type_name(given)}. Change its type with Edit Domain."
     )
 
 
-def _as_categories(cells: np.ndarray, given: Variable) -> Column:
+def _as_categories(cells: np.ndarray, given: Variable, known: tuple[str, ...] = ()) -> Column:
     if given.is_discrete:
-        return Column(np.ascontiguousarray(cells, float), values_of(given))
-    if given.is_continuous:
-        cells = np.asarray(cells, float)
-        known = ~np.isnan(cells)
+        codes, texts = np.ascontiguousarray(cells, float), values_of(given)
     else:
-        known = np.array(
-            [isinstance(cell, str) and cell not in MISSING_TEXTS for cell in cells], bool
+        cells = np.asarray(cells, float if given.is_continuous else object)
+        filled = np.not_equal(cells, None) & (cells == cells)
+        codes = np.full(len(cells), np.nan)
+        distinct, codes[filled] = np.unique(
+            cells[filled] if given.is_continuous else np.frompyfunc(str, 1, 1)(cells[filled]),
+            return_inverse=True,
         )
-    codes = np.full(len(cells), np.nan)
-    distinct, codes[known] = np.unique(cells[known], return_inverse=True)
-    write = number_text if given.is_continuous else str
-    return Column(codes, tuple(map(given.str_val if given.is_time else write, distinct)))
+        write = number_text if given.is_continuous else str
+        texts = tuple(map(given.str_val if given.is_time else write, distinct))
+    values = respelled(texts, known)
+    if None in values:
+        is_value = np.array([value is not None for value in values])
+        codes = looked_up(np.where(is_value, is_value.cumsum() - 1, np.nan), codes)
+    return Column(codes, tuple(value for value in values if value is not None))
 
 
-def _number(text: str, wanted: Variable) -> float | None:
-    if text in MISSING_TEXTS:
-        return np.nan
-    if kind_of(wanted) == "number":
-        return number_in(text)
-    try:
-        return None if number_in(text) is not None else float(TimeVariable("_").parse(text))
-    except ValueError:
-        return None
+def looked_up(numbers: ArrayLike, codes: np.ndarray) -> np.ndarray:
+    return np.append(numbers, np.nan)[np.nan_to_num(codes, nan=-1).astype(int)]
 
 
 def _type_name(variable: Variable) -> str:

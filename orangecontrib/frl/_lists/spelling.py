@@ -1,13 +1,25 @@
-"""How files and other programs write a cell."""
+"""What the text of a cell means. Prediction, the Python export and the SQL are all made from this.
 
+Every storage type has a text, so a cell is read through that. The Python export copies functions
+from here, so those use the standard library alone.
+"""
+
+import datetime
 import math
 import re
+from collections.abc import Collection, Sequence
 
 #: What Orange's reader takes for a missing value, and NaN as others write it.
-MISSING_TEXTS = ("", "?", ".", "~", "NA", "nan", "NaN")
-NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
-#: Words that pandas or a database may turn into a boolean.
-TRUTHS = {"true": 1.0, "false": 0.0, "yes": 1.0, "no": 0.0, "t": 1.0, "f": 0.0}
+GAPS = ("", "?", ".", "~", "NA", "nan", "NaN", "-nan", "NaT")
+PADDING = " \t\r\n"
+NUMBER = re.compile(r"[-+]?([0-9]+([.][0-9]*)?|[.][0-9]+)([eE][-+]?[0-9]+)?")
+#: The text of a boolean, in lower case.
+BOOLEANS = {"false": 0.0, "true": 1.0}
+#: Values that pandas or a database may turn into a boolean.
+TRUTHS = BOOLEANS | {"no": 0.0, "yes": 1.0, "f": 0.0, "t": 1.0, "n": 0.0, "y": 1.0}
+
+#: From a text, or the number that it says, to a column's value, or to None for a gap.
+Spellings = dict[str | float, str | None]
 
 
 def number_in(text: str) -> float | None:
@@ -16,16 +28,66 @@ def number_in(text: str) -> float | None:
     return number if math.isfinite(number) else None
 
 
-def stored_as(value: str) -> float | None:
-    """The number that a value of a categorical column may have become in another program."""
-    return TRUTHS.get(value.lower(), number_in(value))
+def spellings(values: Sequence[str], truths: bool = True) -> Spellings:
+    """For a column with these values. Later entries win, so an exact name beats all else."""
+    bare = {value: value.strip(PADDING) for value in reversed(values)}
+    words = [TRUTHS.get(text.lower()) for text in bare.values()]
+    # Beside M, an F is no boolean.
+    meanings = TRUTHS if truths and (None not in words or {0, 1} <= set(words)) else BOOLEANS
+    numbers = {meanings.get(text.lower(), number_in(text)): one for one, text in bare.items()}
+    return {
+        # Longer codes would share a float.
+        **{key: one for key, one in numbers.items() if key is not None and abs(key) < 2**53},
+        **{text: value for value, text in bare.items()},
+        **dict.fromkeys(GAPS),
+        **{value: value for value in values},
+    }
+
+
+def value_in(text: str, table: Spellings) -> str | None:
+    """The value that the text spells, or None for a gap. An unknown text stays as it is."""
+    if text in table:
+        return table[text]
+    bare = text.strip(PADDING)
+    number = BOOLEANS.get(bare.lower(), number_in(bare))
+    return table.get(bare, text if number is None else table.get(number, text))
+
+
+def spellings_for(named: Collection[str], values: Sequence[str]) -> Spellings:
+    """Only what tells the named values, and gaps, from a column's other values."""
+    table, wanted = spellings([*values, *named]), {None, *named}
+    found = {key: value for key, value in table.items() if value in wanted}
+    for text in sorted((key for key in table if isinstance(key, str)), key=len):
+        if value_in(text, found) in wanted:
+            found[text] = table[text]
+    return found
+
+
+def respelled(texts: Sequence[str], values: Sequence[str]) -> list[str | None]:
+    """The value of each of a column's distinct texts."""
+    if set(values).issuperset(texts):
+        return list(texts)
+    # In a column of 1 and 2, the 1 is no boolean.
+    table = spellings(values, truths=set(map(number_in, texts)) <= {None, 0, 1})
+    return [value_in(text, table) for text in texts]
 
 
 def aligned(names: tuple[str, ...], known: tuple[str, ...]) -> tuple[str, ...]:
-    """The names, with "1.0" respelled as "1" where only that is known, and the other way round."""
-    exact = set(known)
-    if exact.issuperset(names):
-        return names
-    numbers = {number_in(value): value for value in reversed(known)}
-    numbers.pop(None, None)
-    return tuple(name if name in exact else numbers.get(number_in(name), name) for name in names)
+    """The names, with "1.0" respelled as "1" where only that is known, and the like."""
+    pairs = zip(names, respelled(names, known), strict=True)
+    return tuple(name if value is None else value for name, value in pairs)
+
+
+def quantity_in(text: str) -> float:
+    """A cell of a numeric column. Raises ValueError."""
+    return float(BOOLEANS.get(text.strip(PADDING).lower(), text))
+
+
+def seconds_in(text: str) -> float:
+    """An ISO date or time as seconds since 1970; without a zone it is in UTC. Raises ValueError."""
+    text = re.sub(r" ?(Z|UTC)$", "+00:00", text.strip(PADDING))
+    text = re.sub(r"^(\d{4}(-\d\d)?)$", r"\1-01-01", text)[:10] + text[10:]
+    text = re.sub(r"^(?=\d\d?:)", "1970-01-01 ", text)
+    text = re.sub(r"(?<=[ T])(?=\d:)", "0", text)
+    when = datetime.datetime.fromisoformat(re.sub(r"(\.\d{6})\d+", r"\1", text))
+    return when.replace(tzinfo=when.tzinfo or datetime.timezone.utc).timestamp()  # noqa: UP017
