@@ -5,8 +5,9 @@ from collections.abc import Collection, Mapping, Sequence
 from Orange.data import Domain, Table
 
 from ._fitting.given_rules import fitted_to
-from ._formats.parsing import MAX_RULES, Conditions
+from ._formats.parsing import MAX_RULES
 from ._list_learner import RuleListLearner
+from ._lists.conditions import Conditions
 from ._messages.checks import check_choice, check_number
 from ._preparation import limits
 from ._preparation.cases import with_groups_aside

@@ -11,8 +11,8 @@ from Orange.util import dummy_callback, wrap_callback
 from ._classifier import FRLClassifier
 from ._fitting.given_rules import fitted_to, read_rules
 from ._fitting.settings import DEFAULT_CONDITIONS, RiskSettings
-from ._formats.parsing import Conditions
 from ._guarded_learner import GuardedLearner
+from ._lists.conditions import Conditions
 from ._lists.rules import Rule, RuleList
 from ._messages.checks import check_number
 from ._messages.notices import warn

@@ -5,8 +5,7 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import cast
 
-from .._formats.parsing import Conditions
-from .._lists.conditions import Condition
+from .._lists.conditions import Condition, Conditions
 from .._lists.rules import RuleList
 from .._preparation.risk_rows import RiskRows
 from ..core.control import Monitor, Stopped

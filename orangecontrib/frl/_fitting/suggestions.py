@@ -4,8 +4,7 @@ import dataclasses
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from .._formats.parsing import Conditions
-from .._lists.conditions import Condition
+from .._lists.conditions import Condition, Conditions
 from .._lists.rules import RuleList
 from .._preparation.risk_rows import RiskRows, risk_rows
 from .._preparation.training import TrainingSet

@@ -4,9 +4,8 @@ from collections.abc import Container, Iterator, Sequence
 
 import numpy as np
 
-from .._formats.parsing import Conditions
 from .._lists.columns import ColumnReader
-from .._lists.conditions import Condition, on_values
+from .._lists.conditions import Condition, Conditions, on_values
 from .._preparation.training import TrainingSet
 
 
