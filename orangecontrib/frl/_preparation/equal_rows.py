@@ -67,7 +67,7 @@ class EqualRows:
         across = np.isin(keys[own], keys[~own]).sum()
         expected = [across * min(own.sum() / max((~own).sum(), 1), MOST_ODDS) / 2]
         for column, salt in zip(bits[own].T, self._salts[columns], strict=True):
-            agree = _pairs(column) / math.comb(len(column), 2)
+            agree = (2 * _pairs(column) + len(column)) / len(column) ** 2
             odds = agree / max(1 - agree, 1 / MOST_ODDS)
             expected.append(_pairs(keys[own] - column * salt) * odds)
         return bool(count > UNEXPECTED * max(expected) * (len(side) / len(own)) ** 2 + A_FEW)
