@@ -5,27 +5,20 @@ import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-import numpy as np
 from Orange.data import Table, Variable
 
 from .._lists.columns import sources_of
 from .._lists.spelling import NUMBER
+from .._messages.notices import Grave
 from .._messages.phrases import quoted
+from .cell_texts import DATE, nearly_all, texts_in
+from .misplaced_rows import misplaced_rows
 from .remedies import LOOSE_NUMBER, TO_FEATURES, for_numbers, retyping, units_in
 
-#: A column is "nearly all" of a kind from this share of its filled cells.
-NEARLY_ALL = 0.8
 MOST_NOTICES = 10
-HEADER_ROWS = 10
 #: Orange reads a column with more values as text. Fewer amounts, such as doses, are categories.
 MANY_VALUES, MANY_AMOUNTS = 100, 6
 
-MONTH = r"(jan|feb|m[aä]r|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]*\.?"
-DATE = re.compile(
-    rf"(\d{{1,2}}[-/.] ?\d{{1,2}}[-/.] ?(\d\d){{1,2}}|\d{{4}}[-/.]\d{{1,2}}[-/.]\d{{1,2}}"
-    rf"|\d{{1,2}}\.?[- ]{MONTH}[- ]\d{{2,4}}|{MONTH} \d{{1,2}},? \d{{4}})([ T,]+\d{{1,2}}:\d\d.*)?",
-    re.IGNORECASE,
-)
 PLACEHOLDER = re.compile(r"n/?a|n\.a\.|nan|null|-+|–|\?+|#[a-z/0]+[!?]?", re.IGNORECASE)
 #: UTF-8 read as a one-byte code page, or bytes that could not be read at all.
 GARBLED = re.compile(
@@ -34,18 +27,18 @@ GARBLED = re.compile(
 #: Chinese, Cyrillic and others, read as a Western code page, give runs of these.
 WESTERN = "[\xa1-\u017f\u0192\u02c6-\u02dd\u2013-\u2122]"
 RUNS = re.compile(f"^{WESTERN}{{2,}}$|{WESTERN}{{4,}}")
-DEFAULT_NAME = re.compile(r"Feature \d+")
 
 
 def signs_of_misreading(data: Table) -> list[str]:
-    title = _title_notice(data)
-    if title:
-        return [title]  # the other signs would only be its effects
+    if misplaced := misplaced_rows(data):
+        return [Grave(misplaced)]  # the other signs would only be its effects
     domain = data.domain
     mended = {source for var in domain.attributes for source in sources_of(var)}
     texts = [var for var in domain.metas if var.is_string and var not in mended]
-    categorical = [var for var in domain.variables if var.is_discrete]
+    categorical = [var for var in domain.attributes if var.is_discrete]
+    classes = [var for var in domain.class_vars if var.is_discrete]
     notices = [
+        *(Grave(notice) for var in classes for notice in _spelling_notices(var)),
         *_encoding_notice([*domain.variables, *texts]),
         *(notice for var in categorical for notice in _spelling_notices(var)),
         *(
@@ -61,49 +54,6 @@ def signs_of_misreading(data: Table) -> list[str]:
         more = len(notices) - MOST_NOTICES + 1
         notices[-more:] = [f"There are {more:,} more signs that the file was misread."]
     return notices
-
-
-def _title_notice(data: Table) -> str | None:
-    columns = data.domain.variables + data.domain.metas
-    unnamed = [
-        var for var in columns if DEFAULT_NAME.fullmatch(var.name) and not var.is_continuous
-    ][:50]
-    remedy = "Delete all above the header in the file, and reload it."
-    if unnamed:
-        found = [_header_cells(_texts(var, data)) for var in unnamed]
-        for row in range(HEADER_ROWS):
-            names = [cells[row] for cells in found if row in cells]
-            if len(names) >= max(min(2, len(unnamed)), len(unnamed) / 2):
-                return (
-                    f"Columns such as '{unnamed[0].name}' hold what looks like a header "
-                    f"({quoted(names, 3)}): there is probably a title row above it. {remedy}"
-                )
-    if columns and all(var.is_string for var in columns) and len(columns) <= 2:
-        return (
-            f"The whole file was read as text, under the name '{columns[0].name}': its separator "
-            f"was not recognised, or there is a title row above the header. {remedy}"
-        )
-    return None
-
-
-def _texts(variable: Variable, data: Table) -> list[str]:
-    cells = data.get_column(variable)
-    if variable.is_discrete:
-        return ["" if np.isnan(code) else variable.values[int(code)] for code in cells]
-    return [cell.strip() if isinstance(cell, str) else "" for cell in cells]
-
-
-def _header_cells(cells: list[str]) -> dict[int, str]:
-    """The top cells that stand out: one-off words above numbers, dates or repeated values."""
-    counts = Counter(filter(None, cells))
-    odd = {
-        text
-        for text, count in counts.items()
-        if count == 1 and not (LOOSE_NUMBER.fullmatch(text) or DATE.fullmatch(text))
-    }
-    if len(odd) > (1 - NEARLY_ALL) * counts.total():
-        return {}
-    return {row: cell for row, cell in enumerate(cells[:HEADER_ROWS]) if cell in odd}
 
 
 def _encoding_notice(variables: list[Variable]) -> Iterator[str]:
@@ -155,7 +105,7 @@ def _category_notices(variable: Variable) -> Iterator[str]:
 
 def _text_notices(variable: Variable, data: Table) -> Iterator[str]:
     cells, fate = (
-        Counter(filter(None, _texts(variable, data))),
+        Counter(filter(None, texts_in(variable, data))),
         "was read as text and is not being used",
     )
     notices = list(_type_notices(variable, fate, cells))
@@ -169,7 +119,7 @@ def _text_notices(variable: Variable, data: Table) -> Iterator[str]:
 
 def _type_notices(variable: Variable, fate: str, cells: Counter[str]) -> Iterator[str]:
     filled = Counter({text: n for text, n in cells.items() if not PLACEHOLDER.fullmatch(text)})
-    if _nearly_all(DATE, filled):
+    if nearly_all(DATE, filled):
         yield (
             f"The column '{variable.name}' holds dates such as "
             f"'{min(filter(DATE.fullmatch, cells))}' but {fate}. "
@@ -177,7 +127,7 @@ def _type_notices(variable: Variable, fate: str, cells: Counter[str]) -> Iterato
         )
     # With many different endings, they are codes.
     elif (
-        _nearly_all(LOOSE_NUMBER, filled)
+        nearly_all(LOOSE_NUMBER, filled)
         and len(units_in(filled)) <= 3
         and not all(map(NUMBER.fullmatch, cells))
     ):
@@ -200,12 +150,3 @@ def _half_mended_notices(variable: Variable) -> Iterator[str]:
 def _plain(value: str) -> str:
     letters = unicodedata.normalize("NFKC", value).casefold()
     return re.sub(r"[\s\x00\u200b\ufeff]", "", letters)
-
-
-def _nearly_all(pattern: re.Pattern, cells: Counter[str]) -> bool:
-    misses_left = (1 - NEARLY_ALL) * cells.total()
-    for text, count in cells.items():
-        misses_left -= count * (pattern.fullmatch(text) is None)
-        if misses_left < -1e-9:
-            return False
-    return bool(cells)
