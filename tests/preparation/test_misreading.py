@@ -72,7 +72,7 @@ def fit_text(folder, text):
 def test_harmless_forms_give_the_clean_list(tmp_path, text):
     model = fit_text(tmp_path, text)
     assert summary(model) == summary(fit_text(tmp_path, text_of()))
-    assert not model.notices
+    assert model.notices == fit_text(tmp_path, text_of()).notices
 
 
 @pytest.mark.parametrize("encoding", ["cp1252", "utf-16", "mac_roman"])
@@ -94,6 +94,11 @@ def test_excel_gives_the_clean_list(tmp_path):
 
 def respelled(pattern):
     return lambda cell, _: np.datetime64(cell).item().strftime(pattern)
+
+
+def with_row(at, line):
+    lines = text_of().splitlines()
+    return "\n".join([*lines[:at], line, *lines[at:]])
 
 
 DAMAGE = {
@@ -127,6 +132,17 @@ DAMAGE = {
     "few dates": (text_of(visit=respelled("01/06/%Y")), "'visit' holds dates.*categories"),
     "title": ("Clinic report,,,,,\n" + text_of(), "title row.*Delete all above"),
     "bare title": ("Clinic report\n" + text_of(), "title row.*Delete all above"),
+    "notes above a short file": ("Exported today\n" + text_of(clean_rows()[:40]), "title row"),
+    "units": (with_row(1, "years,kg/m2,,,EUR,"), "^Row 1 under.*'years'.*Delete it"),
+    "descriptions": (with_row(1, "Age,Mass,Town,Day,Pay,Ill?"), "^Row 1 under.*Delete it"),
+    "header again": (with_row(61, ",".join(HEADER)), "^Row 61 under.*Delete it"),
+    "totals": (with_row(121, "5000,3000,,,9000,"), "no class.*row 121"),
+    "serial dates": (
+        text_of(
+            visit=lambda cell, _: (np.datetime64(cell) - np.datetime64("1899-12-30")).astype(int)
+        ).replace("visit", "visit date"),
+        "'visit date' holds dates typed as numbers",
+    ),
     "wrong encoding": (text_of().encode().decode("cp1252"), "'KÃ¶ln'.*CSV File Import"),
     "row numbers": (
         text_of(
@@ -148,10 +164,18 @@ def test_damage_is_named_with_its_remedy(tmp_path, name):
     assert any(re.search(expected, message) for message in messages), messages
 
 
+@pytest.mark.parametrize("name", ["units", "descriptions", "title", "class case"])
+def test_one_cause_gives_one_notice_and_it_comes_first(tmp_path, name):
+    text, expected = DAMAGE[name]
+    first, *others = fit_text(tmp_path, text).notices
+    assert re.search(expected, first)
+    assert all(one.startswith("A rule is tied to the calendar") for one in others)
+
+
 def test_a_sign_of_misreading_is_a_warning_too():
     data = make_table({"x": ["Yes", "yes", "no", "no"]}, [1, 1, 0, 0])
     with pytest.warns(UserWarning, match="'Yes', 'yes'"):
-        quick()(data)
+        quick(max_rules=1)(data)
 
 
 def test_the_kidney_file_as_found(public):

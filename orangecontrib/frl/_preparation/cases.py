@@ -51,7 +51,7 @@ def cases_of(
         labels, weights * residuals * ~is_count
     )
     if groups is not None:
-        own = group_labels(data, groups)[rows]
+        own = group_labels(data, groups, rows)
         joined = _renumbered(own) if labels is None else _joined(own, labels)
         if joined.max() == len(np.unique(own)) - 1 and min(copies) > 0:
             copies = 0, 0  # equal visits of one patient are no news
@@ -92,9 +92,9 @@ def _joined(these: np.ndarray, those: np.ndarray) -> np.ndarray:
     return _renumbered(connected_components(links, directed=False)[1][these])
 
 
-def group_labels(data: Table, name: str) -> np.ndarray:
+def group_labels(data: Table, name: str, rows: np.ndarray) -> np.ndarray:
     """Equal numbers for a column's equal values. Each missing cell has its own."""
-    variable, cells = data.domain[name], data.get_column(name)
+    variable, cells = data.domain[name], data.get_column(name)[rows]
     if variable.is_primitive():
         missing = np.isnan(cells := np.asarray(cells, float))
     else:

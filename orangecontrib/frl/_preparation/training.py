@@ -1,6 +1,7 @@
 """The rows that a fit learns from: their class, their exact weights, and their columns."""
 
 import copy
+from collections.abc import Iterator
 from fractions import Fraction
 from functools import cached_property
 
@@ -16,6 +17,7 @@ from .cases import Cases, cases_of, with_groups_aside
 from .misreading import signs_of_misreading
 
 CLEARLY_COMMONER = 0.75
+COVER_ROWS = 5
 NO_FEATURES = "The data has no features. Choose some with Select Columns."
 
 
@@ -106,7 +108,11 @@ class TrainingSet:
         if not self.positive.any():
             raise ValueError(f"There are no positive rows: no row has {name} = '{self.target}'.")
         if self.positive.all():
-            raise ValueError(f"There are no negative rows: every row has {name} = '{self.target}'.")
+            is_cover = len(self.data) <= COVER_ROWS and not self.data.domain.attributes
+            raise ValueError(
+                f"There are no negative rows: every row has {name} = '{self.target}'."
+                + " If this is a workbook's cover, choose another sheet in File." * is_cover
+            )
 
     @cached_property
     def cases(self) -> Cases:
@@ -154,16 +160,30 @@ class TrainingSet:
         )
 
     def notices(self) -> list[str]:
-        notices = []
-        if self.unlabelled:
-            rows = "1 row has" if self.unlabelled == 1 else f"{self.unlabelled:,} rows have"
-            verb = "was" if self.unlabelled == 1 else "were"
-            notices.append(f"{rows} no class and {verb} left out of training.")
-        share = self.totals[0] / sum(self.totals)
-        if self._is_default and share >= CLEARLY_COMMONER:
-            notices.append(
+        return [*self.target_notices(), *self.left_out_notices()]
+
+    def target_notices(self) -> Iterator[str]:
+        share, values = (
+            self.totals[0] / sum(self.totals),
+            np.count_nonzero(np.bincount(self.classes)),
+        )
+        if self._is_default and values > 2:
+            yield (
+                f"The class '{self.class_var.name}' has {values:,} values, and the list looks only "
+                f"for the last, '{self.target}', against all others. To choose one, set target."
+            )
+        elif self._is_default and share >= CLEARLY_COMMONER:
+            yield (
                 f"The target is the last class value, '{self.target}', which {percent(share)} of "
                 f"the rows have. To look for the rarer '{rarest_value(self.data)}', set it as the "
                 "target."
             )
-        return notices
+
+    def left_out_notices(self) -> Iterator[str]:
+        if self.unlabelled:
+            first = int(np.isnan(class_codes(self.data)).argmax()) + 1
+            yield (
+                f"1 row has no class and was left out of training: row {first:,}."
+                if self.unlabelled == 1
+                else f"{self.unlabelled:,} rows have no class and were left out of training."
+            )
