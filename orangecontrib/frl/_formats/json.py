@@ -14,6 +14,7 @@ from typing import Any, TypeVar, get_args
 from Orange.data import ContinuousVariable, DiscreteVariable, Domain, TimeVariable, Variable
 
 from .._lists.conditions import Condition, Kind, Sign, at_least, on_values
+from .._lists.outlook import MEASURES, UNKNOWN, Estimate, Outlook, Source
 from .._lists.probabilities import lowest_so_far, pooled
 from .._lists.rules import Method, Rule, RuleList
 from .._lists.signs import MOST_POINTS
@@ -24,7 +25,12 @@ FORMAT = 3
 FORMAT_1_ENDINGS = ("proof", "effort", "time", "memory", "iterations")
 FORMAT_1_OPERANDS = {"column", "operator", "value", "low", "high"}
 #: What format 3 added to "fit", as the older ones mean it.
-FORMAT_3_FIT: dict[str, Any] = {"directions": {}, "groups": None, "case_weight": 1}
+FORMAT_3_FIT: dict[str, Any] = {
+    "directions": {},
+    "groups": None,
+    "case_weight": 1,
+    "validation": None,
+}
 MODEL = "falling rule list"
 MAX_CHARACTERS = 10_000_000
 
@@ -109,6 +115,7 @@ def to_document(rule_list: RuleList, name: str, domain: Domain) -> dict[str, Any
         "directions": dict(rule_list.directions),
         "groups": rule_list.groups,
         "case_weight": rule_list.case_weight,
+        "validation": rule_list.outlook and _outlook_document(rule_list.outlook),
     }
     if rule_list.method == "checklist" or rule_list.signs or added != FORMAT_3_FIT:
         document["format"] = 3
@@ -118,6 +125,13 @@ def to_document(rule_list: RuleList, name: str, domain: Domain) -> dict[str, Any
         ]
         document["fit"] |= method | added
     return document
+
+
+def _outlook_document(outlook: Outlook) -> dict[str, Any]:
+    estimates = {name: getattr(outlook, name) for name in MEASURES}
+    return vars(outlook) | {
+        name: one._asdict() if one.is_known else None for name, one in estimates.items()
+    }
 
 
 def _fits_format_1(rule_list: RuleList) -> bool:
@@ -220,9 +234,29 @@ def _read(document: dict) -> tuple[RuleList, str, Domain]:
         ),
         groups=None if fit.get("groups") is None else _get(fit, "groups", str),
         case_weight=_number(fit, "case_weight", sys.float_info.min),
+        outlook=None if fit.get("validation") is None else _outlook(_get(fit, "validation", dict)),
     )
     _check_rules(rule_list)
     return rule_list, _get(document, "name", str), domain
+
+
+def _outlook(part: dict) -> Outlook:
+    def estimate(name: str) -> Estimate:
+        if name in part and part[name] is None:
+            return UNKNOWN
+        found = Estimate(*(_number(_get(part, name, dict), key, 0, 1) for key in Estimate._fields))
+        _require(found.low <= found.value <= found.high, f"'{name}' lies outside its interval")
+        return found
+
+    return Outlook(
+        **{name: estimate(name) for name in MEASURES},
+        base_rate=_number(part, "base_rate", 0, 1),
+        source=_choice(part, "source", get_args(Source)),
+        rows=int(_number(part, "rows", 1)),
+        folds=int(_number(part, "folds", 1)),
+        groups=int(_number(part, "groups", 1)),
+        learned=int(_number(part, "learned")),
+    )
 
 
 def _variable(column: dict) -> Variable:

@@ -5,6 +5,7 @@ import numpy as np
 from .._lists.budget import Gains
 from .._lists.conditions import describe
 from .._lists.figures import Figures, score, trained, wilson
+from .._lists.outlook import Estimate, Outlook
 from .._lists.probabilities import is_pooled
 from .._lists.rules import RuleList
 from .._messages.phrases import count_text, counted, percent, span
@@ -41,8 +42,58 @@ def findings(rule_list: RuleList, figures: Figures, where: str, intervals: bool 
     )
 
 
+def new_rows(rule_list: RuleList) -> list[str]:
+    """What to expect on new rows, if the list was validated: in counts, and then in measures."""
+    outlook = rule_list.outlook
+    if outlook is None:
+        return []
+    lines = [overlap(outlook.learned, outlook.rows)]
+    if outlook.auc.low <= 0.5:
+        lines.append("The check does not show that it ranks new rows any better than chance.")
+    base, sensitivity, specificity = outlook.base_rate, outlook.sensitivity, outlook.specificity
+    if sensitivity.is_known and specificity.is_known:
+        rows = next((size for size in (1000, 10_000, 100_000) if base * size >= 10), 1_000_000)
+        positives = round(base * rows)
+        alarms = round((rows - positives) * (1 - specificity.value))
+        lines.append(
+            f"Of {rows:,} {'such rows' if outlook.learned else 'new rows like these'}, about "
+            f"{positives:,} are positive. {'It finds' if outlook.learned else 'Expect it to find'} "
+            f"{round(positives * sensitivity.value):,} of them, with "
+            f"{counted(alarms, 'false alarm')}."
+        )
+    figures = {
+        "sensitivity": estimate_text(sensitivity),
+        "specificity": estimate_text(specificity),
+        "AUC": "{:.2f} ({:.2f}–{:.2f})".format(*outlook.auc) * outlook.auc.is_known,
+    }
+    known = ", ".join(f"{name} {text}" for name, text in figures.items() if text)
+    lines.append(f"From {source_text(outlook)}, with 95% intervals: {known}.")
+    return list(filter(None, lines))
+
+
+def estimate_text(estimate: Estimate) -> str:
+    value, low, high = estimate
+    return f"{percent(value)} ({span(low, high)})" if estimate.is_known else ""
+
+
+def source_text(outlook: Outlook) -> str:
+    """Which rows the figures come from."""
+    kind = {"later": "later", "other": "tested" if outlook.learned else "other"}
+    rows = counted(outlook.rows, f"{kind.get(outlook.source, 'held-out')} row")
+    groups = f" of {counted(outlook.groups, 'group')}" * (outlook.groups < outlook.rows)
+    parts = "periods" if outlook.source == "later" else "folds"
+    return rows + groups + f" in {outlook.folds} {parts}" * (outlook.folds > 1)
+
+
+def overlap(learned: int, total: int) -> str:
+    if not learned:
+        return ""
+    some = f"all {total:,}" if learned >= total else f"{learned:,} of the {total:,}"
+    return f"It learned from {some} rows that it is tested on here, so expect less on new ones."
+
+
 def trust(rule_list: RuleList) -> str:
-    if len(rule_list.rules) == 1:
+    if len(rule_list.rules) == 1 or rule_list.outlook is not None:
         return ""
     if rule_list.method == "edited":
         return "If the rules were chosen with those rows in view, expect less on new ones."
@@ -143,9 +194,13 @@ def caution(rule_list: RuleList) -> str:
 
 def remarks(rule_list: RuleList) -> list[str]:
     """What stands under the rules: plain words first."""
+    how = (
+        "validate(model, other_rows)" if rule_list.method == "edited" else "validate(learner, data)"
+    )
     lines = [
+        *new_rows(rule_list),
         findings(rule_list, trained(rule_list), "its training rows"),
-        trust(rule_list),
+        trust(rule_list) and f"{trust(rule_list)} {how} says how much.",
         decision(rule_list),
         shrinking(rule_list),
         f"Search: {certificate(rule_list)}" if rule_list.method == "frl" else "",

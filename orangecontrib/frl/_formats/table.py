@@ -4,18 +4,19 @@ import numpy as np
 from Orange.data import ContinuousVariable, DiscreteVariable, Domain, StringVariable, Table
 
 from .._lists.conditions import describe
-from .._lists.figures import Figures, trained
+from .._lists.figures import Figures, rule_intervals, trained
 from .._lists.rules import RuleList
 
 
 def rules_table(rule_list: RuleList, observed: Figures | None) -> Table:
     figures, rules = trained(rule_list), rule_list.rules
+    low, high = rule_intervals(rule_list)
     columns = {
         "Rule": np.arange(1, len(rules) + 1),
         "Probability": np.array([rule.probability for rule in rules]),
         "Proportion": np.array([rule.proportion for rule in rules]),
-        "Interval low": figures.interval[0],
-        "Interval high": figures.interval[1],
+        "Interval low": low,
+        "Interval high": high,
         "Positives": figures.positives,
         "Negatives": figures.negatives,
         "Share of rows": figures.share,

@@ -57,11 +57,11 @@ class Figures:
         return rises
 
 
-def wilson(part: Any, whole: Any) -> tuple[np.ndarray, np.ndarray]:
+def wilson(part: Any, whole: Any, z: float = Z) -> tuple[np.ndarray, np.ndarray]:
     """Wilson's 95% interval for a proportion."""
     share = _ratio(part, whole)
-    centre = (part + Z**2 / 2) / (whole + Z**2)
-    half = Z * np.sqrt(whole * share * (1 - share) + Z**2 / 4) / (whole + Z**2)
+    centre = (part + z**2 / 2) / (whole + z**2)
+    half = z * np.sqrt(whole * share * (1 - share) + z**2 / 4) / (whole + z**2)
     return np.clip(centre - half, 0, 1), np.clip(centre + half, 0, 1)
 
 
@@ -74,6 +74,14 @@ def trained(rule_list: RuleList) -> Figures:
         [(rule.positives, rule.negatives) for rule in rule_list.rules], float
     ).T
     return Figures(positives + negatives, positives, negatives)
+
+
+def rule_intervals(rule_list: RuleList) -> tuple[np.ndarray, np.ndarray]:
+    """For each rule, a 95% interval for its rate on new rows. Its probability lies inside."""
+    cases = trained(rule_list).rows / rule_list.case_weight
+    chance = np.array([rule.probability for rule in rule_list.rules])
+    low, high = wilson(chance * cases, cases)
+    return np.fmin(np.nan_to_num(low), chance), np.fmax(np.nan_to_num(high, nan=1), chance)
 
 
 def positive_rows(rule_list: RuleList, trained: Domain, data: Table) -> np.ndarray | None:

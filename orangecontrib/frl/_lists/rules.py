@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 from .._messages.phrases import printable
 from ..core.outcome import Ending
 from .conditions import Condition, Sign, describe, on_columns
+from .outlook import Outlook
 
 #: What chose the rules. "frl" is the paper's objective, strict or soft; "edited" is a person.
 Method = Literal["frl", "risk", "checklist", "bayesian", "edited"]
@@ -76,6 +77,8 @@ class RuleList:
     groups: str | None = None
     #: How much of a count is one independent case: not 1 with groups, copies or a survey's weights.
     case_weight: float = 1.0
+    #: What `validate` found. Whatever counts the rules anew starts without it.
+    outlook: Outlook | None = None
     #: Not in JSON, which does not know how a column was computed.
     profiles: tuple[Profile, ...] = ()
 
