@@ -72,6 +72,7 @@ def test_the_weights_route_equals_copying_the_positives(heart):
     assert np.array_equal(data.W, before)
 
 
+@pytest.mark.filterwarnings("ignore:Maximum number of iteration")
 def test_the_weights_route_with_many_classes_and_with_preprocessors(heart):
     iris, boosted = Table("iris"), modelling.SklAdaBoostLearner(random_state=0)
     assert (

@@ -1,5 +1,6 @@
 """`FRLClassifier`: a learned list as an Orange model."""
 
+import copy
 import dataclasses
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Literal
@@ -12,20 +13,22 @@ from Orange.data.table import DomainTransformationError
 from Orange.util import dummy_callback
 
 from ._fitting.given_rules import Given, edited_list, fitted_to, read_rules
-from ._formats import json
+from ._formats import json, pages
+from ._formats.card import card
 from ._formats.markdown import markdown
-from ._formats.parsing import Conditions
 from ._formats.plain import plain_text
 from ._formats.portability import check_exportable, export_notices
 from ._formats.python import python
-from ._formats.sentences import certificate
+from ._formats.sentences import certificate, headline
 from ._formats.sql import DateStyle, sql
 from ._formats.sql_dialects import DialectName
 from ._formats.table import rules_table
 from ._lists.applying import apply_list
 from ._lists.columns import ColumnReader
-from ._lists.conditions import Sign, on_columns
-from ._lists.figures import observe
+from ._lists.conditions import Conditions, Sign, on_columns
+from ._lists.figures import observe, rule_intervals, trained
+from ._lists.outlook import Outlook
+from ._lists.recognising import rows_in_common
 from ._lists.rules import Profile, Rule, RuleList
 from ._lists.spelling import aligned
 from ._messages.checks import check_choice, check_number, check_weight
@@ -65,6 +68,12 @@ class FRLClassifier(Model):
     def rules(self) -> tuple[Rule, ...]:
         """The rules from top to bottom, the else last."""
         return self._list.rules
+
+    @property
+    def intervals(self) -> tuple[tuple[float, float], ...]:
+        """For each rule, the (low, high) of a 95% interval for its rate on new rows."""
+        low, high = rule_intervals(self._list)
+        return tuple(zip(low.tolist(), high.tolist(), strict=True))
 
     @property
     def signs(self) -> tuple[Sign, ...]:
@@ -143,10 +152,7 @@ class FRLClassifier(Model):
             raise ValueError("ret must be model.Value, model.Probs or model.ValueProbs.")
         # Orange's conversion of the table would turn an unseen value into a missing one.
         table = _as_table(data)
-        values, probabilities = self._predictions_by_rule()
-        mappers, sizes = self.get_backmappers(table)
-        probabilities = self.backmap_probs(probabilities, sizes, mappers)
-        values = self.backmap_value(values, probabilities, sizes, mappers)
+        values, probabilities = predictions_by_rule(self, table)
         index = self.rule_index(table)[0 if isinstance(data, Instance) else slice(None)]
         if ret == self.ValueProbs:
             return values[index], probabilities[index]
@@ -188,7 +194,7 @@ class FRLClassifier(Model):
                     f"In this data '{ours.name}' has no value '{self.target}', so that cannot be "
                     "predicted. Leave the class out with Select Columns."
                 ],
-                stacklevel=4,
+                stacklevel=5,
             )
         if names == tuple(ours.values):
             return None, [len(names)]
@@ -216,6 +222,14 @@ class FRLClassifier(Model):
 
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
         printer.text(str(self))
+
+    def _repr_html_(self) -> str:
+        return pages.fragment(card(self._list, export_notices(self._list, self.domain)))
+
+    def to_html(self) -> str:
+        """The card: one printable page, for use without Orange."""
+        blocks = card(self._list, export_notices(self._list, self.domain))
+        return pages.page(headline(self._list), blocks)
 
     def to_markdown(self) -> str:
         """The list as a Markdown table, with its certificate."""
@@ -304,6 +318,11 @@ class FRLClassifier(Model):
         check_exportable(self._list, self.domain, self.original_domain)
         warn(export_notices(self._list, self.domain), stacklevel=4)
 
+    def __copy__(self) -> "FRLClassifier":
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self))
+        return twin
+
     def __getstate__(self) -> dict[str, Any]:
         # Plain values in the versioned format, so that the classes here may change; and no rows.
         return {
@@ -363,6 +382,34 @@ def _training_set(
 def list_of(model: FRLClassifier) -> RuleList:
     """The model as plain values, for the rest of the add-on. Scripts use its members."""
     return model._list
+
+
+def with_outlook(model: FRLClassifier, outlook: Outlook | None) -> FRLClassifier:
+    """A copy that carries what to expect on new rows."""
+    twin = copy.copy(model)
+    twin._list = dataclasses.replace(model._list, outlook=outlook)
+    return twin
+
+
+def learned_rows(model: FRLClassifier, data: Table) -> int | None:
+    """How many of the rows the model learned from; None if it cannot tell.
+
+    A saved model keeps nothing of its rows. It knows them only all together, by their counts.
+    """
+    if model.original_data is not None:
+        return rows_in_common(model.original_data, data)
+    rule_list, then = model._list, trained(model._list)
+    now = observe(rule_list, model.domain, data, apply_list(rule_list, model.domain, data)[0])
+    is_same = np.allclose(then.rows, now.rows) and np.allclose(then.positives, now.positives)
+    return len(data) if is_same and len(rule_list.rules) > 2 else None
+
+
+def predictions_by_rule(model: FRLClassifier, data: Table) -> tuple[np.ndarray, np.ndarray]:
+    """Each rule's class value and probabilities, numbered as the class of `data` numbers them."""
+    values, probabilities = model._predictions_by_rule()
+    mappers, sizes = model.get_backmappers(data)
+    probabilities = model.backmap_probs(probabilities, sizes, mappers)
+    return model.backmap_value(values, probabilities, sizes, mappers), probabilities
 
 
 def learner_of(model: FRLClassifier) -> Learner | None:

@@ -53,6 +53,7 @@ print(len(model(Table("rows.tab"))), "numba" in sys.modules)
     assert output.split() == ["40", "False"]
 
 
+@pytest.mark.filterwarnings("ignore:On so few rows")
 def test_pickled_learners_and_miners_of_format_1_fit_as_they_did(heart):
     saved = pickle.loads((FOLDERS[0] / "learners.pickle").read_bytes())
     last_rules = {name: str(saved[name](heart).rules[-2]) for name in ("FRL", "Soft FRL", "cost")}

@@ -1,0 +1,91 @@
+"""The card: one page from which someone without Orange can use a list."""
+
+from collections.abc import Sequence
+
+from .._lists.conditions import describe
+from .._lists.figures import rule_intervals, trained
+from .._lists.rules import RuleList
+from .._lists.signs import choices, how_to_add, score_card
+from .._messages.phrases import count_text, counted, percent, span
+from . import pages
+from .sentences import caution, decision, findings, headline, new_rows, shrinking, trust
+
+NOT_KNOWN = (
+    "If a value is not known, a condition on it does not hold, even one with ≠ or “not in”: go on "
+    "to the next rule."
+)
+
+
+def card(rule_list: RuleList, doubts: Sequence[str] = ()) -> list[str]:
+    """The blocks of the page. `doubts` are notes beyond the list's own."""
+    figures = trained(rule_list)
+    rows, positives = float(figures.rows.sum()), float(figures.positives.sum())
+    purpose = (
+        f"It gives the probability that {rule_list.class_name} = {rule_list.target}. It was made "
+        f"from {counted(rows, 'row')}, of which {count_text(positives)} "
+        f"({percent(positives / rows)}) were such positives, and is meant for cases like them."
+    )
+    expect = new_rows(rule_list)
+    training = [findings(rule_list, figures, "its training rows"), trust(rule_list)]
+    return [
+        pages.tag("h1", headline(rule_list)),
+        pages.tag("p", purpose),
+        list_html(rule_list, "rules large"),
+        pages.section(
+            "What to expect on new rows",
+            pages.box(expect or ["It has not been checked on new rows."]),
+            pages.paragraphs([" ".join(training).strip(), shrinking(rule_list)]),
+        ),
+        pages.notes([caution(rule_list), *rule_list.notices, *doubts]),
+    ]
+
+
+def list_html(rule_list: RuleList, kind: str = "rules") -> str:
+    """The signs, if any, and the rules, with how to use them."""
+    rows = [["", "Conditions", "Probability", "95% interval", "Positives", "Flag"]]
+    for at, (rule, *ends) in enumerate(
+        zip(rule_list.rules, *rule_intervals(rule_list), strict=True)
+    ):
+        rows.append(
+            [
+                rule_list.keyword(at),
+                describe(rule.conditions),
+                percent(rule.probability),
+                span(*ends),
+                f"{count_text(rule.positives)} of {count_text(rule.positives + rule.negatives)}",
+                "yes" if rule_list.flags(at) else "no",
+            ]
+        )
+    order = pages.tag("b", "Read from the top, and stop at the first rule that fits.")
+    return "\n".join(
+        [
+            _signs(rule_list, "large" in kind),
+            f"<p>{order}</p>",
+            pages.table(rows, 2, kind),
+            pages.paragraphs([_not_known(rule_list), decision(rule_list)]),
+        ]
+    )
+
+
+def _not_known(rule_list: RuleList) -> str:
+    if rule_list.signs or not rule_list.conditions:
+        return ""
+    asks = any(one.operator == "missing" for one in rule_list.conditions)
+    return NOT_KNOWN + " Only “is missing” holds then." * asks
+
+
+def _signs(rule_list: RuleList, is_large: bool) -> str:
+    items = score_card(rule_list.signs)
+    if not items:
+        return ""
+    lines = []
+    for item in items:
+        boxes = (
+            f'<span class="choice">{pages.tag("span", f"☐ {label}: ")}<b>{points}</b></span>'
+            for label, points in choices(item)
+        )
+        lines.append(f"<tr>{pages.tag('td', item.column)}<td>{''.join(boxes)}</td></tr>\n")
+    return (
+        f"<p>{pages.tag('b', how_to_add(items))}</p>"
+        f'<table class="signs{" large" * is_large}">{"".join(lines)}</table>'
+    )
