@@ -1,0 +1,107 @@
+"""Which rows to learn from and which to test on. A group never lies on both sides."""
+
+from typing import NamedTuple
+
+import numpy as np
+from sklearn.model_selection import KFold, StratifiedKFold
+
+from .._lists.outlook import Source
+from .._messages.phrases import counted
+
+#: With so many groups, and so many that hold the rarer class, one split into halves is enough.
+LARGE, LARGE_CLASS = 100_000, 1000
+
+
+class Split(NamedTuple):
+    train: np.ndarray
+    test: np.ndarray
+
+
+class Plan(NamedTuple):
+    splits: list[Split]
+    source: Source
+    notices: list[str]
+
+
+def plan(
+    positive: np.ndarray,
+    groups: np.ndarray,
+    times: np.ndarray | None,
+    folds: int,
+    seed: int | None,
+) -> Plan:
+    """`groups` numbers the rows' groups from 0. A row whose time is NaN is on neither side."""
+    holds = {
+        name: np.bincount(groups, side) > 0
+        for name, side in (("positive", positive), ("negative", ~positive))
+    }
+    name = min(holds, key=lambda one: holds[one].sum())
+    rarer, count = holds[name], int(holds[name].sum())
+    are_rows = len(rarer) == len(groups)
+    few = counted(count, f"{name} row") if are_rows else f"{counted(count, 'group')} with {name}s"
+    if len(rarer) == 1:
+        raise ValueError("All rows are of one group, so none can be held out. Add other groups.")
+    if count < 2:
+        raise ValueError(
+            f"With only {few}, none can be held out to test on. Add rows, or test on other data."
+        )
+    is_large, notices = len(rarer) >= LARGE and count >= LARGE_CLASS, []
+    source: Source
+    if times is not None:
+        splits, source = _later(times, groups, 1 if is_large else folds, seed), "later"
+    elif is_large:
+        splits, source = _shuffled(rarer, groups, 2, seed)[:1], "split"
+    else:
+        splits, source = _shuffled(rarer, groups, min(folds, count), seed), "folds"
+        if count < folds:
+            notices.append(f"With only {few}, there are {count} folds instead of {folds}.")
+    usable = [one for one in splits if len(one.test) and _has_both(positive[one.train])]
+    if not usable:
+        which = "earlier rows" if source == "later" else "rows that are left to learn from"
+        raise ValueError(f"The {which} are all of one class, so no list can be tested. Add rows.")
+    if len(usable) < len(splits):
+        notices.append(
+            f"{len(splits) - len(usable)} of the {len(splits)} folds had only one class to learn "
+            "from, or no row to test, and had to be left out."
+        )
+    if lopsided := sum(not _has_both(positive[one.test]) for one in usable):
+        notices.append(
+            f"In {lopsided} of {counted(len(usable), 'fold')} the held-out rows are all of one "
+            "class. They count towards every figure but the AUC."
+        )
+    return Plan(usable, source, notices)
+
+
+def _has_both(positive: np.ndarray) -> bool:
+    return bool(positive.any() and not positive.all())
+
+
+def _shuffled(rarer: np.ndarray, groups: np.ndarray, folds: int, seed: int | None) -> list[Split]:
+    """Whole groups are dealt out, as StratifiedGroupKFold takes minutes over many of them."""
+    kind = StratifiedKFold if (~rarer).sum() >= folds else KFold
+    fold = np.empty(len(rarer), int)
+    for at, (_, test) in enumerate(
+        kind(folds, shuffle=True, random_state=seed).split(rarer, rarer)
+    ):
+        fold[test] = at
+    fold = fold[groups]
+    return [Split(np.flatnonzero(fold != at), np.flatnonzero(fold == at)) for at in range(folds)]
+
+
+def _later(times: np.ndarray, groups: np.ndarray, folds: int, seed: int | None) -> list[Split]:
+    """The later half in periods, each tested after learning from all before it.
+
+    TimeSeriesSplit would part rows of one moment, and would first learn from very few.
+    """
+    known = np.sort(times[~np.isnan(times)])
+    starts = known[(len(known) * (1 + np.arange(folds) / folds) / 2).astype(int)]
+    starts = np.unique(np.maximum(starts, known[known > known[0]][0]))
+    # A group with rows on both sides keeps only those of one side.
+    is_tested = np.random.default_rng(seed).permutation(groups.max() + 1)[groups] % 2 == 1
+    splits = []
+    for start, end in zip(starts, [*starts[1:], np.inf], strict=True):
+        before, during = times < start, (start <= times) & (times < end)
+        torn = ((np.bincount(groups, before) > 0) & (np.bincount(groups, during) > 0))[groups]
+        train, test = before & ~(torn & is_tested), during & ~(torn & ~is_tested)
+        splits.append(Split(np.flatnonzero(train), np.flatnonzero(test)))
+    return splits
