@@ -1,0 +1,224 @@
+"""The parts of a validation in words, figures and charts."""
+
+from collections.abc import Callable, Iterable
+
+import numpy as np
+from Orange.data import Table
+
+from .._formats.parts import Chart, Part, Series
+from .._formats.sentences import estimate_text, source_text
+from .._lists.outlook import Estimate, Outlook
+from .._messages.phrases import count_text, counted, percent, quoted, span
+from .drift import MATTERS, Drift
+from .tables import Line, lines_of
+
+#: For each measure: its name, what it means, and whether it is a percentage.
+MEANINGS = {
+    "sensitivity": ("Sensitivity (recall)", "positives that it flags", True),
+    "specificity": ("Specificity", "negatives that it leaves alone", True),
+    "ppv": ("PPV (precision)", "flagged rows that are positive", True),
+    "npv": ("NPV", "other rows that are negative", True),
+    "auc": ("AUC (c-statistic)", "how often a positive outranks a negative; chance is 0.5", False),
+    "brier": ("Brier score", "the mean squared error of its probabilities", False),
+}
+OF_THE_FOLDS = "These figures are of the lists that were learned without the rows they scored."
+
+
+def summary(outlook: Outlook) -> Part:
+    table = [["Measure", "Meaning", "Expect", "95% interval"]]
+    for key, (name, meaning, is_share) in MEANINGS.items():
+        value, low, high = estimate = getattr(outlook, key)
+        if not estimate.is_known:
+            table.append([name, meaning, "not known", ""])
+        elif is_share:
+            table.append([name, meaning, percent(value), span(low, high)])
+        else:
+            table.append([name, meaning, f"{value:.3f}", f"{low:.3f}–{high:.3f}"])
+    how = (
+        "The list was applied as it is."
+        if outlook.source == "other"
+        else "The learner was fitted again without the rows that it was tested on. The list's own "
+        "training figures are lowered by the drop that those fits showed."
+    )
+    return Part("Summary", [f"From {source_text(outlook)}. {how}"], table, words=2)
+
+
+def calibration(table: Table) -> Part:
+    lines, label = lines_of(table), table.domain.metas[0].name
+    seen = [line for line in lines if line["Observed"].is_known]
+    off = [at + 1 for at, line in enumerate(lines) if _is_outside(line)]
+    kind = label.lower()
+    sentences = [
+        f"Does 30% mean 30%? For {len(seen) - len(off)} of {counted(len(seen), kind)} the "
+        "probability lies within the interval of the rate that was observed."
+    ]
+    if off:
+        gap = max(abs(line["Observed"].value - line["Probability"]) for line in seen)
+        sentences.append(f"The widest gap is {100 * gap:.1f} percentage points.")
+    if label == "Band":
+        sentences.append(OF_THE_FOLDS)
+    rows = [
+        [
+            line[label],
+            _rows(line),
+            percent(line["Probability"]),
+            estimate_text(line["Observed"]) or "no rows",
+        ]
+        for line in lines
+    ]
+    x = np.array([line["Probability"] for line in seen])
+    y, low, high = np.array([line["Observed"] for line in seen]).T
+    top = min(1.0, 1.05 * max(x.max(), high.max()))
+    series = [
+        Series("Perfect", np.array([0, top]), np.array([0, top]), "dotted"),
+        Series("Observed, with 95% interval", x, y, "points", low, high),
+    ]
+    chart = Chart("Probability", "Share of positives", (0, top), (0, top), series)
+    header = [label, "Rows", "Probability", "Observed (95% interval)"]
+    return Part("Calibration", sentences, [header, *rows], chart)
+
+
+def _is_outside(line: Line) -> bool:
+    return line["Probability"] < line["Observed"].low or line["Probability"] > line["Observed"].high
+
+
+def decision_curve(
+    outlook: Outlook, threshold: float, highest: float, benefit: Callable[[np.ndarray], np.ndarray]
+) -> Part:
+    """`highest` is the highest probability that a row was given."""
+    base = outlook.base_rate
+    top = min(0.99, 1.1 * max(highest, base, threshold))
+
+    def of_all(t: np.ndarray) -> np.ndarray:
+        return base - (1 - base) * t / (1 - t)
+
+    t = np.linspace(0, top, 199)[1:]
+    own = benefit(t)
+    # A hundredth of the positives is the least that is worth a word.
+    better = own - np.maximum(of_all(t), 0) > base / 100
+    runs = np.split(t, np.flatnonzero(np.diff(better)) + 1)[not better[0] :: 2]
+    if runs and outlook.auc.low > 0.5:
+        longest = max(runs, key=len)
+        verdict = (
+            f"At thresholds from {percent(longest[0])} to {percent(longest[-1])}, acting on the "
+            "list gains more than flagging everyone or no one."
+        )
+    else:
+        verdict = "These rows show no threshold at which it beats flagging everyone or no one."
+    sentences = [
+        verdict,
+        "A threshold of 20% says that one case found is worth four false alarms. Net benefit is "
+        "the cases found per row, less the false alarms at that price.",
+        *[OF_THE_FOLDS] * (outlook.source != "other"),
+    ]
+    round_ones = [one for one in (0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7) if one <= top][-5:]
+    shown = np.unique([*round_ones, min(threshold, 0.99)])
+    rows = [
+        [percent(at) + " (its own)" * bool(at == threshold), f"{ours:.3f}", f"{everyone:.3f}"]
+        for at, ours, everyone in zip(shown, benefit(shown), of_all(shown), strict=True)
+    ]
+    series = [
+        Series("The list", t, own),
+        Series("Flag everyone", t, of_all(t), "dashed"),
+        Series("Flag no one", t, np.zeros(len(t)), "dotted"),
+    ]
+    chart = Chart("Threshold", "Net benefit", (0, top), (-0.2 * base, 1.05 * base), series)
+    return Part("Decision curve", sentences, [["Threshold", "The list", "Everyone"], *rows], chart)
+
+
+def comparison(table: Table) -> Part:
+    def reading(difference: Estimate) -> str:
+        if difference.low > 0:
+            return "ranks better than the list"
+        return "ranks worse than the list" if difference.high < 0 else "no clear difference"
+
+    rows = [
+        [
+            line["Model"],
+            reading(line["Difference"]),
+            f"{line['AUC']:.3f}",
+            f"{line['AUC of the list']:.3f}",
+            "{:+.3f} ({:+.3f} to {:+.3f})".format(*line["Difference"]),
+        ]
+        if line["Difference"].is_known
+        else [line["Model"], "not known without both classes", "", "", ""]
+        for line in lines_of(table)
+    ]
+    sentence = (
+        "What does being short cost? Each model was tested on the same rows as the list. A "
+        "difference above 0 is in its favour."
+    )
+    header = ["Model", "Reading", "AUC", "The list's", "Difference (95% interval)"]
+    return Part("Comparison", [sentence], [header, *rows], words=2)
+
+
+def subgroups(table: Table, sensitivity: float, are_folds: bool) -> Part:
+    """`sensitivity` is that of the same predictions on all rows."""
+    lines, names = lines_of(table), ["Base rate", "Flagged", "Sensitivity", "Specificity", "PPV"]
+
+    def label(line: Line) -> str:
+        return f"{line['Column']}: {line['Value']}"
+
+    def cells(line: Line) -> Iterable[str]:
+        return (estimate_text(line[name]) or "too few" for name in names)
+
+    sentences = ["Too few positives to tell whether it fails any of them."]
+    if any(line["Sensitivity"].is_known for line in lines):
+        failed = [label(line) for line in lines if line["Sensitivity"].high < sensitivity]
+        sentences = [
+            f"It finds {percent(sensitivity)} of all positives, "
+            + (
+                f"but clearly fewer in {quoted(failed)}."
+                if failed
+                else "and nowhere clearly fewer."
+            )
+        ]
+    sentences.append("In brackets are 95% intervals; a wide one rules out little.")
+    sentences += [OF_THE_FOLDS] * are_folds
+    rows = [[label(line), _rows(line), *cells(line)] for line in lines]
+    return Part("Subgroups", sentences, [["Subgroup", "Rows", *names], *rows])
+
+
+def stability(table: Table, folds: int) -> Part:
+    changed = table.attributes["Decisions changed"]
+    sentence = (
+        "Would other rows give another list? Learned from only a part of these, a list decides "
+        f"otherwise for {percent(changed)} of the rows. With wholly other rows, expect more."
+    )
+    rows = [
+        [
+            line["Column"],
+            "yes" if line["In the list"] else "no",
+            f"{round(line['Share of folds'] * folds)} of {folds}",
+        ]
+        for line in lines_of(table)
+    ]
+    header = ["Column", "In this list", "Folds that use it"]
+    return Part("Stability", [sentence], [header, *rows] if rows else (), words=2)
+
+
+def drift_text(found: Drift) -> str:
+    index = f"The stability index is {found.stability_index:.3f}"
+    if found.has_changed:
+        at = int(found.terms.argmax())
+        rule = "the else" if at == len(found.terms) - 1 else f"rule {at + 1}"
+        return (
+            f"The population has changed: {rule} captured {percent(found.then[at])} of the "
+            f"training rows, and captures {percent(found.now[at])} of these. {index}. Check that "
+            "the columns mean the same, or learn the list again."
+        )
+    if found.stability_index > MATTERS:
+        return f"{index}, but with so few rows chance alone may give {found.by_chance:.3f}."
+    return f"Each rule captures about the share that it did. {index}; from {MATTERS} it matters."
+
+
+def drift(table: Table, found: Drift) -> Part:
+    rows = [
+        [line["Rule"], percent(line["Share then"]), percent(line["Share now"])]
+        for line in lines_of(table)
+    ]
+    return Part("Drift", [drift_text(found)], [["Rule", "Of training rows", "Of these"], *rows])
+
+
+def _rows(line: Line) -> str:
+    return count_text(round(float(line["Rows"]), 6))

@@ -1,0 +1,162 @@
+"""The parts of a validation, as Orange tables."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from Orange.data import ContinuousVariable, Domain, StringVariable, Table
+
+from .._lists.conditions import describe
+from .._lists.outlook import UNKNOWN, Estimate
+from .._lists.rules import RuleList
+from .._messages.phrases import percent
+from .drift import Drift
+from .scoring import Tested, auc, auc_difference, mean
+
+Line = dict[str, Any]
+
+ROWS_IN_A_BAND, MOST_BANDS = 50, 10
+#: A subgroup with fewer rows is not scored, and neither is a share of fewer.
+FEWEST_ROWS, FEWEST_OF_A_KIND = 20, 5
+MOST_SUBGROUPS = 100
+
+
+def calibration_by_rule(rule_list: RuleList, tested: Tested, rule_index: np.ndarray) -> Table:
+    lines = [
+        {"Rule": name, "Probability": rule.probability, **_observed(tested[rule_index == at])}
+        for at, (name, rule) in enumerate(zip(_names(rule_list), rule_list.rules, strict=True))
+    ]
+    return _table("calibration", lines)
+
+
+def calibration_by_band(tested: Tested) -> Table:
+    """In bands of about as many rows each, the riskiest first."""
+    count = int(np.clip(len(tested) // ROWS_IN_A_BAND, 2, MOST_BANDS))
+    cuts = np.quantile(tested.probability, np.arange(1, count) / count, method="higher")
+    band, lines = cuts.searchsorted(tested.probability, "right"), []
+    for rows in (tested[band == at] for at in np.unique(band)[::-1]):
+        ends = dict.fromkeys(map(percent, (rows.probability.min(), rows.probability.max())))
+        probability = np.average(rows.probability, weights=rows.weights)
+        lines.append({"Band": " to ".join(ends), "Probability": probability, **_observed(rows)})
+    return _table("calibration", lines)
+
+
+def _observed(rows: Tested) -> Line:
+    return {
+        "Rows": rows.weights.sum(),
+        "Positives": rows.weights @ rows.positive,
+        "Observed": mean(rows, rows.positive).estimate(),
+    }
+
+
+def subgroups(tested: Tested, columns: Mapping[str, tuple[np.ndarray, list[str]]]) -> Table:
+    """`columns` gives each tested row's subgroup, and the subgroups' names."""
+    lines = []
+    for column, (codes, names) in columns.items():
+        sizes = np.bincount(codes)
+        shown = np.sort(np.argsort(-sizes, kind="stable")[:MOST_SUBGROUPS])
+        parts = [(names[at], codes == at) for at in shown if sizes[at]]
+        if others := np.count_nonzero(sizes) - len(parts):
+            parts.append((f"({others:,} rarer values)", ~np.isin(codes, shown)))
+        lines += [{"Column": column, "Value": name, **_scored(tested[own])} for name, own in parts]
+    return _table("subgroups", lines)
+
+
+def _scored(rows: Tested) -> Line:
+    def share(terms: np.ndarray, among: np.ndarray) -> Estimate:
+        is_enough = len(rows) >= FEWEST_ROWS and among.sum() >= FEWEST_OF_A_KIND
+        return mean(rows, terms, among).estimate() if is_enough else UNKNOWN
+
+    everyone = np.ones(len(rows), bool)
+    sides = {"positives": rows.positive, "negatives": ~rows.positive, "flagged": rows.flagged}
+    few = [name for name, side in sides.items() if side.sum() < FEWEST_OF_A_KIND]
+    few = ["rows"] if len(rows) < FEWEST_ROWS else few
+    return {
+        "Rows": rows.weights.sum(),
+        "Base rate": share(rows.positive, everyone),
+        "Flagged": share(rows.flagged, everyone),
+        "Sensitivity": share(rows.flagged, rows.positive),
+        "Specificity": share(~rows.flagged, ~rows.positive),
+        "PPV": share(rows.positive, rows.flagged),
+        "Note": f"too few {' or '.join(few)}" if few else "",
+    }
+
+
+def comparison(ours: Tested, others: Sequence[tuple[str, Tested]], doubt: float) -> Table:
+    """The difference is the other model's AUC less the list's."""
+    lines = [
+        {
+            "Model": name,
+            "AUC": auc(theirs).value,
+            "AUC of the list": auc(ours).value,
+            "Difference": auc_difference(ours, theirs, doubt),
+        }
+        for name, theirs in others
+    ]
+    return _table("comparison", lines)
+
+
+def stability(final: RuleList, lists: Sequence[RuleList], changed: float) -> Table:
+    """`changed` is the share of rows that a fold's list decides otherwise than the final one."""
+    own, *theirs = (
+        dict.fromkeys(one.variable for one in each.conditions) for each in (final, *lists)
+    )
+    uses = Counter(name for columns in theirs for name in columns)
+    lines = [
+        {"Column": name, "In the list": name in own, "Share of folds": uses[name] / len(lists)}
+        for name in sorted({*own, *uses}, key=lambda name: (name not in own, -uses[name], name))
+    ]
+    table = _table("stability", lines, {"Column": "", "In the list": 0, "Share of folds": 0})
+    table.attributes["Decisions changed"] = changed
+    return table
+
+
+def drift(rule_list: RuleList, found: Drift) -> Table:
+    """The column of the stability index adds up to the index."""
+    lines = [
+        {"Rule": name, "Share then": then, "Share now": now, "Stability index": term}
+        for name, then, now, term in zip(_names(rule_list), *found[:3], strict=True)
+    ]
+    table = _table("drift", lines)
+    table.attributes["Stability index"] = found.stability_index
+    return table
+
+
+def lines_of(table: Table) -> list[Line]:
+    """What the table was made from."""
+    columns = {
+        var.name: table.get_column(var) for var in table.domain.metas + table.domain.variables
+    }
+    for name in [name for name in columns if f"{name} low" in columns]:
+        ends = columns[name], columns.pop(f"{name} low"), columns.pop(f"{name} high")
+        columns[name] = list(map(Estimate, *ends))
+    return [{name: cells[at] for name, cells in columns.items()} for at in range(len(table))]
+
+
+def _names(rule_list: RuleList) -> list[str]:
+    return [
+        f"{rule_list.keyword(at)} {describe(rule.conditions)}".strip()
+        for at, rule in enumerate(rule_list.rules)
+    ]
+
+
+def _table(name: str, lines: Sequence[Line], like: Line | None = None) -> Table:
+    """Texts become metas, and an estimate three columns. Without lines, `like` shows the kinds."""
+    texts, numbers = {}, {}
+    for key, cell in (like or lines[0]).items():
+        cells = [line[key] for line in lines]
+        if isinstance(cell, str):
+            texts[key] = cells
+        elif isinstance(cell, Estimate):
+            names = key, f"{key} low", f"{key} high"
+            numbers.update(zip(names, map(list, zip(*cells, strict=True)), strict=True))
+        else:
+            numbers[key] = cells
+    table = Table.from_numpy(
+        Domain([*map(ContinuousVariable, numbers)], None, [*map(StringVariable, texts)]),
+        np.array([*numbers.values()], float).T.copy(),
+        metas=np.array([*texts.values()], object).T.copy(),
+    )
+    table.name, table.attributes = name, {}
+    return table
