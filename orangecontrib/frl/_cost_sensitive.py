@@ -53,6 +53,17 @@ def innermost(learner: base.Learner) -> base.Learner:
     return learner
 
 
+def list_learner_in(learner: object) -> RuleListLearner | None:
+    """The learner of lists that this is, or that it hands its cost to."""
+    if not isinstance(learner, CostSensitiveLearner):
+        return learner if isinstance(learner, RuleListLearner) else None
+    if not isinstance(inner := innermost(learner), RuleListLearner):
+        return None
+    inner = with_cost(inner, learner.weight, learner.target)
+    inner.name = learner.name
+    return inner
+
+
 def check_learner(learner: object, name: str) -> None:
     if not isinstance(learner, base.Learner):
         raise ValueError(
@@ -169,6 +180,19 @@ def _fit(learner: base.Learner, rows: Table, callback: ProgressCallback | None) 
     return job(None) if callback is None else run_watched(job, callback)
 
 
+def fit_as_it_is(learner: base.Learner, rows: Table, callback: ProgressCallback) -> base.Model:
+    """Any classifier at its own cost. It gets the rows' weights if it can take them."""
+    if isinstance(learner, RuleListLearner):
+        return prepare_list(learner, rows, callback)(learner.weight)
+    if rows.has_weights() and not isinstance(learner, CostSensitiveLearner):
+        if _classifier_of(learner).supports_weights:
+            weights = row_weights(rows)
+            learner, rows = _with_weighted_rows(learner, rows, weights / weights.mean())
+        else:
+            rows = _reweighted(rows, None)
+    return _fit(learner, rows, callback)
+
+
 class CostSensitiveLearner(Learner):
     """Makes `base_learner` count a missed positive as `weight` false alarms.
 
@@ -203,9 +227,8 @@ class CostSensitiveLearner(Learner):
         self, data: Table, progress_callback: ProgressCallback | None = None
     ) -> base.Model:
         self._check()
-        learner = innermost(self.base_learner)
-        if isinstance(learner, RuleListLearner):
-            model = with_cost(learner, self.weight, self.target)(data, progress_callback)
+        if (learner := list_learner_in(self)) is not None:
+            model = learner(data, progress_callback)
         else:
             training = TrainingSet(data, self.target)
             model = self._wrap(self._fit_base(training, progress_callback), training)

@@ -134,7 +134,7 @@ class RuleListLearner(Learner):
         return self.preprocess(data)
 
     def _training(self, table: Table) -> TrainingSet:
-        return TrainingSet(table, self.target)
+        return TrainingSet(table, self.target, self.groups)
 
     def _mining(self) -> catalogue.MiningSettings:
         return settings_of(self.miner or AntecedentMiner())
