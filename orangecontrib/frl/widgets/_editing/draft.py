@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 from ... import FRLClassifier
 from ..._classifier import list_of
-from ..._lists.conditions import Condition, describe
+from ..._lists.conditions import Condition, Conditions, describe
+from .limits import Limits
 
 
 class Entry(NamedTuple):
     """A rule before the else."""
 
-    conditions: tuple[Condition, ...]
+    conditions: Conditions
 
     @property
     def columns(self) -> frozenset[str]:
@@ -53,6 +54,7 @@ class Draft:
     #: Of the model that it started from.
     target: str = ""
     shrinkage: float = 0
+    limits: Limits = field(default_factory=Limits)
     #: Columns that the search is to do without.
     without: tuple[str, ...] = ()
 
@@ -61,7 +63,7 @@ class Draft:
         if model is None:
             return cls()
         listing = Listing.of(model)
-        return cls(listing, listing, model.target, list_of(model).shrinkage)
+        return cls(listing, listing, model.target, list_of(model).shrinkage, Limits.of(model))
 
     def showing(self, listing: Listing) -> "Draft":
         """What a person brings back is no longer left out."""

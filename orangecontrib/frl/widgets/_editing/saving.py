@@ -5,6 +5,7 @@ from typing import Any
 
 from ..._lists.conditions import Condition
 from .draft import Draft, Entry, Listing
+from .limits import Limits
 
 
 def to_setting(draft: Draft) -> dict[str, Any]:
@@ -13,16 +14,20 @@ def to_setting(draft: Draft) -> dict[str, Any]:
         "start": _plain_entries(draft.start),
         "target": str(draft.target),
         "shrinkage": draft.shrinkage,
+        "limits": draft.limits._asdict() | {"directions": dict(draft.limits.directions)},
         "without": list(draft.without),
     }
 
 
 def from_setting(setting: dict[str, Any]) -> Draft:
+    """Older workflows lack some of the keys."""
+    limits = setting.get("limits", {})
     return Draft(
         _listing(setting["rules"]),
         _listing(setting["start"]),
         setting["target"],
         setting["shrinkage"],
+        Limits(**limits | {"directions": tuple(limits.get("directions", {}).items())}),
         tuple(setting["without"]),
     )
 

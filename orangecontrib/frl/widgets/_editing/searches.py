@@ -2,23 +2,23 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+from Orange.data import Table
 
 from ... import FRLClassifier, RiskListLearner
-from ..._classifier import list_of
-from ..._formats.parsing import MAX_RULES
+from ..._classifier import learner_of, list_of
 from ..._lists.conditions import texts_of
 from ..._lists.figures import score, trained
 from ..._lists.rules import Rule
-from ..._messages.phrases import count_text, percent
+from ..._messages.phrases import count_text, counted, percent
 from .._tables.rule_columns import Column
 from .differences import summary
 from .draft import Draft, Entry, Listing
 from .edits import Edit, Splice, Take
 from .workbench import Workbench
 
-USUAL_RULES = RiskListLearner().max_rules
-ALTERNATIVES = 6
+SUGGESTIONS, ALTERNATIVES = 10, 6
 PREVIEW = "Select it to see it in the list above. Nothing changes until you take it."
 NOTHING = "The search found nothing that fits."
 
@@ -39,46 +39,47 @@ Search = Callable[[Workbench, Draft, Callable], Answer]
 def suggestions(
     position: int, in_place: bool, bench: Workbench, draft: Draft, report: Callable
 ) -> Answer:
-    mine = bench.counted(draft)
-    found = mine.suggestions(
-        bench.table(draft.now, draft.without), position, replace=in_place, progress_callback=report
-    )
+    mine, rules = bench.counted(draft), [entry.conditions for entry in draft.now.entries]
+    learner, table = _posed(bench, draft)
+    found = [
+        bench.counted(draft.showing(draft.now.with_entries(map(Entry, changed))))
+        for changed in learner._suggestions(table, rules, position, in_place, SUGGESTIONS, report)
+    ]
     if not found:
         return Answer(NOTHING)
     found.sort(key=_auc, reverse=True)
-    rules = [model.rules[position] for model in found]
-    parts = [texts_of(rule.conditions) for rule in rules]
-    rows = [count_text(rule.positives + rule.negatives) for rule in rules]
+    new = [model.rules[position] for model in found]
+    parts = [texts_of(rule.conditions) for rule in new]
+    rows = [count_text(rule.positives + rule.negatives) for rule in new]
     columns = [
         Column("Rule", PREVIEW, list(map(" AND ".join, parts)), kind="prose", parts=parts),
         Column("Rows", "The rows that it would capture there.", rows),
-        Column(
-            "Rate", "The share of positives among them.", [percent(r.proportion) for r in rules]
-        ),
+        Column("Rate", "The share of positives among them.", [percent(r.proportion) for r in new]),
         _gains(found, mine),
     ]
-    edits = [Splice(position, in_place, (Entry(rule.conditions),)) for rule in rules]
+    edits = [Splice(position, in_place, (Entry(rule.conditions),)) for rule in new]
     return Answer(proposals=edits, columns=columns)
 
 
 def the_rest(bench: Workbench, draft: Draft, report: Callable) -> Answer:
-    most = min(MAX_RULES, max(USUAL_RULES, len(draft.start.entries), len(draft.now.entries) + 1))
-    listing = _completed(bench, draft, most, report)
-    return Answer("No other rule would improve the list." * (listing == draft.now), Take(listing))
+    most = bench.limits(draft).max_rules
+    if len(draft.now.entries) >= most:
+        return Answer(
+            f"The list is full: its learner allows {counted(most, 'rule')}. Delete one, raise "
+            "“Most rules” in the learner, or use Suggest Here."
+        )
+    return _completed(bench, draft, Take(draft.now), report)
 
 
 def doing_without(column: str, bench: Workbench, draft: Draft, report: Callable) -> Answer:
     """Others in the place of the rules that use the column."""
     kept = draft.now.with_entries(one for one in draft.now.entries if column not in one.columns)
-    shortened = Take(kept, (column,))
-    listing = _completed(bench, shortened.applied(draft), len(draft.now.entries), report)
-    return Answer(edit=replace(shortened, listing=listing))
+    return _completed(bench, draft, Take(kept, (column,)), report)
 
 
 def alternatives(bench: Workbench, draft: Draft, report: Callable) -> Answer:
-    most = max(len(draft.now.entries), len(draft.start.entries)) or USUAL_RULES
-    table = bench.table(draft.now, draft.without)
-    found = _learner(bench, max_rules=most).alternatives(table, ALTERNATIVES, report)
+    learner, table = _posed(bench, draft)
+    found = learner.alternatives(table, ALTERNATIVES, report)
     others = [
         one for one in map(Listing.of, found) if one.entries and one.entries != draft.now.entries
     ]
@@ -94,15 +95,29 @@ def alternatives(bench: Workbench, draft: Draft, report: Callable) -> Answer:
     return Answer(proposals=list(map(Take, others)), columns=columns)
 
 
-def _completed(bench: Workbench, draft: Draft, most_rules: int, report: Callable) -> Listing:
-    """The rules as they are, and others learned around them."""
-    kept = [Rule(one.conditions, 0, 0, 0, 0, ()) for one in dict.fromkeys(draft.now.entries)]
-    learner = _learner(bench, keep=kept, max_rules=most_rules)
-    return Listing.of(learner(bench.table(draft.now, draft.without), report))
+def _completed(bench: Workbench, draft: Draft, kept: Take, report: Callable) -> Answer:
+    """What is kept as it is, and more learned around it."""
+    entries = dict.fromkeys(kept.listing.entries)
+    learner, table = _posed(bench, kept.applied(draft))
+    learner.keep = [Rule(entry.conditions, 0, 0, 0, 0, ()) for entry in entries]
+    learner.max_rules = max(learner.max_rules, len(entries))
+    found = Listing.of(learner(table, report))
+    new = [str(entry) for entry in found.entries if entry not in entries]
+    note = "\n".join(["Learned:", *new]) if new else "Nothing more would improve the list."
+    return Answer(note, replace(kept, listing=found))
 
 
-def _learner(bench: Workbench, **settings: Any) -> RiskListLearner:
-    return RiskListLearner(target=bench.target, weight=bench.weight, **settings)  # type: ignore[arg-type]
+def _posed(bench: Workbench, draft: Draft) -> tuple[RiskListLearner, Table]:
+    """A learner with the limits of the list's own, and the table that it may use."""
+    table = bench.table(draft.now, draft.without)
+    limits = bench.limits(draft).within(draft.now.conditions, table.domain)
+    learner = RiskListLearner(
+        target=bench.target,
+        weight=bench.weight,  # type: ignore[arg-type]
+        miner=getattr(bench.source and learner_of(bench.source), "miner", None),
+        **limits._asdict() | {"directions": dict(limits.directions)},
+    )
+    return learner, table
 
 
 def _gains(models: Sequence[FRLClassifier], mine: FRLClassifier) -> Column:

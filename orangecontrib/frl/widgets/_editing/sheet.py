@@ -9,6 +9,7 @@ from ... import FRLClassifier
 from ..._classifier import list_of
 from ..._formats.sentences import headline
 from ..._lists.figures import trained
+from ..._messages.phrases import quoted
 from .._tables.applied import Applied
 from .._tables.rule_columns import Column, list_columns, rule_columns
 from .differences import differences
@@ -69,6 +70,12 @@ def sheet_of(draft: Draft, bench: Workbench, start_name: str = "At the start") -
     _mark_changes(sheet, draft)
     sheet.heading = headline(rule_list)
     sheet.notices = [*rule_list.notices, *(tested.notices if tested else ())]
+    if sheet.table is not None and (
+        broken := bench.limits(draft).broken(draft.now.conditions, sheet.table.domain)
+    ):
+        sheet.notices.append(
+            f"The list now goes against the direction that its learner has for {quoted(broken)}."
+        )
     return sheet
 
 

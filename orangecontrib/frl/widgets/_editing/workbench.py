@@ -9,6 +9,7 @@ from ... import FRLClassifier
 from ..._classifier import edited_model
 from ..._fitting.given_rules import fitted_to
 from .draft import Draft, Listing
+from .limits import Limits
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,10 @@ class Workbench:
         features = [var for var in table.domain.attributes if var.name not in without]
         return table.transform(Domain(features, table.domain.class_vars, table.domain.metas))
 
+    def limits(self, draft: Draft) -> Limits:
+        """Those of the connected model, so that a change in its learner counts at once."""
+        return draft.limits if self.source is None else Limits.of(self.source)
+
     def is_untouched(self, draft: Draft) -> bool:
         source = self.source
         return source is not None and (draft.now, self.target) == (
@@ -47,6 +52,14 @@ class Workbench:
 
     def counted(self, draft: Draft) -> FRLClassifier:
         rules = [entry.conditions for entry in draft.now.entries]
+        limits = self.limits(draft).within(draft.now.conditions, self.table(draft.now).domain)
         return edited_model(
-            rules, self.data, self.target, self.weight, draft.shrinkage, self._trained
+            rules,
+            self.data,
+            self.target,
+            self.weight,
+            draft.shrinkage,
+            self._trained,
+            directions=limits.directions,
+            groups=limits.groups,
         )
