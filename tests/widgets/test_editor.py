@@ -271,12 +271,15 @@ def test_the_search_learns_the_rest_does_without_a_column_and_offers_alternative
     drop.trigger()
     assert len(rules()) > 2
     assert not any("thal" in rule for rule in rules())
+    assert "leaves out 'thal'" in messages(editor)
     click(panel.browse_button)
     before = rules()
     panel.view.selectRow(1)
     click(panel.take_button)
     assert rules() != before
     assert not any("thal" in rule for rule in rules())
+    panel.drop_button.menu().actions()[-1].trigger()
+    assert "leaves out" not in messages(editor)
 
 
 @pytest.mark.parametrize("action", ["cancel", "edit", "delete"])

@@ -10,7 +10,7 @@ from orangecontrib.frl._classifier import list_of
 from orangecontrib.frl.widgets._editing import searches
 from orangecontrib.frl.widgets._editing.differences import differences, summary
 from orangecontrib.frl.widgets._editing.draft import Draft
-from orangecontrib.frl.widgets._editing.edits import Move, Splice
+from orangecontrib.frl.widgets._editing.edits import Allow, Delete, Move, Splice
 from orangecontrib.frl.widgets._editing.saving import from_setting, to_setting
 from orangecontrib.frl.widgets._editing.sheet import sheet_of
 from orangecontrib.frl.widgets._editing.workbench import Workbench
@@ -92,3 +92,21 @@ def test_a_person_may_overrule_a_direction_and_is_told(heart, draft_of):
     assert "against the direction that its learner has for 'age'" in sheet.notices[-1]
     assert not list_of(sheet.model).directions
     assert "age < 40" in texts(searches.the_rest(bench, draft, dummy_callback).edit.applied(draft))
+
+
+def test_a_deleted_rule_stays_out_of_searches_until_it_is_allowed_again(heart):
+    def columns_after(edit, draft):
+        return [entry.columns for entry in edit.applied(draft).now.entries]
+
+    bench, start = on(RiskListLearner(max_rules=4)(heart))
+    top = start.now.entries[0]
+    draft = from_setting(to_setting(Delete(0).applied(start)))
+    rest = searches.the_rest(bench, draft, dummy_callback)
+    assert len(columns_after(rest.edit, draft)) == 4
+    for edit in (
+        rest.edit,
+        *searches.suggestions(0, False, bench, draft, dummy_callback).proposals,
+    ):
+        assert not any(top.columns <= columns for columns in columns_after(edit, draft))
+    draft = Allow(top).applied(draft)
+    assert top.columns in columns_after(searches.the_rest(bench, draft, dummy_callback).edit, draft)

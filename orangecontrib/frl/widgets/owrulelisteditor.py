@@ -11,7 +11,6 @@ from Orange.widgets.widget import Input, Msg, Output, OWWidget
 
 from .. import FRLClassifier
 from .._formats.parsing import MAX_RULES
-from .._messages.phrases import quoted
 from ._controls.cost_form import CostForm
 from ._controls.form import offer_targets
 from ._controls.labels import escape
@@ -22,7 +21,7 @@ from ._editing.list_panel import ListPanel
 from ._editing.rule_form import RuleForm
 from ._editing.saving import from_setting, to_setting
 from ._editing.search_panel import SearchPanel
-from ._editing.searches import Answer, Search
+from ._editing.searches import Answer, Search, left_out
 from ._editing.sheet import Sheet, preview_of, sheet_of
 from ._editing.toolbar import Toolbar
 from ._editing.workbench import Workbench
@@ -66,7 +65,7 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
 
     class Information(OWWidget.Information):
         no_data = Msg("Connect data to count and edit the rules.")
-        without = Msg("The search does without {}.")
+        without = Msg("{}")
 
     settingsHandler = ClassValuesContextHandler()
     settings_version = 1
@@ -229,7 +228,7 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
         show_all(self.Warning.notices, sheet.notices)
         self._cost_form.refresh()
         self.Information.no_data(shown=bench.data is None and bool(draft.now.entries))
-        self.Information.without(quoted(draft.without), shown=bool(draft.without))
+        show_all(self.Information.without, [left_out(draft)])
         theirs = Draft.of(self.source)
         self.Warning.new_model(
             shown=self.source is not None

@@ -57,6 +57,8 @@ class Draft:
     limits: Limits = field(default_factory=Limits)
     #: Columns that the search is to do without.
     without: tuple[str, ...] = ()
+    #: The search does not join the columns of any of these again, so none returns in disguise.
+    deleted: tuple[Entry, ...] = ()
 
     @classmethod
     def of(cls, model: FRLClassifier | None) -> "Draft":
@@ -68,4 +70,5 @@ class Draft:
     def showing(self, listing: Listing) -> "Draft":
         """What a person brings back is no longer left out."""
         without = tuple(name for name in self.without if name not in listing.columns)
-        return replace(self, now=listing, without=without)
+        deleted = tuple(entry for entry in self.deleted if entry not in listing.entries)
+        return replace(self, now=listing, without=without, deleted=deleted)

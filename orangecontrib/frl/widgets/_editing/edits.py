@@ -30,6 +30,35 @@ class Splice(Edit):
 
 
 @dataclass(frozen=True)
+class Delete(Edit):
+    """Unlike a splice, it keeps the entry out of later searches."""
+
+    at: int
+    instead: tuple[Entry, ...] = ()
+
+    def applied(self, draft: Draft) -> Draft:
+        deleted = (*draft.deleted, draft.now.entries[self.at])
+        return Splice(self.at, 1, self.instead).applied(replace(draft, deleted=deleted))
+
+    def selection(self, before: int) -> int:
+        return self.at
+
+
+@dataclass(frozen=True)
+class Allow(Edit):
+    """Let the search use a column again, or find a deleted entry."""
+
+    what: str | Entry
+
+    def applied(self, draft: Draft) -> Draft:
+        return replace(
+            draft,
+            without=tuple(one for one in draft.without if one != self.what),
+            deleted=tuple(one for one in draft.deleted if one != self.what),
+        )
+
+
+@dataclass(frozen=True)
 class Move(Edit):
     source: int
     target: int

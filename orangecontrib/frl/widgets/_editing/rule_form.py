@@ -19,7 +19,7 @@ from ..._lists.conditions import Condition, Conditions, describe
 from .._controls.form import button, plain_label
 from .._controls.labels import tooltip
 from .draft import Entry
-from .edits import Splice
+from .edits import Delete, Splice
 from .pickers import ConditionPickers, by_ends, first_condition
 from .undo_keys import pass_undo_keys
 
@@ -93,7 +93,9 @@ class RuleForm(QGroupBox):
 
     def _send(self, rules: list[Conditions]) -> None:
         """None if the last condition went, or several if so many were pasted."""
-        self.edited.emit(Splice(self._at, 1, tuple(map(Entry, filter(None, rules)))))
+        entries = tuple(map(Entry, filter(None, rules)))
+        is_gone = self._rule and not entries
+        self.edited.emit(Delete(self._at) if is_gone else Splice(self._at, 1, entries))
 
     def _add_condition(self) -> None:
         if self._data is not None:

@@ -1,5 +1,6 @@
 """A draft as plain values. Workflows store these names, and those of `Condition`'s fields."""
 
+from collections.abc import Iterable
 from dataclasses import asdict, fields, replace
 from typing import Any
 
@@ -10,12 +11,13 @@ from .limits import Limits
 
 def to_setting(draft: Draft) -> dict[str, Any]:
     return {
-        "rules": _plain_entries(draft.now),
-        "start": _plain_entries(draft.start),
+        "rules": _plain_entries(draft.now.entries),
+        "start": _plain_entries(draft.start.entries),
         "target": str(draft.target),
         "shrinkage": draft.shrinkage,
         "limits": draft.limits._asdict() | {"directions": dict(draft.limits.directions)},
         "without": list(draft.without),
+        "deleted": _plain_entries(draft.deleted),
     }
 
 
@@ -23,21 +25,22 @@ def from_setting(setting: dict[str, Any]) -> Draft:
     """Older workflows lack some of the keys."""
     limits = setting.get("limits", {})
     return Draft(
-        _listing(setting["rules"]),
-        _listing(setting["start"]),
+        Listing(_entries(setting["rules"])),
+        Listing(_entries(setting["start"])),
         setting["target"],
         setting["shrinkage"],
         Limits(**limits | {"directions": tuple(limits.get("directions", {}).items())}),
         tuple(setting["without"]),
+        _entries(setting.get("deleted", [])),
     )
 
 
-def _plain_entries(listing: Listing) -> list[list[dict[str, Any]]]:
-    return [list(map(_plain, entry.conditions)) for entry in listing.entries]
+def _plain_entries(entries: Iterable[Entry]) -> list[list[dict[str, Any]]]:
+    return [list(map(_plain, entry.conditions)) for entry in entries]
 
 
-def _listing(entries: list[list[dict[str, Any]]]) -> Listing:
-    return Listing(tuple(Entry(tuple(map(_condition, one))) for one in entries))
+def _entries(plain: list[list[dict[str, Any]]]) -> tuple[Entry, ...]:
+    return tuple(Entry(tuple(map(_condition, one))) for one in plain)
 
 
 def _plain(condition: Condition) -> dict[str, Any]:

@@ -21,8 +21,8 @@ from .._tables.rules_model import RulesModel
 from .._tables.rules_view import RulesView
 from .._tables.selection import selected_rows
 from . import searches
-from .draft import Draft
-from .edits import Edit
+from .draft import Draft, Entry
+from .edits import Allow, Edit
 from .searches import Answer
 from .sheet import Sheet
 
@@ -40,6 +40,8 @@ class SearchPanel(QGroupBox):
     def __init__(self) -> None:
         super().__init__("Help from the search")
         self._answer, self._position = Answer(), 0
+        #: In the menu: the columns in use, and what the search leaves out.
+        self._listed: tuple[list[str], list[str | Entry]] = [], []
         layout = QGridLayout(self)
         layout.addLayout(self._questions(), 0, 0, 1, 2)
         layout.addWidget(self._answers(), 1, 0, 3, 1)
@@ -72,7 +74,9 @@ class SearchPanel(QGroupBox):
             lambda: self.asked.emit(searches.the_rest),
         )
         self.drop_button = button(
-            "Do &Without", "Replace all that uses a column, and leave it out of later searches."
+            "Do &Without",
+            "Replace all that uses a column, and leave it out of later searches. "
+            "Or allow again what is left out.",
         )
         self.drop_button.setMenu(QMenu(self.drop_button))
         self.browse_button = button(
@@ -115,12 +119,23 @@ class SearchPanel(QGroupBox):
         for one in (self.suggest_button, self.complete_button, self.browse_button):
             one.setEnabled(has_model)
         self.replace_button.setEnabled(has_model and position < len(draft.now.entries))
-        self.drop_button.setEnabled(sheet.table is not None and bool(columns))
-        menu = self.drop_button.menu()
-        if [action.data() for action in menu.actions()] != columns:
-            menu.clear()
-            for name in columns:
-                menu.addAction(name.replace("&", "&&"), partial(self._drop, name)).setData(name)
+        left_out: list[str | Entry] = [*draft.without, *draft.deleted]
+        self.drop_button.setEnabled(sheet.table is not None and bool(columns or left_out))
+        if self._listed != (columns, left_out):
+            self._listed = columns, left_out
+            self._fill_menu()
+
+    def _fill_menu(self) -> None:
+        menu, (columns, left_out) = self.drop_button.menu(), self._listed
+        for action in menu.actions():  # one of them may be what brought us here
+            menu.removeAction(action)
+            action.deleteLater()
+        for name in columns:
+            menu.addAction(name.replace("&", "&&"), partial(self._drop, name))
+        menu.addSeparator()
+        for one in left_out:
+            text = f"Allow again: {one}".replace("&", "&&")
+            menu.addAction(text, partial(self.edited.emit, Allow(one)))
 
     def show_answer(self, answer: Answer, is_running: bool = False) -> None:
         self._answer = answer

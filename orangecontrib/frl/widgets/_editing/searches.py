@@ -11,11 +11,11 @@ from ..._classifier import learner_of, list_of
 from ..._lists.conditions import texts_of
 from ..._lists.figures import score, trained
 from ..._lists.rules import Rule
-from ..._messages.phrases import count_text, counted, percent
+from ..._messages.phrases import count_text, counted, percent, quoted
 from .._tables.rule_columns import Column
 from .differences import summary
 from .draft import Draft, Entry, Listing
-from .edits import Edit, Splice, Take
+from .edits import Delete, Edit, Splice, Take
 from .workbench import Workbench
 
 SUGGESTIONS, ALTERNATIVES = 10, 6
@@ -34,6 +34,12 @@ class Answer(NamedTuple):
 
 #: The last argument is told the progress.
 Search = Callable[[Workbench, Draft, Callable], Answer]
+
+
+def left_out(draft: Draft) -> str:
+    parts = [quoted(draft.without), "what you deleted" * bool(draft.deleted)]
+    what = " and ".join(filter(None, parts))
+    return what and f"The search leaves out {what}. Do Without can allow it again."
 
 
 def suggestions(
@@ -57,7 +63,8 @@ def suggestions(
         Column("Rate", "The share of positives among them.", [percent(r.proportion) for r in new]),
         _gains(found, mine),
     ]
-    edits = [Splice(position, in_place, (Entry(rule.conditions),)) for rule in new]
+    added = [(Entry(rule.conditions),) for rule in new]
+    edits = [Delete(position, one) if in_place else Splice(position, 0, one) for one in added]
     return Answer(proposals=edits, columns=columns)
 
 
@@ -117,6 +124,7 @@ def _posed(bench: Workbench, draft: Draft) -> tuple[RiskListLearner, Table]:
         miner=getattr(bench.source and learner_of(bench.source), "miner", None),
         **limits._asdict() | {"directions": dict(limits.directions)},
     )
+    learner._avoid = [entry.columns for entry in draft.deleted]
     return learner, table
 
 

@@ -9,7 +9,7 @@ from Orange.data import Table
 
 from .._controls.labels import tooltip
 from .draft import Entry, Listing
-from .edits import Move, Splice
+from .edits import Delete, Move, Splice
 from .pickers import first_condition
 
 
@@ -19,7 +19,8 @@ class Toolbar(QToolBar):
 
     def __init__(self, history: QUndoStack, table: QWidget) -> None:
         super().__init__()
-        self._at = 0
+        self._listing, self._at = Listing(), 0
+        self._blank: Entry | None = None
         self._data: Table | None = None
         self.add = self._command(
             "Add Rule", "Insert a rule above the selected one", self._add, "Ins"
@@ -55,7 +56,7 @@ class Toolbar(QToolBar):
 
     def offer(self, listing: Listing, at: int, data: Table | None) -> None:
         """Enable what can be done to the selected row."""
-        self._at, self._data, count = at, data, len(listing.entries)
+        self._listing, self._at, self._data, count = listing, at, data, len(listing.entries)
         self.add.setEnabled(data is not None and bool(data.domain.attributes))
         self.delete.setEnabled(at < count)
         self.up.setEnabled(0 < at < count)
@@ -79,11 +80,12 @@ class Toolbar(QToolBar):
 
     def _add(self) -> None:
         if self._data is not None:
-            entry = Entry((first_condition(self._data, self._data.domain.attributes[0]),))
-            self.edited.emit(Splice(self._at, 0, (entry,)))
+            self._blank = Entry((first_condition(self._data, self._data.domain.attributes[0]),))
+            self.edited.emit(Splice(self._at, 0, (self._blank,)))
 
     def _delete(self) -> None:
-        self.edited.emit(Splice(self._at, 1))
+        is_blank = self._listing.entries[self._at] == self._blank  # no one has rejected that
+        self.edited.emit(Splice(self._at, 1) if is_blank else Delete(self._at))
 
     def _step(self, step: int) -> None:
         self.edited.emit(Move(self._at, self._at + step))
