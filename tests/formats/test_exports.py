@@ -107,7 +107,8 @@ def test_names_stay_text_in_markdown():
         page = commonmark.commonmark(cells[2]).strip().removeprefix("<p>").removesuffix("</p>")
         assert "<" not in page.replace("<br>", "")
         shown.append(html.unescape(page.replace("<br>", "\n")))
-    assert sorted(shown) == sorted(f"{name} = {name}" for name in AWKWARD)
+    assert sorted(shown) == sorted(map(str, model.rules[:-1]))
+    assert all(any(text.count(name) == 2 for text in shown) for name in AWKWARD)
     assert all(text.startswith(("IF", "ELSE")) for text in model.to_table().metas[:, 0])
 
 
@@ -157,7 +158,7 @@ def test_any_damaged_field_gives_a_value_error_or_a_working_model(document):
         (lambda text: "[" * 100_000, "not valid JSON"),
         (lambda text: "[1]", "not a falling rule list"),
         (lambda text: text + " " * 10**7, "too large"),
-        (lambda text: text.replace('"format": 1', '"format": 3'), "format 3.*newer.*Upgrade"),
+        (lambda text: text.replace('"format": 1', '"format": 9'), "format 9.*newer.*Upgrade"),
         (
             lambda text: re.sub(r'"probability": .*', '"probability": 0,', text, count=1),
             "do not fall",

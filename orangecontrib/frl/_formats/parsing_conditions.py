@@ -1,204 +1,187 @@
-"""Every way to read one condition at a place in a text, and what to say if there is none."""
+"""Conditions from text, read once from left to right, and what to say where that fails."""
 
 import re
-from collections.abc import Callable, Iterator
-from functools import partial
-from typing import Generic, TypeVar
+from collections.abc import Callable
+from typing import TypeVar
 
 from Orange.data import Domain, Variable
 
-from .._lists.conditions import OPEN_BIN, Condition, compared, kind_of, on_values
-from .._lists.spelling import NUMBER, aligned
+from .._lists.conditions import OPEN_BIN, Condition, Conditions, compared, kind_of, on_values
+from .._lists.spelling import NUMBER, Spellings, spellings, value_in
 from .._messages.phrases import ASCII_SIGNS, nearest, quoted
 from .parsing_cuts import CUT, cut_complaint, read_cut
+from .parsing_names import Names, after_spaces, unquoted
 
 Item = TypeVar("Item")
-Reading = tuple[tuple[Condition, ...], int]
 
-SIGN = re.compile(r"[ \t]*(>=|<=|==|!=|<>|[≥≤≠=<>]|is not(?= )|is(?= ))", re.I)
+SIGN = re.compile(r"[ \t]*+(>=|<=|==|!=|<>|[≥≤≠=<>]|is not(?= )|is(?= )) ?", re.I)
 SIGNS = {"≥": ">=", "≤": "<=", "≠": "!=", "<>": "!=", "=": "==", "is": "==", "is not": "!="}
 MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
-MISSING = re.compile(r"[ \t]+is[ \t]+(not[ \t]+)?missing\b", re.I)
-SET = re.compile(r"[ \t]+(not[ \t]+)?in[ \t]*[{(\[]", re.I)
-NEXT_MEMBER = re.compile(r"[ \t]*([,})\]])")
-BIN = re.compile(r"[ \t]*(not[ \t]+)?(?=[<>≤≥])", re.I)
-QUOTED = re.compile("|".join(f"{mark}(?:[^{mark}]|{mark}{mark})*{mark}" for mark in "\"'`"))
+MISSING = re.compile(r"[ \t]++is[ \t]++(not[ \t]++)?missing\b", re.I)
+SET = re.compile(r"[ \t]++(not[ \t]++)?in[ \t]*+[{(\[]", re.I)
+NEXT_MEMBER = re.compile(r"[ \t]*+(?:(,) ?|[})\]])")
+BIN = re.compile(r"[ \t]*+(not[ \t]++)?(?=[<>≤≥])", re.I)
+RANGE = re.compile(rf"[ \t]*+({CUT.pattern})[ \t]*+(?=[<>≤≥])")
+AND = re.compile(r"\s++and(\s*\n|[ \t])|[ \t]*+(&&?|∧) ?", re.I)
+#: What follows a name as it is printed, and as it may be typed.
+AFTER_COLUMN = (
+    re.compile(r" (not )?([=≠<>≤≥] |in \{)| is (not )?missing"),
+    re.compile("|".join(one.pattern for one in (SIGN, MISSING, SET, BIN)), re.I),
+)
+AFTER_MEMBER = (re.compile(r", |\}"), NEXT_MEMBER)
 #: Where a name or a value that is not known probably ends.
 NAME = re.compile(r"[^\n]*?(?=[ \t]*[≥≤≠=<>!]| is | (not )?in ?[{(\[]|\n|\Z)", re.I)
 OPERAND = re.compile(r"[^\n]*?(?= and | then |\n|\Z)", re.I)
 MEMBER = re.compile(r"[^\n,})\]]*")
-ENDS_HERE = re.compile(r"\s+and\s|[ \t]+then\b|[ \t\r]*([&∧\n]|\Z)", re.I)
 
 
-class Names(Generic[Item]):
-    """Finds which of many names stand at a place, bare or in quotes."""
+class Misread(Exception):
+    """The words are made only if they are shown: finding the nearest name takes time."""
 
-    def __init__(self, items: dict[str, Item]) -> None:
-        self.items = items
-        self._lengths = sorted(set(map(len, items)), reverse=True)
-        self._indent = max((len(name) - len(name.lstrip(" \t")) for name in items), default=0)
-
-    def at(self, text: str, at: int) -> Iterator[tuple[Item, int]]:
-        bare = _after_spaces(text, at)
-        in_quotes = QUOTED.match(text, bare)
-        inner = in_quotes[0][1:-1].replace(2 * text[bare], text[bare]) if in_quotes else None
-        found = [(in_quotes.end(), inner)] if in_quotes and inner in self.items else []
-        # A name may start with a space of its own.
-        for start in dict.fromkeys(
-            [min(at + 1, bare), *range(bare, max(at, bare - self._indent) - 1, -1)]
-        ):
-            ends = (start + length for length in self._lengths if start + length <= len(text))
-            found += [(end, text[start:end]) for end in ends if text[start:end] in self.items]
-        # The longest first, unless it is longer only by the space before the next word.
-        for end, name in sorted(found, key=lambda pair: (_takes_the_gap(text, pair[0]), -pair[0])):
-            yield self.items[str(name)], end
+    def __init__(self, at: int, words: Callable[[], str]) -> None:
+        self.at, self.words = at, words
 
 
 class ConditionParser:
+    """A place in a text, which moves on as conditions are read."""
+
     def __init__(self, domain: Domain) -> None:
-        self._domain = domain
-        self._columns = Names({var.name: var for var in domain.attributes})
-        self._values: dict[str, Names[str]] = {}
-        self.start("")
+        self._domain, self._columns = domain, Names({var.name: var for var in domain.attributes})
+        self._values: dict[str, tuple[Names[str], Spellings]] = {}
+        self.text, self.at, self.loose, self._ending = "", 0, False, AND
 
-    def start(self, text: str) -> None:
-        self._text = text
-        self.forget_complaints()
+    def read(self, part: Callable[[], Item], end: re.Pattern) -> Item:
+        """Read a part as it would be printed, or else loosely. `end` is what may follow it."""
+        start, failures = self.at, []
+        for self.loose, joint in ((False, "(?-i: AND )"), (True, AND.pattern)):
+            self.at, self._ending = start, re.compile(f"{joint}|{end.pattern}", re.I)
+            try:
+                return part()
+            except Misread as failure:
+                failures.append(failure)
+        raise ValueError(max(reversed(failures), key=lambda failure: failure.at).words())
 
-    def forget_complaints(self) -> None:
-        self._furthest: tuple[int, Callable[[], str]] = (-1, str)
+    def take(self, pattern: re.Pattern) -> re.Match | None:
+        found = pattern.match(self.text, self.at)
+        self.at = found.end() if found else self.at
+        return found
 
-    def complaint(self) -> str:
-        """What stopped the reading that got furthest."""
-        return self._furthest[1]()
+    def expect(self, pattern: re.Pattern, wanted: str) -> re.Match:
+        if found := self.take(pattern):
+            return found
+        before, rest = self.text[: self.at][-40:].rpartition("\n")[2].strip(), self._piece(OPERAND)
+        words = (
+            f"After '{before}' comes {quoted([rest]) if rest else 'nothing'}. Expected {wanted}."
+        )
+        raise Misread(self.at, lambda: words)
 
-    def _complain(self, at: int, words: Callable[[], str]) -> None:
-        if at > self._furthest[0]:
-            self._furthest = (at, words)
+    def sees_column(self) -> bool:
+        return bool(self._columns.find(self.text, self.at, AFTER_COLUMN[self.loose], self.loose))
 
-    def at(self, at: int) -> Iterator[Reading]:
-        for variable, end in self._columns_at(at):
-            yield from self._after_column(variable, end)
-        yield from self._range(at)
+    def condition(self) -> Conditions:
+        """Two, if it is a range."""
+        if not (self.loose and self.sees_column()) and (first := self.take(RANGE)):
+            return self._range(first[1])
+        variable = self._column(AFTER_COLUMN[self.loose])
+        if missing := self.take(MISSING):
+            name = str(variable.name)
+            return (Condition(name, kind_of(variable), "known" if missing[1] else "missing"),)
+        if start := self.take(SET):
+            return (on_values(variable, self._members(variable), bool(start[1])),)
+        if variable.is_discrete and (open_bin := BIN.match(self.text, self.at)):
+            names = self._values_of(variable)[0]
+            if found := names.find(self.text, open_bin.end(), self._ending, self.loose):
+                value, self.at = found
+                return (on_values(variable, [value], bool(open_bin[1])),)
+        return (self._comparison(variable),)
 
-    def _columns_at(self, at: int) -> Iterator[tuple[Variable, int]]:
-        self._complain(at, lambda: self._unknown_column(_piece(NAME, self._text, at)))
-        return self._columns.at(self._text, at)
+    def _column(self, follows: re.Pattern) -> Variable:
+        if found := self._columns.find(self.text, self.at, follows, self.loose):
+            variable, self.at = found
+            return variable
+        name = self._piece(NAME)
+        if name and name in self._columns.items and self.loose:
+            self.take(re.compile(rf"[ \t]*{re.escape(name)}"))
+            return self._columns.items[name]
+        raise Misread(self.at, lambda: self._unknown_column(name))
 
-    def _after_column(self, variable: Variable, at: int) -> Iterator[Reading]:
-        text, name = self._text, variable.name
-        if missing := MISSING.match(text, at):
-            yield (
-                (Condition(str(name), kind_of(variable), "known" if missing[1] else "missing"),),
-                missing.end(),
-            )
-        if start := SET.match(text, at):
-            yield from self._set(variable, start.end(), negated=bool(start[1]))
-        if variable.is_discrete and (open_bin := BIN.match(text, at)):
-            for value, end in self._values_of(variable).at(text, open_bin.end()):
-                yield (on_values(variable, [value], bool(open_bin[1])),), end
-        if sign := SIGN.match(text, at):
-            yield from self._comparison(variable, _plain(sign[1]), sign.end())
-        if missing or not _piece(NAME, text, at):
-            rest = _piece(OPERAND, text, at)
-            self._complain(
-                at,
-                lambda: (
-                    f"After '{name}' comes {quoted([rest]) if rest else 'nothing'}. "
-                    "Expected a sign such as = or >= and a value, 'in {...}' or 'is missing', "
-                    "and then AND or the end of the line."
-                ),
-            )
+    def _sign(self) -> str:
+        sign = self.expect(SIGN, "a sign such as = or >= and a value, 'in {...}' or 'is missing'")
+        return SIGNS.get(sign[1].lower(), sign[1])
 
-    def _comparison(self, variable: Variable, sign: str, at: int) -> Iterator[Reading]:
-        text, name = self._text, variable.name
+    def _comparison(self, variable: Variable) -> Condition:
+        sign = self._sign()
         if not variable.is_discrete:
-            found = CUT.match(text, _after_spaces(text, at))
-            cut = read_cut(found[0], kind_of(variable)) if found else None
-            if found and cut is not None and ENDS_HERE.match(text, found.end()):
-                yield (compared(variable, sign, cut),), found.end()
-            else:
-                self._complain(at, lambda: cut_complaint(_piece(OPERAND, text, at), variable))
-        elif sign in ("==", "!="):
-            for value, end in self._value_at(variable, at, OPERAND):
-                yield (on_values(variable, [value], sign == "!="),), end
-        else:
-            self._complain(
-                at,
-                lambda: (
-                    f"The column '{name}' is categorical, so it takes =, != or "
-                    f"'in {{...}}' and not {sign}. Its values are {quoted(variable.values)}."
-                ),
-            )
+            found = CUT.match(self.text, after_spaces(self.text, self.at))
+            if not found or not self._ending.match(self.text, found.end()):
+                typed = self._piece(OPERAND)
+                raise Misread(self.at, lambda: cut_complaint(typed, variable))
+            self.at = found.end()
+            return compared(variable, sign, self._cut(found[0], variable))
+        if sign in ("==", "!="):
+            return on_values(variable, [self._value(variable, self._ending, OPERAND)], sign == "!=")
+        raise Misread(
+            self.at,
+            lambda: (
+                f"The column '{variable.name}' is categorical, so it takes =, != or "
+                f"'in {{...}}' and not {sign}. Its values are {quoted(variable.values)}."
+            ),
+        )
 
-    def _range(self, at: int) -> Iterator[Reading]:
+    def _cut(self, typed: str, variable: Variable) -> float:
+        cut = None if variable.is_discrete else read_cut(typed, kind_of(variable))
+        if cut is None:
+            raise Misread(self.at, lambda: cut_complaint(typed, variable))
+        return cut
+
+    def _range(self, first: str) -> Conditions:
         """As in 40 ≤ age < 60, or 60 > age."""
-        first = CUT.match(self._text, _after_spaces(self._text, at))
-        sign = SIGN.match(self._text, first.end()) if first else None
-        if not first or not sign or _plain(sign[1]) not in MIRRORED:
-            return
-        for variable, end in self._columns_at(sign.end()):
-            cut = None if variable.is_discrete else read_cut(first[0], kind_of(variable))
-            if cut is None:
-                self._complain(end, partial(cut_complaint, first[0], variable))
-                continue
-            one = compared(variable, MIRRORED[_plain(sign[1])], cut)
-            if second := SIGN.match(self._text, end):
-                for (other,), last in self._comparison(variable, _plain(second[1]), second.end()):
-                    yield ((one, other) if one.high is None else (other, one)), last
-            yield (one,), end
+        sign = self._sign()
+        follows = AFTER_COLUMN[self.loose]
+        variable = self._column(re.compile(f"{follows.pattern}|{self._ending.pattern}", re.I))
+        one = compared(variable, MIRRORED.get(sign, sign), self._cut(first, variable))
+        if not SIGN.match(self.text, self.at):
+            return (one,)
+        other = self._comparison(variable)
+        return (one, other) if one.high is None else (other, one)
 
-    def _set(self, variable: Variable, at: int, negated: bool) -> Iterator[Reading]:
+    def _members(self, variable: Variable) -> list[str]:
         if not variable.is_discrete:
-            self._complain(
-                at,
-                lambda: (
-                    f"The column '{variable.name}' is not categorical, so it "
-                    "takes signs such as >= and no set of values."
-                ),
-            )
-            return
-        values = []
-        while True:
-            # The shortest first: a value with a comma is printed in quotes.
-            readings = reversed(list(self._value_at(variable, at, MEMBER)))
-            marks = ((value, NEXT_MEMBER.match(self._text, end)) for value, end in readings)
-            value, mark = next((pair for pair in marks if pair[1]), ("", None))
-            if mark is None:
-                return
-            values.append(value)
-            at = mark.end()
-            if mark[1] != ",":
-                yield (on_values(variable, list(dict.fromkeys(values)), negated),), at
-                return
+            words = "is not categorical, so it takes signs such as >= and no set of values"
+            raise Misread(self.at, lambda: f"The column '{variable.name}' {words}.")
+        values: list[str] = []
+        while not values or self.expect(NEXT_MEMBER, "a comma, or the closing }")[1]:
+            values.append(self._value(variable, AFTER_MEMBER[self.loose], MEMBER))
+        return list(dict.fromkeys(values))
 
-    def _value_at(
-        self, variable: Variable, at: int, extent: re.Pattern
-    ) -> Iterator[tuple[str, int]]:
-        def complaint() -> str:
-            typed = _piece(extent, self._text, at)
-            if typed in variable.values:
-                return f"The set of values of '{variable.name}' lacks its closing }}."
-            hint = nearest(typed, variable.values)
-            return f"The column '{variable.name}' has no value '{typed}'.{hint}"
+    def _value(self, variable: Variable, follows: re.Pattern, extent: re.Pattern) -> str:
+        names, table = self._values_of(variable)
+        found = names.find(self.text, self.at, follows, self.loose)
+        if not found and (number := NUMBER.match(self.text, after_spaces(self.text, self.at))):
+            value = value_in(number[0], table)
+            if value in names.items and follows.match(self.text, number.end()):
+                found = value, number.end()
+        if found:
+            value, self.at = found
+            return value
+        typed, name = self._piece(extent), variable.name
+        if typed in names.items and extent is MEMBER:
+            raise Misread(self.at, lambda: f"The set of values of '{name}' lacks its closing }}.")
+        words = f"The column '{name}' has no value '{typed}'."
+        raise Misread(self.at, lambda: words + nearest(typed, variable.values))
 
-        self._complain(at, complaint)
-        yield from self._values_of(variable).at(self._text, at)
-        if number := NUMBER.match(self._text, _after_spaces(self._text, at)):
-            (value,) = aligned((number[0],), tuple(variable.values))
-            if value != number[0]:
-                yield value, number.end()
-
-    def _values_of(self, variable: Variable) -> Names[str]:
+    def _values_of(self, variable: Variable) -> tuple[Names[str], Spellings]:
         if variable.name not in self._values:
-            typed = {
-                one.translate(ASCII_SIGNS): one
-                for one in variable.values
-                if OPEN_BIN.fullmatch(one)
-            }
+            values = variable.values
+            typed = {one.translate(ASCII_SIGNS): one for one in values if OPEN_BIN.fullmatch(one)}
             typed |= {text.replace(" ", ""): value for text, value in typed.items()}
-            self._values[variable.name] = Names(typed | {value: value for value in variable.values})
+            names = Names(typed | {value: value for value in values})
+            self._values[variable.name] = names, spellings(values, truths=False)
         return self._values[variable.name]
+
+    def _piece(self, extent: re.Pattern) -> str:
+        found = extent.match(self.text[self.at : self.at + 200])
+        return unquoted(found[0].strip()) if found else ""
 
     def _unknown_column(self, name: str) -> str:
         if not name:
@@ -208,23 +191,3 @@ class ConditionParser:
         if name in (var.name for var in self._domain.metas):
             return f"The column '{name}' is a meta. Make it a feature with Select Columns."
         return f"The data has no column '{name}'.{nearest(name, self._columns.items)}"
-
-
-def _takes_the_gap(text: str, end: int) -> bool:
-    return text[end - 1] == " " and text[end : end + 1] not in " \n,}"
-
-
-def _plain(sign: str) -> str:
-    return SIGNS.get(sign.lower(), sign)
-
-
-def _after_spaces(text: str, at: int) -> int:
-    while text[at : at + 1] in (" ", "\t"):
-        at += 1
-    return at
-
-
-def _piece(extent: re.Pattern, text: str, at: int) -> str:
-    found = extent.match(text[at : at + 200])
-    piece = found[0].strip() if found else ""
-    return piece[1:-1] if QUOTED.fullmatch(piece) else piece

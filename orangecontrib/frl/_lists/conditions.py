@@ -19,6 +19,16 @@ Operator = Literal["=", "≠", "in", "not in", "within", "missing", "known"]
 EPOCH = datetime(1970, 1, 1)
 #: The name that Discretize gives to its first or last bin.
 OPEN_BIN = re.compile(r"[<>≤≥] -?\d.*")
+#: What would make a reader end a name early, or take it for something else.
+UNCLEAR = r"""^(?!\S)|\s$|  |[\t\r\n]|^"| AND( |$)|(?i: then\b)|: \+?\d+( |$)"""
+UNCLEAR_VALUE = re.compile(UNCLEAR)
+UNCLEAR_MEMBER = re.compile(UNCLEAR + r"|[,{}]|^['…]")
+UNCLEAR_COLUMN = re.compile(
+    UNCLEAR + r"| ([=≠<>≤≥] |[=≠<>≤≥]$|in \{|is (not )?missing|not$)|^\d+[.:)] "
+    r"|^[-+−]?\.?\d[-+\d.:eE TUCZ]*($|[<>≤≥])|(?i:^(\d+[.:)]? )?(else ?if|elif|if|add)( |$))"
+)
+#: In short, a set of more values than the first shows as many as the second.
+LONGEST_SET, SHOWN_VALUES = 8, 3
 COMPARISONS = {
     "==": np.equal,
     "!=": np.not_equal,
@@ -190,39 +200,43 @@ def with_ranges(conditions: Sequence[Condition]) -> list[Condition]:
     return joined
 
 
-def describe(conditions: Sequence[Condition]) -> str:
-    return " AND ".join(texts_of(conditions))
+def describe(conditions: Sequence[Condition], short: bool = False) -> str:
+    return " AND ".join(texts_of(conditions, short))
 
 
-def texts_of(conditions: Sequence[Condition]) -> list[str]:
-    return list(map(condition_text, with_ranges(conditions)))
+def texts_of(conditions: Sequence[Condition], short: bool = False) -> list[str]:
+    """`short` names only the first values of a long set. It cannot be read back."""
+    return [condition_text(one, short) for one in with_ranges(conditions)]
 
 
-def condition_text(condition: Condition) -> str:
-    name = condition.variable
+def condition_text(condition: Condition, short: bool = False) -> str:
+    name = name_text(condition.variable)
     if condition.operator in ("missing", "known"):
         return f"{name} is {'not ' * (condition.operator == 'known')}missing"
     if condition.named_values:
-        return f"{name} {values_text(condition)}"
+        return f"{name} {values_text(condition, short)}"
     ends = [(SIGNS[sign], cut_text(cut, condition.kind)) for sign, cut in bounds(condition)]
     start = f"{ends[0][1]} {'<' if condition.low_excluded else '≤'} " if len(ends) == 2 else ""
     return f"{start}{name} {' '.join(ends[-1])}"
 
 
-def values_text(condition: Condition) -> str:
+def values_text(condition: Condition, short: bool = False) -> str:
     """What follows the column's name in a condition on a category."""
     values = [one[:-2] if condition.whole_codes else one for one in condition.named_values]
     if condition.value is None:
-        return f"{condition.operator} {{{', '.join(map(_set_member, values))}}}"
-    if OPEN_BIN.fullmatch(values[0]):
-        return "not " * condition.negated + values[0]
-    return f"{condition.operator} {values[0]}"
+        members = [name_text(one, UNCLEAR_MEMBER) for one in values]
+        if short and len(members) > LONGEST_SET:
+            members[SHOWN_VALUES:] = [f"… {len(members) - SHOWN_VALUES} more"]
+        return f"{condition.operator} {{{', '.join(members)}}}"
+    value = name_text(values[0], UNCLEAR_VALUE)
+    if OPEN_BIN.fullmatch(value):
+        return "not " * condition.negated + value
+    return f"{condition.operator} {value}"
 
 
-def _set_member(value: str) -> str:
-    """In quotes where a reader could not tell its end."""
-    is_clear = re.fullmatch(r"""[^\s,{}"']([^,{}]*[^\s,{}])?""", value)
-    return value if is_clear else '"' + value.replace('"', '""') + '"'
+def name_text(name: str, unclear: re.Pattern = UNCLEAR_COLUMN) -> str:
+    """In quotes where it could be misread."""
+    return '"' + name.replace('"', '""') + '"' if unclear.search(name) else name
 
 
 def number_text(number: float) -> str:
