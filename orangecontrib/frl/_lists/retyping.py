@@ -20,20 +20,22 @@ def values_of(variable: Variable) -> tuple[str, ...]:
 
 
 def converted(cells: np.ndarray, given: Variable, wanted: Variable) -> Column:
-    if given.is_continuous and wanted.is_continuous:
-        if given.is_time == wanted.is_time or kind_of(given) == kind_of(wanted):
-            return Column(np.ascontiguousarray(cells, float))
-    elif wanted.is_discrete:
+    are_numbers = given.is_continuous and wanted.is_continuous
+    if are_numbers and (given.is_time == wanted.is_time or kind_of(given) == kind_of(wanted)):
+        return Column(np.ascontiguousarray(cells, float))
+    if wanted.is_discrete:
         codes, names = _as_categories(cells, given, wanted.values)
         known = set(wanted.values)
         has_codes = given.is_continuous and any(number_in(value) is not None for value in known)
         if given.is_discrete or has_codes or known.intersection(names):
             return Column(codes, names)
-    else:
+    elif not given.is_time:
         codes, names = _as_categories(cells, given)
         read = quantity_in if kind_of(wanted) == "number" else seconds_in
+        # As a time of day, 1800 is no year.
+        is_clear = kind_of(wanted) != "time" or all(number_in(name) is None for name in names)
         with suppress(ValueError):
-            if names or given.is_discrete:
+            if is_clear and (names or given.is_discrete):
                 return Column(looked_up(list(map(read, names)), codes))
     raise ColumnError(
         f"The rules need the column '{wanted.name}' to be {_type_name(wanted)}, "

@@ -17,6 +17,8 @@ NUMBER = re.compile(r"[-+]?([0-9]+([.][0-9]*)?|[.][0-9]+)([eE][-+]?[0-9]+)?")
 BOOLEANS = {"false": 0.0, "true": 1.0}
 #: Values that pandas or a database may turn into a boolean.
 TRUTHS = BOOLEANS | {"no": 0.0, "yes": 1.0, "f": 0.0, "t": 1.0, "n": 0.0, "y": 1.0}
+#: A date may be written as the first so many digits of a moment, if its year lies in this range.
+NEW_YEAR, DATE_DIGITS, YEARS = "YYYY0101000000", (4, 8, 14), (1000, 3000)
 
 #: From a text, or the number that it says, to a column's value, or to None for a gap.
 Spellings = dict[str | float, str | None]
@@ -84,9 +86,20 @@ def quantity_in(text: str) -> float:
 
 
 def seconds_in(text: str) -> float:
-    """An ISO date or time as seconds since 1970; without a zone it is in UTC. Raises ValueError."""
+    """A date or time as seconds since 1970; without a zone it is in UTC. Raises ValueError."""
     text = re.sub(r" ?(Z|UTC)$", "+00:00", text.strip(PADDING))
-    text = re.sub(r"^(\d{4}(-\d\d)?)$", r"\1-01-01", text)[:10] + text[10:]
+    number = number_in(text)
+    if number is not None:
+        digits = f"{number:.0f}"
+        if (
+            number % 1
+            or len(digits) not in DATE_DIGITS
+            or not YEARS[0] <= int(digits[:4]) < YEARS[1]
+        ):
+            raise ValueError(text)
+        text = str(datetime.datetime.strptime(digits + NEW_YEAR[len(digits) :], "%Y%m%d%H%M%S"))
+    elif re.fullmatch(r"\d{4}-\d{2,3}", text):  # a month, or a day of the year
+        text = str(datetime.datetime.strptime(text, "%Y-%m" if len(text) == 7 else "%Y-%j"))
     text = re.sub(r"^(?=\d\d?:)", "1970-01-01 ", text)
     text = re.sub(r"(?<=[ T])(?=\d:)", "0", text)
     when = datetime.datetime.fromisoformat(re.sub(r"(\.\d{6})\d+", r"\1", text))
