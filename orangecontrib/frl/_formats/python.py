@@ -3,6 +3,7 @@
 import ast
 import inspect
 import textwrap
+from collections.abc import Sequence
 
 from Orange.data import Domain
 
@@ -37,24 +38,29 @@ def read(name, meaning, what):
 def number(name):
     return read(name, quantity_in, "number")
 
-def seconds(name):
-    "Since 1970, in UTC."
-    text = cell(name) or ""
-    is_year = len(text) == 4 and not hasattr(row[name], "__index__")
-    meaning = seconds_in if is_year or number_in(text) is None else float
-    return read(name, meaning, "ISO date or time")
+def date_in(text):
+    try:
+        return seconds_in(text)
+    except ValueError:
+        return float(text)
+
+def date(name):
+    "In seconds since 1970, in UTC."
+    return read(name, date_in, "ISO date")
+
+def time(name):
+    "In seconds since midnight."
+    return read(name, lambda text: seconds_in(text) if ":" in text else float(text), "ISO time")
 """
 
 
 def python(rule_list: RuleList, domain: Domain) -> str:
     *rules, last = rule_list.rules
-    lines = []
+    lines = ["points = 0"] * bool(rule_list.signs)
+    for sign in rule_list.signs:
+        lines += _statement([sign.condition], f"points += {sign.points}")
     for rule in rules:
-        for one in rule.conditions:
-            for sign, cut in bounds(one) if _reader(one) == "seconds" else ():
-                lines.append(f"# {one.variable!r} {sign} {cut_text(cut, one.kind)}")
-        lines.append(f"if {' and '.join(map(_test, rule.conditions))}:")
-        lines.append(f"    return {rule.probability!r}")
+        lines += _statement(rule.conditions, f"return {rule.probability!r}")
     body = "\n".join([*lines, f"return {last.probability!r}"])
     subject = f"{rule_list.class_name} = {rule_list.target}"
     summary = f"The probability of {subject}. `row` maps column names to cells."
@@ -65,7 +71,7 @@ def python(rule_list: RuleList, domain: Domain) -> str:
 def _definitions(rule_list: RuleList, domain: Domain) -> dict[str, str]:
     """By name, the source of all that the rules may call. The model reads cells with the same."""
     found = {name: f"import {name}" for name in ("datetime", "math", "re")}
-    for name in ("GAPS", "PADDING", "NUMBER", "BOOLEANS"):
+    for name in ("GAPS", "PADDING", "NUMBER", "BOOLEANS", "NEW_YEAR", "DATE_DIGITS", "YEARS"):
         found[name] = f"{name} = {getattr(spelling, name)!r}"
     named: dict[str, list[str]] = {}
     for one in rule_list.conditions:
@@ -94,13 +100,19 @@ def _needed(source: str, definitions: dict[str, str]) -> list[str]:
     return [text for name, text in definitions.items() if name in needed]
 
 
-def _reader(condition: Condition) -> str:
-    return {"category": "category", "number": "number"}.get(condition.kind, "seconds")
+def _statement(conditions: Sequence[Condition], action: str) -> list[str]:
+    dates = [
+        f"# {one.variable!r} {sign} {cut_text(cut, one.kind)}"
+        for one in conditions
+        for sign, cut in bounds(one)
+        if one.kind != "number"
+    ]
+    return [*dates, f"if {' and '.join(map(_test, conditions))}:", f"    {action}"]
 
 
 def _test(condition: Condition) -> str:
     name, named = str(condition.variable), tuple(map(str, condition.named_values))
-    value = f"{_reader(condition)}({name!r})"
+    value = "points" if condition.signs else f"{condition.kind.replace('utc', 'date')}({name!r})"
     cell = value if condition.kind == "category" else f"cell({name!r})"
     if condition.operator in ("missing", "known"):
         return f"{cell} is {'not ' * (condition.operator == 'known')}None"
