@@ -8,7 +8,7 @@ from Orange.data import ContinuousVariable, DiscreteVariable, Domain, Table, Tim
 from .._formats.parsing import RuleParser, check_size
 from .._formats.sentences import irregularities
 from .._lists.columns import ColumnReader, with_columns
-from .._lists.conditions import Condition, Conditions
+from .._lists.conditions import Condition, Conditions, Sign
 from .._lists.rules import Rule, RuleList
 from .._preparation.training import TrainingSet
 from .counting import count_list
@@ -70,8 +70,11 @@ def edited_list(
     antecedents: Sequence[Conditions],
     weight: float | str,
     shrinkage: float = 0,
+    signs: Sequence[Sign] = (),
+    notices: Sequence[str] = (),
 ) -> RuleList:
-    found = count_list(training, antecedents, training.cost_ratio(weight), "edited", shrinkage)
+    ratio = training.cost_ratio(weight)
+    found = count_list(training, antecedents, ratio, "edited", shrinkage, signs=signs)
     unmatched = ColumnReader(training.data).absent_values(found.conditions)
-    notices = (*training.notices(), *unmatched, *irregularities(found))
+    notices = (*notices, *training.notices(), *unmatched, *irregularities(found))
     return with_objective(replace(found, notices=notices))
