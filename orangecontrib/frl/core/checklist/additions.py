@@ -1,0 +1,92 @@
+"""Find good ways to give a checklist more points.
+
+A condition moves the rows that it covers up from their sum, so counting all candidates within the
+rows at each sum tries them all, with any number of points.
+"""
+
+import numpy as np
+
+from ..rows.counting import count_extensions, new_tally, weigh_classes
+from .form import Form
+from .levels import best_levels, rough_costs
+from .prices import POINT_PRICE
+from .problem import ChecklistProblem, Signs, Sums, changed, moved_up, sums_of, total
+
+#: So many of the new signs that look best get their levels worked out.
+SHORTLIST = 16
+
+
+class Adder:
+    """The signs of `fixed` get no more points."""
+
+    def __init__(self, problem: ChecklistProblem, fixed: set[int]) -> None:
+        self._problem, self._fixed = problem, fixed
+        self._form, self._tallies = Form(problem), [new_tally(sets) for sets in problem.parts]
+
+    def value(self, signs: Signs) -> float:
+        counts = sums_of(self._problem, signs).counts
+        return float(self._costs(counts[None])[0]) + self._form.price(signs)
+
+    def best(self, signs: Signs, shortlist: int = SHORTLIST) -> list[tuple[float, Signs]]:
+        """The signs with a new one, or with more points for one of them; best first."""
+        problem = self._problem
+        # More points than all others together would change no order.
+        most = min(problem.max_points - total(signs), total(signs) + 1)
+        if most < 1:
+            return []
+        sums = sums_of(problem, signs)
+        options = [self._new(signs, sums, most, shortlist), self._raised(signs, sums, most)]
+        conditions, points, prices, taken = map(np.concatenate, zip(*options, strict=True))
+        if not len(conditions):
+            return []
+        values = (
+            self._costs(moved_up(sums.counts, taken, points)) + prices + self._form.price(signs)
+        )
+        # Rounded, so that of equals the plainest condition with the fewest points wins.
+        found = sorted(
+            zip(values.round(11).tolist(), points.tolist(), conditions.tolist(), strict=True)
+        )
+        return [(value, changed(signs, condition, by)) for value, by, condition in found]
+
+    def _costs(self, each: np.ndarray) -> np.ndarray:
+        problem = self._problem
+        return best_levels(problem.ranking, problem.max_rules, problem.shrinkage, each).costs
+
+    def _new(self, signs: Signs, sums: Sums, most: int, shortlist: int) -> tuple[np.ndarray, ...]:
+        """Conditions, their points, their prices, and what each covers at each sum."""
+        problem, count, size = self._problem, len(self._problem.allowed), sums.counts.shape[1]
+        taken, each_sum = np.zeros((2, 2, size, count), np.int64), np.arange(size, dtype=np.int32)
+        for sets, tally, cells, own in zip(
+            problem.parts, self._tallies, sums.cells, taken, strict=False
+        ):
+            count_extensions(
+                sets._replace(conditions=cells),
+                tally,
+                each_sum[:, None],
+                np.empty_like(tally.rows),
+                own,
+            )
+        rough, under = np.empty((most, count)), np.empty(count)
+        for points, costs in enumerate(rough, 1):
+            rough_costs(problem.ranking, sums.counts, taken, points, under, costs)
+        prices = self._form.extra_prices(signs) + POINT_PRICE * np.arange(most)[:, None]
+        rough = (rough + prices).round(11).ravel()
+        places = np.argsort(rough, kind="stable")[:shortlist]
+        more, conditions = np.divmod(places[rough[places] < np.inf], max(count, 1))
+        return (
+            conditions,
+            more + 1,
+            prices[more, conditions],
+            taken[..., conditions].transpose(3, 0, 2, 1),
+        )
+
+    def _raised(self, signs: Signs, sums: Sums, most: int) -> tuple[np.ndarray, ...]:
+        """Likewise. A kept sign is no candidate, so these are counted on their own."""
+        conditions = np.array([one for one, _ in signs if one not in self._fixed], np.int64)
+        taken = np.zeros((2, len(conditions) * sums.counts.shape[1], 2), np.int64)
+        for sets, cells, own in zip(self._problem.parts, sums.cells, taken, strict=False):
+            within = sets.conditions[conditions, None] & cells
+            weigh_classes(sets, within.reshape(-1, cells.shape[1]), own)
+        taken = taken.reshape(2, len(conditions), *sums.counts.shape[1:]).swapaxes(0, 1)
+        more, which = np.indices((most, len(conditions))).reshape(2, -1)
+        return conditions[which], more + 1, POINT_PRICE * (more + 1), taken[which]
