@@ -6,6 +6,7 @@ The names exported here are the public interface. Modules are internal and may c
 import sys
 
 from ._bayesian import BayesianFRLLearner
+from ._checklist import ChecklistLearner
 from ._classifier import FRLClassifier
 from ._cost_sensitive import CostSensitiveLearner
 from ._learners import FRLLearner, SoftFRLLearner
@@ -14,16 +15,19 @@ from ._lists import rules as _rules
 from ._miner import AntecedentMiner
 from ._risk_list import RiskListLearner
 from ._sweep import cost_sweep
+from ._validate import validate
 
 __all__ = [
     "AntecedentMiner",
     "BayesianFRLLearner",
+    "ChecklistLearner",
     "CostSensitiveLearner",
     "FRLClassifier",
     "FRLLearner",
     "RiskListLearner",
     "SoftFRLLearner",
     "cost_sweep",
+    "validate",
 ]
 
 # Pickles of format 1 that hold bare rules or antecedents name these modules.

@@ -32,6 +32,11 @@ class Item(NamedTuple):
     missing: int
 
 
+def way_of(condition: Condition) -> int:
+    """1 if it holds above a cut, -1 if below one, and else 0."""
+    return (condition.low is not None) - (condition.high is not None)
+
+
 def by_column(signs: Sequence[Sign]) -> dict[str, tuple[Sign, ...]]:
     found: dict[str, list[Sign]] = {}
     for sign in signs:
