@@ -375,3 +375,22 @@ def test_a_large_sql_table_gets_oranges_message(editor, send_model, heart, large
     editor.set_test_data(None)
     editor.handleNewSignals()
     assert "Download" not in messages(editor)
+
+
+@pytest.mark.parametrize("is_loaded", [False, True])
+def test_rows_on_the_wrong_input_are_named(canvas, editor, heart, is_loaded):
+    train, test = heart[::2], heart[1::2]
+    model = FRLClassifier.from_rules(RULES[:2], train)
+    model = pickle.loads(pickle.dumps(model)) if is_loaded else model
+    canvas.source(model, editor, "Model")
+    send = canvas.source(test, editor)
+    canvas.settle()
+    assert "connect them to Test Data" in messages(editor)
+    assert editor.panel.heading.text().endswith("counted anew on Data")
+    send(train)
+    assert (editor.model is model, messages(editor)) == (True, "")
+    send_test = canvas.source(test, editor, "Test Data")
+    canvas.settle()
+    assert not messages(editor)
+    send_test(train if is_loaded else heart)
+    assert re.search("Test Data: It learned from .*152", messages(editor))

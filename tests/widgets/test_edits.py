@@ -89,7 +89,7 @@ def test_a_person_may_overrule_a_direction_and_is_told(heart, draft_of):
     bench, draft = on(RiskListLearner(directions={"age": "higher"})(heart))
     draft = Splice(0, 6, draft_of("age < 40").now.entries).applied(draft)
     sheet = sheet_of(draft, bench)
-    assert "against the direction that its learner has for 'age'" in sheet.notices[-1]
+    assert "against the direction that its learner has for 'age'" in sheet.notices[0]
     assert not list_of(sheet.model).directions
     assert "age < 40" in texts(searches.the_rest(bench, draft, dummy_callback).edit.applied(draft))
 

@@ -25,6 +25,7 @@ from ._editing.searches import Answer, Search, left_out
 from ._editing.sheet import Sheet, preview_of, sheet_of
 from ._editing.toolbar import Toolbar
 from ._editing.workbench import Workbench
+from ._host.links import nothing_arrived
 from ._host.messages import show_all, waits_for_download
 from ._host.resources import icon
 from ._host.tasks import reporter
@@ -87,7 +88,9 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
         self.test_data: Table | None = None
         #: Whether Orange turned down a large SQL table on the input.
         self._waits = {"Data": False, "Test Data": False}
-        self._sheet = Sheet()
+        self._bench, self._sheet = Workbench(), Sheet()
+        #: What the search is asked about.
+        self._question: object = None
         self.history = QUndoStack(self)
         self._add_table()
         self._add_forms()
@@ -146,6 +149,7 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
     def handleNewSignals(self) -> None:
         if any(self._waits.values()):  # the other input clears this error
             self.Error.download_sql_data()
+        self._update_bench()
         offer_targets(self, self._bench.data)
         if self.source is not None:
             # Kept as settings, so that the edits mean the same once the model is disconnected.
@@ -166,12 +170,13 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
     def current(self) -> Draft:
         return Draft.of(self.source) if self.edits is None else from_setting(self.edits)
 
-    @property
-    def _bench(self) -> Workbench:
+    def _update_bench(self) -> None:
         source = None if self._waits["Data"] else self.source
         data = source.original_data if source and self.data is None else self.data
         target = self.current.target or self.target or None
-        return Workbench(source, data, self.test_data, target, self._cost_form.cost)
+        bench = Workbench(source, data, self.test_data, target, self._cost_form.cost)
+        if bench != self._bench:  # the old one remembers what it has looked up
+            self._bench = bench
 
     def _cost_changed(self) -> None:
         if self.edits is not None:
@@ -219,9 +224,17 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
 
     def _refresh(self) -> None:
         """Recount the rules, and show all that follows from them."""
+        self._update_bench()
         draft, bench = self.current, self._bench
         sheet = self._sheet = sheet_of(draft, bench)
-        self._stop_search()  # its proposals were for the list as it was
+        sheet.heading = (
+            sheet.heading or nothing_arrived(self, "Model") or "Connect a model, data, or both."
+        )
+        before, self._question = self._question, (draft, bench.data, bench.target, bench.weight)
+        if before == self._question:  # as when a model's figures follow it
+            self._show()
+        else:
+            self._stop_search()
         self.toolbar.start_over.setEnabled(self.edits is not None)
         show_all(self.Error.uncounted, [sheet.error])
         self.Error.unusable_test_data(sheet.test_error, shown=bool(sheet.test_error))

@@ -61,9 +61,10 @@ class RuleForm(QGroupBox):
     def show_rule(self, at: int, rule: Conditions, data: Table | None) -> None:
         """With no conditions, it takes a new rule. A condition on a lost column has no pickers."""
         rule = tuple(end for condition in rule for end in by_ends(condition))
+        if (at, rule) == (self._at, self._rule) and data is self._data is not None:
+            return  # what is half typed stays
         self._at, self._rule, self._data = at, rule, data
         self.setTitle(f"Rule {at + 1}" if rule else "A new rule above the else")
-        self.setEnabled(data is not None)
         self.text.setText(describe(rule))
         self.text.setCursorPosition(0)
         self.complaint.hide()

@@ -1,21 +1,21 @@
 """A list, counted: all that the editor shows of it, as plain values."""
 
 import contextlib
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from Orange.data import Table
 
 from ... import FRLClassifier
 from ..._classifier import list_of
-from ..._formats.sentences import headline
-from ..._lists.figures import trained
+from ..._formats.sentences import headline, overlap
 from ..._messages.phrases import quoted
 from .._tables.applied import Applied
 from .._tables.rule_columns import Column, list_columns, rule_columns
 from .differences import differences
 from .draft import Draft
 from .edits import Edit
-from .scores import score_line
+from .scores import remarks
 from .workbench import Workbench
 
 
@@ -33,50 +33,52 @@ class Sheet:
 
 
 def sheet_of(draft: Draft, bench: Workbench, start_name: str = "At the start") -> Sheet:
-    sheet, test_data = Sheet(table=bench.data), bench.test_data
+    sheet = Sheet(table=bench.data)
     try:
         sheet.table = None if bench.data is None else bench.table(draft.now)
         sheet.model = bench.model(draft)
     except ValueError as error:
         sheet.error = f"{error} The rules are kept."
-    model = sheet.model
-    if model is None:
+    if sheet.model is None:
         sheet.columns = rule_columns([entry.conditions for entry in draft.now.entries])
-        sheet.heading = (
-            "These rules are not counted."
-            if draft.now.entries
-            else "Connect a model, data, or both."
-        )
+        sheet.heading = "These rules are not counted." * bool(draft.now.entries)
         return sheet
-    rule_list, start, tested = list_of(model), None, None
+    rule_list, tested = list_of(sheet.model), None
+    try:
+        tested = None if bench.test_data is None else Applied(sheet.model, bench.test_data)
+    except ValueError as error:
+        sheet.test_error = str(error)
+    sheet.heading = headline(rule_list)
+    if bench.source and sheet.model is not bench.source and bench.is_untouched(draft):
+        sheet.heading = f"{headline(list_of(bench.source))}, counted anew on Data"
+    sheet.columns = list_columns(rule_list, tested and tested.figures)
+    _mark_changes(sheet, draft)
+    sheet.remarks = remarks(sheet.model, tested, _start(draft, bench), start_name)
+    sheet.notices = [*_doubts(draft, bench, sheet), *rule_list.notices]
+    sheet.notices += tested.notices if tested else []
+    return sheet
+
+
+def _start(draft: Draft, bench: Workbench) -> FRLClassifier | None:
     if draft.start.entries and draft.start != draft.now:
         with contextlib.suppress(ValueError):  # its columns may be gone
-            start = bench.model(draft.showing(draft.start))
-    before = start and (start, trained(list_of(start)))
-    sheet.remarks.append(
-        score_line("Training rows", (model, trained(rule_list)), before, start_name)
-    )
-    if test_data is not None:
-        try:
-            tested = Applied(model, test_data)
-            before = start and (start, Applied(start, test_data).figures)
-            if tested.figures.has_class:
-                sheet.remarks.append(
-                    score_line("Test Data", (model, tested.figures), before, start_name)
-                )
-        except ValueError as error:
-            sheet.test_error = str(error)
-    sheet.columns = list_columns(rule_list, tested.figures if tested else None)
-    _mark_changes(sheet, draft)
-    sheet.heading = headline(rule_list)
-    sheet.notices = [*rule_list.notices, *(tested.notices if tested else ())]
+            return bench.model(draft.showing(draft.start))
+    return None
+
+
+def _doubts(draft: Draft, bench: Workbench, sheet: Sheet) -> Iterator[str]:
+    """Data on the wrong input, and directions that were overruled."""
+    if bench.has_new_rows and bench.test_data is None:
+        yield (
+            "Data holds rows that the model did not learn from, and the list is counted anew on "
+            "them. To check it on held-out rows, connect them to Test Data instead."
+        )
+    if bench.seen_test_rows:
+        yield f"Test Data: {overlap(bench.seen_test_rows, len(bench.test_data))}"
     if sheet.table is not None and (
         broken := bench.limits(draft).broken(draft.now.conditions, sheet.table.domain)
     ):
-        sheet.notices.append(
-            f"The list now goes against the direction that its learner has for {quoted(broken)}."
-        )
-    return sheet
+        yield f"The list now goes against the direction that its learner has for {quoted(broken)}."
 
 
 def preview_of(edit: Edit, draft: Draft, bench: Workbench) -> Sheet:
