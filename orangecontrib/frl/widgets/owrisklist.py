@@ -22,11 +22,19 @@ class OWRiskList(ListLearnerWidget):
 
     LEARNER = RiskListLearner
 
+    settings_version = 2
+
+    check_held_out: bool = Setting(True, schema_only=True)
     max_rules: int = Setting(DEFAULTS["max_rules"])
     directions: dict[str, str] = Setting({}, schema_only=True)
 
     class Warning(ListLearnerWidget.Warning):
         idle_directions = Msg("The data has no numeric column {}, so its direction is not used.")
+
+    @classmethod
+    def migrate_settings(cls, settings: dict[str, Any], version: int) -> None:
+        if version < 2:
+            settings.setdefault("check_held_out", False)
 
     def add_forms(self) -> None:
         self.add_cost_form(self.controlArea)

@@ -2,32 +2,39 @@
 
 from typing import Any
 
-from AnyQt.QtCore import QTimer
+from AnyQt.QtCore import Qt, QTimer
 from Orange.base import Learner
-from Orange.widgets import gui
+from Orange.widgets.settings import Setting
 from Orange.widgets.utils.owlearnerwidget import OWBaseLearner
 from Orange.widgets.widget import Input, Msg
 
-from ..._classifier import list_of
+from ... import FRLClassifier
+from ..._classifier import list_of, with_outlook
 from ..._formats import sentences
 from ..._list_learner import COMPILING, get_ready
 from ..._lists.figures import trained
 from ..._messages.phrases import counted
-from .._controls.form import button, plain_label
-from .._controls.labels import LABELS, tooltip
+from .._controls.form import Form, button
+from .._controls.labels import LABELS, escape, in_widget_words, tooltip
 from .._host.messages import show_all
 from .._host.signals import AntecedentMiner
 from .cost_learner import CostLearnerWidget
+from .held_out import HeldOutCheck
 
 CALIBRATED_LEARNER = "Orange.widgets.model.owcalibratedlearner.OWCalibratedLearner"
+CHECK = "Check on held-out rows"
 
 
 class ListLearnerWidget(CostLearnerWidget, openclass=True):  # type: ignore[call-arg]
     class Inputs(OWBaseLearner.Inputs):
         miner = Input("Miner", AntecedentMiner)
 
+    #: Only in workflows, so that a new widget starts on its own default.
+    check_held_out: bool = Setting(False, schema_only=True)
+
     class Warning(CostLearnerWidget.Warning):
         weak_list = Msg("{}")
+        unchecked = Msg("The list could not be checked on held-out rows.\n{}")
         calibrated = Msg(
             "Calibrated Learner's threshold can flag every row of a rule list.\n"
             "It misplaces its cut where rows share a probability. Choose “No threshold "
@@ -39,7 +46,11 @@ class ListLearnerWidget(CostLearnerWidget, openclass=True):  # type: ignore[call
 
     def __init__(self) -> None:
         self.miner: AntecedentMiner | None = None
+        self.held_out = HeldOutCheck()
         super().__init__()
+        self.held_out.done.connect(self._take_figures)
+        self.held_out.failed.connect(self._check_failed)
+        self.held_out.progressed.connect(self._show_check)
         self.show_model()
         self.show_running(False)
         get_ready(self.create_learner())
@@ -54,9 +65,16 @@ class ListLearnerWidget(CostLearnerWidget, openclass=True):  # type: ignore[call
 
     def add_main_layout(self) -> None:
         self.add_forms()
-        self.result_label = plain_label()
+        # Only the model depends on it, so the learner is not sent again.
+        self.result_form = Form(self.controlArea, self, "Result", lambda: self.apply_as(self._SOFT))
+        tip = (
+            "Learn again with some rows held out, to say what to expect on new rows. The list is "
+            "sent at once, and its figures follow."
+        )
+        self.result_form.check("check_held_out", tip, CHECK)
+        self.result_label = self.result_form.note()
+        self.result_label.setAlignment(Qt.AlignTop)
         self.result_label.setMinimumHeight(4 * self.fontMetrics().lineSpacing())
-        gui.vBox(self.controlArea, "Result").layout().addWidget(self.result_label)
 
     def add_bottom_buttons(self) -> None:
         tip = "End the search now, and keep the best list so far."
@@ -102,6 +120,72 @@ class ListLearnerWidget(CostLearnerWidget, openclass=True):  # type: ignore[call
     def reported_arguments(self) -> dict[str, Any]:
         return self.learner_arguments()
 
+    @property
+    def is_checking(self) -> bool:
+        return self.held_out.task is not None
+
+    def apply(self) -> None:
+        super().apply()
+        if self.model is not None and not self.check_held_out:
+            self._stop_check()
+            if list_of(self.model).outlook is not None:
+                self._publish(with_outlook(self.model, None))
+        self._start_check()
+
+    def on_done(self, model: FRLClassifier) -> None:
+        super().on_done(model)
+        self._start_check()
+
+    def _start_check(self) -> None:
+        if self.model is None or not self.check_held_out or self.is_checking:
+            return
+        found = list_of(self.model)
+        # Folds that were searched to the end would say little about a search that was stopped.
+        if found.outlook is None and len(found.rules) > 1 and found.ending != "stopped":
+            self.Warning.unchecked.clear()
+            self.held_out.check(self.model)
+            self._show_check()
+
+    def _show_check(self, percent: float = 0) -> None:
+        status = f"Checking on held-out rows... {percent:.0f}%" * self.is_checking
+        super().setStatusMessage(status)
+        self.cancel_button.setEnabled(self.is_checking)
+        self._show_result(status)
+
+    def _take_figures(self, model: FRLClassifier) -> None:
+        super().on_done(model)
+        self._show_check()
+
+    def _check_failed(self, reason: str) -> None:
+        self.Warning.unchecked(in_widget_words(reason))
+        self._show_check()
+
+    def _stop_check(self) -> None:
+        self.Warning.unchecked.clear()
+        if self.is_checking:
+            self.held_out.cancel()
+            self._show_check()
+
+    def cancel(self) -> None:
+        self._stop_check()
+        super().cancel()
+
+    def _cancel_pressed(self) -> None:
+        if self.is_checking:
+            self._stop_check()
+            self.apply_button.button.setEnabled(True)
+        else:
+            super()._cancel_pressed()
+
+    def shutdown(self) -> None:
+        self.held_out.shutdown()
+        super().shutdown()
+
+    def send_report(self) -> None:
+        super().send_report()
+        if self.model is not None:
+            self.report_paragraph("Result", escape(self.result_label.text()))
+
     def setStatusMessage(self, text: str) -> None:
         super().setStatusMessage(text)
         self.Information.compiling(shown=text == COMPILING)
@@ -110,8 +194,11 @@ class ListLearnerWidget(CostLearnerWidget, openclass=True):  # type: ignore[call
 
     def show_model(self) -> None:
         super().show_model()
+        show_all(self.Warning.weak_list, [self.model and sentences.caution(list_of(self.model))])
+        self._show_result()
+
+    def _show_result(self, status: str = "") -> None:
         if self.model is None:
-            self.Warning.weak_list.clear()
             waiting = self.data is None and not self.Error.active
             self.result_label.setText(
                 "Connect data to learn a list." if waiting else "No list yet."
@@ -119,9 +206,11 @@ class ListLearnerWidget(CostLearnerWidget, openclass=True):  # type: ignore[call
             self.result_label.setToolTip("")
             return
         found = list_of(self.model)
-        show_all(self.Warning.weak_list, [sentences.caution(found)])
+        size = f"{counted(len(found.rules) - 1, 'rule')}."
         finds = sentences.findings(found, trained(found), "its training rows")
-        self.result_label.setText(
-            f"{counted(len(found.rules) - 1, 'rule')}. {finds} {sentences.verdict(found)}"
-        )
+        lines = [
+            " ".join([size, *sentences.new_rows(found), status]),
+            f"{finds} {sentences.verdict(found)}",
+        ]
+        self.result_label.setText("\n".join(line.strip() for line in lines))
         self.result_label.setToolTip(tooltip(sentences.certificate(found)))
