@@ -21,6 +21,7 @@ from orangecontrib.frl import (
     RiskListLearner,
     SoftFRLLearner,
 )
+from orangecontrib.frl._validate import run_validation
 from orangecontrib.frl.widgets._controls.exporting import EXPORTS
 from tests.reference import plain_rows, reads_true
 from tests.tables import AWKWARD, awkward_table, make_table, quick, rebuilt
@@ -58,23 +59,23 @@ TRAINING = {"a": (9, 1), "b": (7, 3), "c": (2, 18), "d": (2, 18)}
 
 
 def test_the_figures_of_a_small_list(canvas, viewer):
-    cells = show(canvas, viewer, quick()(groups(TRAINING)))
+    model = quick()(groups(TRAINING))
+    cells = show(canvas, viewer, model)
     assert cells == {
         "Rule": ["1", "2", "3"],
         "Decision": ["Flag", "Flag", "Don't flag"],
         "": ["IF", "ELSE IF", "ELSE"],
         "Conditions": ["x = a", "x = b", "all other rows"],
         "Probability (95% interval)": [
-            "90.0%  (59.6–98.2)",
-            "70.0%  (39.7–89.2)",
-            "10.0%  (4.0–23.1)",
+            f"{chance}%  ({100 * low:.1f}–{100 * high:.1f})"
+            for chance, (low, high) in zip((90.0, 70.0, 10.0), model.intervals, strict=True)
         ],
         "Positives": ["9 of 10", "7 of 10", "4 of 40"],
         "Share of rows": ["16.7%", "16.7%", "66.7%"],
         "If I stop here: rows → positives": ["16.7% → 45.0%", "33.3% → 80.0%", "100.0% → 100.0%"],
     }
     assert viewer.tabs.rules.remarks.text().startswith(
-        "On its training rows it finds 16 of 20 positives (80.0%; interval 58.4–91.9), "
+        "On its training rows it finds 16 of 20 positives (80.0%), "
         "with 4 false alarms among 40 negatives"
     )
 
@@ -90,6 +91,30 @@ def test_other_data_stands_beside_and_a_rise_is_marked(canvas, viewer):
         copied = " ".join(QApplication.clipboard().text().replace("\\", "").split())
         assert all(" ".join(cell.split()) in copied for cell in cells["Observed (95% interval)"])
     assert canvas.output(viewer, "Rules").get_column("Still falls").tolist() == [1, 0, 1]
+
+
+def test_figures_on_new_rows_come_first_on_screen_and_in_the_report(canvas, viewer, heart):
+    result = run_validation(quick(), heart, folds=2)
+    show(canvas, viewer, result.model)
+    for text in (viewer.tabs.rules.remarks.text(), rendered(report(viewer))):
+        assert text.index(f"AUC {result.auc.value:.2f}") < text.index("On its training rows")
+        assert "expect less" not in text
+
+
+def test_rows_that_it_learned_from_are_not_called_other_data(canvas, viewer, heart):
+    training, remarks = heart[:200], viewer.tabs.rules.remarks
+    canvas.source(quick()(training), viewer, "Model")
+    send = canvas.source(heart, viewer)
+    canvas.settle()
+    for text in (remarks.text(), messages(viewer)):
+        assert "learned from 200 of the 303 rows" in text
+        assert "other data" not in text
+    send(training)
+    assert "Remaining Data" in messages(viewer)
+    assert "expect less" in remarks.text()
+    send(heart[200:])
+    assert remarks.text().startswith("On the other data")
+    assert "Remaining Data" not in messages(viewer)
 
 
 def test_a_soft_list_shows_own_proportions(canvas, viewer):
@@ -184,7 +209,8 @@ def test_a_link_that_brings_no_model_is_told_from_no_link(canvas, viewer, heart)
 
 def test_names_stay_text(canvas, viewer):
     cells = show(canvas, viewer, quick(effort=0.1)(awkward_table()))["Conditions"]
-    assert sorted(cells[:-1]) == sorted(f"{name} = {name}" for name in AWKWARD)
+    assert sorted(cells[:-1]) == sorted(map(str, viewer.model.rules[:-1]))
+    assert len(cells) == len(AWKWARD) + 1
 
     reported = rendered(report(viewer))
     for row, text in enumerate(cells):

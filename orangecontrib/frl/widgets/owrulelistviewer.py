@@ -18,7 +18,7 @@ from ._host.resources import icon
 from ._host.window import open_at_full_size
 from ._plots.scene import IMAGE_WRITERS
 from ._tables.rules_model import RulesModel
-from ._tables.rules_report import html_signs, html_tables
+from ._tables.rules_report import html_table, html_tables
 from ._tables.rules_view import RulesView
 from ._tables.selection import select_rows, selected_rows, selection_key
 from ._viewing.export_bar import ExportBar
@@ -53,10 +53,15 @@ class OWRuleListViewer(OWWidget):
     class Warning(OWWidget.Warning):
         data_notices = Msg("{}")
         unmatched_values = Msg("{}")
+        some_own_rows = Msg("{} For held-out rows alone, link Data Sampler's Remaining Data.")
         export_notices = Msg("{}")
 
     class Information(OWWidget.Information):
         no_class = Msg("The data has no values of '{}', so only its rows are counted.")
+        own_rows = Msg(
+            "These are training rows. For held-out ones, link Data Sampler's Remaining Data.\n"
+            "To choose that output, double-click the link from Data Sampler."
+        )
         saved = Msg("{}")
         no_rows_to_send = Msg("This model holds no rows. Connect data to send the selected ones.")
 
@@ -137,13 +142,10 @@ class OWRuleListViewer(OWWidget):
             self.Error.export_failed,
         ):
             group.clear()
-        model, waits = self.model, waits_for_download(self)
-        rows = model.original_data if model and self.data is None else self.data
-        viewed = self.viewed = Viewed(model, None if waits else rows) if model else None
+        is_ready = not waits_for_download(self)
+        viewed = self.viewed = Viewed(self.model, self.data) if self.model and is_ready else None
         self._show()
-        self.Outputs.rules.send(
-            viewed.model.to_table(viewed.other_data) if viewed and not waits else None
-        )
+        self.Outputs.rules.send(viewed.model.to_table(viewed.other_data) if viewed else None)
         self.commit.now()
 
     @property
@@ -152,7 +154,9 @@ class OWRuleListViewer(OWWidget):
 
     def _show(self) -> None:
         viewed = self.viewed
-        self.tabs.show_list(viewed, nothing_arrived(self, "Model") or NO_MODEL)
+        self.tabs.show_list(
+            viewed, "" if self.model else nothing_arrived(self, "Model") or NO_MODEL
+        )
         self._show_budget()
         if viewed is not None:
             select_rows(self.view, self._selected_rules())
@@ -161,6 +165,9 @@ class OWRuleListViewer(OWWidget):
             show_all(
                 self.Warning.unmatched_values, viewed.applied.notices if viewed.applied else ()
             )
+            self.Information.own_rows(shown=viewed.has_only_own_rows)
+            is_mixed = viewed.learned > 0 and not viewed.has_only_own_rows
+            self.Warning.some_own_rows(viewed.overlap, shown=is_mixed)
             self.Information.no_class(viewed.list.class_name, shown=viewed.lacks_class)
 
     def _show_budget(self) -> None:
@@ -218,7 +225,7 @@ class OWRuleListViewer(OWWidget):
 
     def send_report(self) -> None:
         if self.viewed is not None:
-            tables = html_signs(self.viewed.sign_columns) + html_tables(self.viewed.columns)
+            tables = html_table(self.viewed.sign_columns) + html_tables(self.viewed.columns)
             self.report_raw(escape(self.viewed.heading), tables)
             self.report_caption(escape("\n".join(self.viewed.notes(self._budget))))
             if tab := self.tabs.open_plots:

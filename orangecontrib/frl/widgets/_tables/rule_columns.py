@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from ..._lists.columns import ColumnReader
 from ..._lists.conditions import Condition, condition_text, cut_text, texts_of
-from ..._lists.figures import Figures, trained
+from ..._lists.figures import Figures, rule_intervals, trained
 from ..._lists.probabilities import is_pooled
 from ..._lists.rules import RuleList, keyword
 from ..._messages.phrases import count_text, percent, span
@@ -109,7 +109,9 @@ def list_columns(rule_list: RuleList, observed: Figures | None = None) -> list[C
 def _probability_column(rule_list: RuleList, figures: Figures) -> Column:
     bars: list[Bar | None] = []
     texts, pooled = [], is_pooled(rule_list)
-    for at, (rule, low, high) in enumerate(zip(rule_list.rules, *figures.interval, strict=True)):
+    for at, (rule, low, high) in enumerate(
+        zip(rule_list.rules, *rule_intervals(rule_list), strict=True)
+    ):
         is_held = pooled[at] or (rule_list.soft and rule.proportion != rule.probability)
         own = rule.proportion if is_held else None
         text = f"{percent(rule.probability)}  ({span(low, high)})"
@@ -120,8 +122,8 @@ def _probability_column(rule_list: RuleList, figures: Figures) -> Column:
         )
         texts.append(text if figures.rows[at] else "captures no rows")
     meaning = (
-        "The chance of the target among the rows that the rule captures. The interval is for the "
-        "rule's own proportion; if the rule was chosen on these rows, it is optimistic."
+        "The chance of the target among the rows that the rule captures. The interval says where "
+        "their share of positives should lie on new rows."
     )
     return Column("Probability\n(95% interval)", meaning, texts, bars, "label")
 
@@ -142,7 +144,7 @@ def _stop_column(title: str, rows: str, figures: Figures, section: str) -> Colum
 
 
 def _observed_columns(rule_list: RuleList, figures: Figures) -> list[Column]:
-    section = "On the other data"
+    section = "On the connected rows"
     if not figures.has_class:
         rows = [
             f"{count_text(count)} ({_share(share)})"

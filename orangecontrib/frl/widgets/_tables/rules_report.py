@@ -24,7 +24,7 @@ def html_tables(columns: Sequence[Column]) -> str:
     return page
 
 
-def html_signs(columns: Sequence[Column]) -> str:
+def html_table(columns: Sequence[Column]) -> str:
     return _table([_cells(column) for column in columns]) + "<br>" if columns else ""
 
 

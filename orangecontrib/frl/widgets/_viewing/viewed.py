@@ -6,7 +6,7 @@ import numpy as np
 from Orange.data import Table
 
 from ... import FRLClassifier
-from ..._classifier import list_of
+from ..._classifier import learned_rows, list_of
 from ..._formats import sentences
 from ..._lists import conditions
 from ..._lists.budget import Gains, gains
@@ -20,7 +20,9 @@ from .._tables.sign_columns import Line, lines_of, sign_columns
 
 
 class Viewed:
-    def __init__(self, model: FRLClassifier, rows: Table | None) -> None:
+    def __init__(self, model: FRLClassifier, data: Table | None) -> None:
+        self._is_connected = data is not None
+        rows = model.original_data if data is None else data
         self.model, self.list = model, list_of(model)
         self.heading = sentences.headline(self.list)
         #: The model on the rows, or else why it does not fit them.
@@ -99,13 +101,42 @@ class Viewed:
         found = self.gains
         return "" if budget is None or found is None else sentences.budget_text(found, budget)
 
+    @cached_property
+    def learned(self) -> int:
+        """How many of the connected rows the model learned from, where that flatters it."""
+        applied = self.applied
+        if not (
+            self._is_connected and applied and applied.figures.has_class and self.fired is None
+        ):
+            return 0
+        return learned_rows(self.model, applied.rows) or 0
+
+    @property
+    def overlap(self) -> str:
+        return sentences.overlap(self.learned, len(self.applied.rows)) if self.applied else ""
+
+    @property
+    def has_only_own_rows(self) -> bool:
+        return self.applied is not None and 0 < len(self.applied.rows) <= self.learned
+
+    def _on_connected_rows(self) -> str:
+        other = self.other
+        if other is None or not other.figures.has_class or len(other.rows) < 2:
+            return ""
+        if self.learned:
+            return f"{sentences.findings(self.list, other.figures, 'these rows')} {self.overlap}"
+        return sentences.findings(self.list, other.figures, "the other data", intervals=True)
+
     def remarks(self, budget: int | None) -> list[str]:
-        found, other = self.list, self.other
+        """What to expect on new rows comes first."""
+        found, tested = self.list, self._on_connected_rows()
+        training = sentences.findings(found, trained(found), "its training rows")
+        trust = "" if tested else sentences.trust(found)
         lines = [
-            sentences.findings(found, trained(found), "its training rows", intervals=True),
-            sentences.findings(found, other.figures, "the other data", intervals=True)
-            if other and other.figures.has_class and len(other.rows) > 1
-            else sentences.trust(found),
+            *sentences.new_rows(found),
+            "" if self.learned else tested,
+            f"{training} {trust} Validate List says how much." if trust else training,
+            tested if self.learned else "",
             self.budget_text(budget),
             f"{sentences.decision(found)} {sentences.shrinking(found)}".strip(),
             in_widget_words(sentences.caution(found)),
