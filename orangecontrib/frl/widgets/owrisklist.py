@@ -1,19 +1,16 @@
 from typing import Any
 
 from Orange.widgets.settings import Setting
-from Orange.widgets.widget import Msg
 
 from .. import RiskListLearner
-from .._messages.phrases import quoted
-from ._bases.list_learner import ListLearnerWidget
-from ._controls.directions import DirectionsDialog, directions_text
-from ._controls.form import Form, button
+from ._bases.guarded_learner import GuardedLearnerWidget
+from ._controls.form import Form
 from ._host.resources import icon
 
 DEFAULTS = RiskListLearner().params
 
 
-class OWRiskList(ListLearnerWidget):
+class OWRiskList(GuardedLearnerWidget):
     name = "Risk List"
     description = "Start here: a few if-then rules, read from the top, that hold on new rows."
     icon = icon("risk-list")
@@ -24,58 +21,16 @@ class OWRiskList(ListLearnerWidget):
 
     settings_version = 2
 
-    check_held_out: bool = Setting(True, schema_only=True)
     max_rules: int = Setting(DEFAULTS["max_rules"])
-    directions: dict[str, str] = Setting({}, schema_only=True)
-
-    class Warning(ListLearnerWidget.Warning):
-        idle_directions = Msg("The data has no numeric column {}, so its direction is not used.")
 
     @classmethod
     def migrate_settings(cls, settings: dict[str, Any], version: int) -> None:
         if version < 2:
             settings.setdefault("check_held_out", False)
 
-    def add_forms(self) -> None:
-        self.add_cost_form(self.controlArea)
-        form = Form(self.controlArea, self, "Rules", self.settings_changed)
+    def add_size_form(self, form: Form) -> None:
         tip = "The list has no more rules than this before its else, and fewer if they add nothing."
         form.number("max_rules", (1, 30, 1), tip)
-        tip = "Say, for example, that a higher age may never lower the risk."
-        self.directions_button = button("Directions...", tip, self._ask_for_directions)
-        form.add("What you know:", self.directions_button, tip)
-        self.directions_label = form.note()
 
-    def _numeric_columns(self) -> list[str]:
-        features = () if self.data is None else self.data.domain.attributes
-        return [var.name for var in features if var.is_continuous]
-
-    def _ask_for_directions(self) -> None:
-        DirectionsDialog(
-            self, self._numeric_columns(), self.directions, self._set_directions
-        ).open()
-
-    def _set_directions(self, directions: dict[str, str]) -> None:
-        self.directions = directions
-        self.settings_changed()
-
-    def _usable_directions(self) -> dict[str, str]:
-        """Without data, Test and Score may still bring the columns."""
-        present = self.directions if self.data is None else set(self._numeric_columns())
-        return {name: way for name, way in self.directions.items() if name in present}
-
-    def update_controls(self) -> None:
-        super().update_controls()
-        idle = sorted(self.directions.keys() - self._usable_directions().keys())
-        self.Warning.idle_directions(quoted(idle), shown=bool(idle))
-        self.directions_label.setText(directions_text(self.directions))
-        self.directions_label.setVisible(bool(self.directions))
-
-    def learner_arguments(self) -> dict[str, Any]:
-        return {"max_rules": self.max_rules, "directions": self._usable_directions() or None}
-
-    def reported_arguments(self) -> dict[str, Any]:
-        return {
-            "max_rules": self.max_rules,
-            "directions": directions_text(self._usable_directions()) or None,
-        }
+    def size_arguments(self) -> dict[str, Any]:
+        return {"max_rules": self.max_rules}
