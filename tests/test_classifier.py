@@ -143,6 +143,7 @@ def test_the_printed_list_has_each_rule_and_one_certificate(heart):
     assert "best possible" not in str(found)
 
 
+@pytest.mark.filterwarnings("ignore:Of the .* are copies")
 def test_a_pickle_keeps_the_model_and_none_of_the_rows(heart):
     big = heart[np.tile(np.arange(303), 30)]
     model = quick()(big)

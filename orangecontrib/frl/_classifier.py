@@ -3,16 +3,19 @@
 import copy
 import dataclasses
 from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
 import scipy.sparse as sp
 from Orange.classification import Learner, Model
-from Orange.data import Domain, Instance, Table
+from Orange.data import Domain, Instance, Table, Variable
 from Orange.data.table import DomainTransformationError
 from Orange.util import dummy_callback
 
+from ._fitting.checklist_settings import DEFAULT_LEVELS
 from ._fitting.given_rules import Given, edited_list, fitted_to, read_rules
+from ._fitting.given_signs import GivenSigns, edited_checklist, read_levels, read_signs, with_points
 from ._formats import json, pages
 from ._formats.card import card
 from ._formats.markdown import markdown
@@ -20,12 +23,12 @@ from ._formats.plain import plain_text
 from ._formats.portability import check_exportable, export_notices
 from ._formats.python import python
 from ._formats.sentences import certificate, headline
-from ._formats.sql import DateStyle, sql
+from ._formats.sql import DateStyle, TableName, sql
 from ._formats.sql_dialects import DialectName
 from ._formats.table import rules_table
 from ._lists.applying import apply_list
 from ._lists.columns import ColumnReader
-from ._lists.conditions import Conditions, Sign, on_columns
+from ._lists.conditions import Condition, Conditions, Sign, on_columns
 from ._lists.figures import observe, rule_intervals, trained
 from ._lists.outlook import Outlook
 from ._lists.recognising import rows_in_common
@@ -64,10 +67,16 @@ class FRLClassifier(Model):
         self.original_data: Table | None = None
         self.used_vals = [np.arange(len(rule_list.class_values))]
 
-    @property
+    @cached_property
     def rules(self) -> tuple[Rule, ...]:
         """The rules from top to bottom, the else last."""
-        return self._list.rules
+
+        def derived(rule: Rule) -> tuple[Variable, ...]:
+            names = dict.fromkeys(one.variable for one in on_columns(rule.conditions))
+            variables = (self.domain[name] for name in names)
+            return tuple(var for var in variables if var.compute_value is not None)
+
+        return tuple(dataclasses.replace(one, derived=derived(one)) for one in self._list.rules)
 
     @property
     def intervals(self) -> tuple[tuple[float, float], ...]:
@@ -242,14 +251,23 @@ class FRLClassifier(Model):
         )
         return rules_table(self._list, observed)
 
-    def to_sql(self, *, dates: DateStyle = "iso", dialect: DialectName = "standard") -> str:
+    def to_sql(
+        self,
+        *,
+        dates: DateStyle = "iso",
+        dialect: DialectName = "standard",
+        table: TableName | None = None,
+        limit: int | None = None,
+    ) -> str:
         """One SQL `CASE` expression that gives the probability.
 
         Dates are compared with ISO text such as '2020-03-01', or with `dates="seconds"` as seconds
         since 1970. A `dialect` copes with the types that its database gives a file's columns.
+        With `table`, it is a whole query: the table's rows with their rule, reason and probability,
+        riskiest first, and at most `limit` of them.
         """
         self._check_portable()
-        return sql(self._list, self.domain, dates, dialect)
+        return sql(self._list, self.domain, dates, dialect, table, limit)
 
     def to_python(self) -> str:
         """The source of `probability(row)`, where `row` maps column names to values or None."""
@@ -285,6 +303,30 @@ class FRLClassifier(Model):
         warn(model.notices)
         return model
 
+    @classmethod
+    def from_signs(
+        cls,
+        signs: GivenSigns,
+        data: Table,
+        *,
+        rules: Given | None = None,
+        target: str | None = None,
+        weight: float | Literal["balanced"] = "balanced",
+    ) -> "FRLClassifier":
+        """A checklist of signs such as `{"age >= 75": 2}`, counted on `data`.
+
+        `rules` are like `["points >= 4"]`. With None, it chooses them.
+        """
+        check_weight(weight)
+        check_table(data)
+        given = with_points(read_signs(signs, data.domain))
+        if not given:
+            raise ValueError("signs is empty: give at least one, as in {'age >= 75': 2}.")
+        cuts = None if rules is None else read_levels(rules)
+        model = checklist_model(given, cuts, data, target, weight)
+        warn(model.notices)
+        return model
+
     def suggestions(
         self,
         data: Table,
@@ -294,22 +336,27 @@ class FRLClassifier(Model):
         count: int = 10,
         progress_callback: Callable[..., object] | None = None,
     ) -> list["FRLClassifier"]:
-        """The models with the best rules to insert at, or put in place of, `rules[position]`."""
+        """The models with the best rules to insert at, or put in place of, `rules[position]`.
+
+        For a checklist they are signs, and the position is in `signs`.
+        """
         check_choice("replace", replace, [True, False])
-        if replace and len(self.rules) == 1:
+        last = len(self.signs) or len(self.rules) - 1
+        if replace and not last:
             raise ValueError("The list has no rule to replace; the else stays.")
-        check_number("position", position, 0, len(self.rules) - 1 - replace, whole=True)
+        check_number("position", position, 0, last - replace, whole=True)
         check_number("count", count, 1, 1000, whole=True)
         check_table(data)
 
         def job(monitor: Monitor) -> list[FRLClassifier]:
-            from ._fitting.suggestions import suggest  # Numba loads at the first search
+            from ._fitting import checklist_suggestions, suggestions  # these load Numba
 
-            table = fitted_to(data, self._list.conditions, self.domain)
-            training = _training_set(
-                table, self.target, self._list.groups, self._list.antecedents_used
+            own, suggest = (
+                self._list,
+                (checklist_suggestions if self.signs else suggestions).suggest,
             )
-            found = suggest(training, self._list, int(position), bool(replace), count, monitor)
+            training = _training_set(data, own.conditions, self.domain, self.target, own.groups)
+            found = suggest(training, own, int(position), bool(replace), count, monitor)
             return [counted_model(one, Trace(), training, data) for one in found]
 
         return run_watched(job, progress_callback)
@@ -361,20 +408,48 @@ def edited_model(
     *,
     directions: Iterable[tuple[str, str]] = (),
     groups: str | None = None,
+    signs: Sequence[Sign] = (),
+    notices: Sequence[str] = (),
 ) -> FRLClassifier:
     """`trained` tells how to derive the columns that the rules' first model derived."""
-    table = fitted_to(data, on_columns(one for rule in antecedents for one in rule), trained)
-    training = _training_set(table, target, groups, antecedents)
-    found = edited_list(training, antecedents, weight, shrinkage)
+    conditions = on_columns((one for rule in antecedents for one in rule), signs)
+    training = _training_set(data, conditions, trained, target, groups)
+    found = edited_list(training, antecedents, weight, shrinkage, signs, notices)
     found = dataclasses.replace(found, directions=tuple(directions))
     return counted_model(found, Trace(), training, data)
 
 
+def checklist_model(
+    signs: Sequence[Sign],
+    cuts: Sequence[int] | None,
+    data: Table,
+    target: str | None,
+    weight: float | str,
+    shrinkage: float = 0,
+    trained: Domain | None = None,
+    *,
+    directions: Iterable[tuple[str, str]] = (),
+    groups: str | None = None,
+    max_rules: int = DEFAULT_LEVELS,
+    notices: Sequence[str] = (),
+) -> FRLClassifier:
+    """`edited_model` for signs, and the least sum of each level. None for `cuts` chooses those."""
+    training = _training_set(data, [sign.condition for sign in signs], trained, target, groups)
+    found = edited_checklist(training, signs, cuts, weight, shrinkage, max_rules)
+    notices = (*notices, *found.notices)
+    found = dataclasses.replace(found, directions=tuple(directions), notices=notices)
+    return counted_model(found, Trace(), training, data)
+
+
 def _training_set(
-    table: Table, target: str | None, groups: str | None, antecedents: Sequence[Conditions]
+    data: Table,
+    conditions: Sequence[Condition],
+    trained: Domain | None,
+    target: str | None,
+    groups: str | None,
 ) -> TrainingSet:
     """Other data may lack the column of groups, and a person may write a rule on it."""
-    used = {one.variable for rule in antecedents for one in on_columns(rule)}
+    table, used = fitted_to(data, conditions, trained), {one.variable for one in conditions}
     is_usable = groups is not None and groups in table.domain and groups not in used
     return TrainingSet(table, target, groups if is_usable else None)
 

@@ -1,7 +1,9 @@
 """A learned list as plain values: all that printing, exporting and saving need."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
+
+from Orange.data import Variable
 
 from .._messages.phrases import printable
 from ..core.outcome import Ending
@@ -26,6 +28,8 @@ class Rule:
     negatives: float
     #: The weight of each class value.
     class_counts: tuple[float, ...]
+    #: Its columns that a preprocessor computed, so that it means the same on raw data.
+    derived: tuple[Variable, ...] = field(default=(), compare=False, repr=False)
 
     def __str__(self) -> str:
         return printable(rule_text(self))
