@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 from Orange import base
 from Orange.data import Table, Variable
-from Orange.data.util import get_unique_names_duplicates
+from Orange.data.util import get_unique_names
 
 from ._classifier import FRLClassifier, learned_rows, list_of, with_outlook
 from ._cost_sensitive import fit_as_it_is, list_learner_in
@@ -310,8 +310,10 @@ class _Run:
     def _compare(
         self, model: FRLClassifier, cohort: Cohort, splits: Sequence[Split], ours: Trial
     ) -> list[Rival]:
-        given = [model.name, *(getattr(one, "name", type(one).__name__) for one in self._rivals)]
-        names = get_unique_names_duplicates(given)[1:]
+        names = [model.name]
+        for rival in self._rivals:
+            names.append(get_unique_names(names, getattr(rival, "name", type(rival).__name__)))
+        names = names[1:]
         targets = class_codes(cohort.data)[cohort.rows[cohort.positive]] if names else ()
         found, left = [], len(splits) * len(names)
         for rival, name in zip(self._rivals, names, strict=True):

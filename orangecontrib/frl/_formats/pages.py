@@ -1,5 +1,6 @@
 """Pages of HTML that stand alone: no script, no link, and all text escaped here."""
 
+import re
 from collections.abc import Iterable, Sequence
 from html import escape
 
@@ -18,18 +19,21 @@ STYLE = """
 .frl th, .frl td { padding: .25em .5em; text-align: left; border-bottom: 1px solid #8888 }
 .frl th { font-size: .85em; vertical-align: bottom; border-bottom: 1.5px solid }
 .frl .figure { text-align: right; font-variant-numeric: tabular-nums }
+.frl td span { display: inline-block }
+.frl td.figure span { white-space: nowrap }
 .frl .box { border: 2px solid; padding: .4em .8em; margin: .7em 0 }
 .frl .box p:first-child { font-size: 1.15em; font-weight: 600 }
 .frl .notes { border-left: 4px double; padding-left: .8em; margin: .7em 0 }
 .frl .beside { display: flex; flex-wrap: wrap; gap: 0 1.5em; align-items: flex-start }
-.frl .beside table { flex: 1 1 20em; width: auto; font-size: .92em }
+.frl .plain { font-size: .92em }
+.frl .beside table { flex: 1 1 20em; width: auto }
 .frl .rules td:first-child { white-space: nowrap }
 .frl .rules td:nth-child(2) { overflow-wrap: anywhere; width: 55% }
 .frl .rules td.figure { white-space: nowrap }
 .frl .large td:nth-child(-n+3) { font-size: 1.25em }
 .frl .signs td:first-child { font-weight: 600 }
 .frl .rules td:nth-child(3) { font-weight: 700 }
-.frl .choice { display: inline-block; margin-right: 1.3em }
+.frl .choice { margin-right: 1.3em }
 """
 PAGE_STYLE = """
 @page { size: A4; margin: 15mm }
@@ -56,10 +60,10 @@ def _wrapped(blocks: Iterable[str], classes: str = "") -> str:
     return "\n".join([f'<div class="frl{classes}">', *filter(None, blocks), "</div>"])
 
 
-def tag(name: str, text: str, kind: str = "") -> str:
+def tag(name: str, text: str) -> str:
     # As entities, so that the page is right in whichever encoding it is written.
     inside = escape(text).encode("ascii", "xmlcharrefreplace").decode()
-    return f'<{name} class="{kind}">{inside}</{name}>' if kind else f"<{name}>{inside}</{name}>"
+    return f"<{name}>{inside}</{name}>"
 
 
 def paragraphs(texts: Iterable[str]) -> str:
@@ -83,13 +87,21 @@ def table(rows: Sequence[Sequence[str]], words: int, kind: str = "plain") -> str
     """The first row is the header. The columns after `words` hold figures."""
 
     def line(cells: Sequence[str], name: str) -> str:
-        tags = (tag(name, cell, "figure" * (at >= words)) for at, cell in enumerate(cells))
+        tags = (
+            f'<{name} class="{"words" if at < words else "figure"}">{_in_pieces(cell)}</{name}>'
+            for at, cell in enumerate(cells)
+        )
         return f"<tr>{''.join(tags)}</tr>\n"
 
     body = "".join(line(row, "td") for row in rows[1:])
     return (
         f'<table class="{kind}"><thead>{line(rows[0], "th")}</thead><tbody>{body}</tbody></table>'
     )
+
+
+def _in_pieces(text: str) -> str:
+    """So that a line breaks between conditions, or before an interval, if it can."""
+    return " ".join(tag("span", piece) for piece in re.split(r" (?=AND |\([-+\d])", text))
 
 
 def part_html(part: Part) -> str:

@@ -50,7 +50,7 @@ def calibration(table: Table) -> Part:
     kind = label.lower()
     sentences = [
         f"Does 30% mean 30%? For {len(seen) - len(off)} of {counted(len(seen), kind)} the "
-        "probability lies within the interval of the rate that was observed."
+        "probability lies within the 95% interval of the rate that was observed."
     ]
     if off:
         gap = max(abs(line["Observed"].value - line["Probability"]) for line in seen)
@@ -74,7 +74,7 @@ def calibration(table: Table) -> Part:
         Series("Observed, with 95% interval", x, y, "points", low, high),
     ]
     chart = Chart("Probability", "Share of positives", (0, top), (0, top), series)
-    header = [label, "Rows", "Probability", "Observed (95% interval)"]
+    header = [label, "Rows", "Probability", "Observed"]
     return Part("Calibration", sentences, [header, *rows], chart)
 
 

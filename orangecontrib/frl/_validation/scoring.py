@@ -43,7 +43,7 @@ class Measured(NamedTuple):
 
     def estimate(self, value: float | None = None, doubt: float = 0.0) -> Estimate:
         """Wilson's interval, perhaps around another `value`. `doubt` adds to its variance."""
-        value = self.value if value is None else min(max(value, 0.0), 1.0)
+        value = self.value if value is None else min(max(float(value), 0.0), 1.0)
         if math.isnan(value):
             return UNKNOWN
         if not self.size or math.isnan(self.z):

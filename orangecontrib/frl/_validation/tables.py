@@ -10,7 +10,7 @@ from Orange.data import ContinuousVariable, Domain, StringVariable, Table
 from .._lists.conditions import describe
 from .._lists.outlook import UNKNOWN, Estimate
 from .._lists.rules import RuleList
-from .._messages.phrases import percent
+from .._messages.phrases import span
 from .drift import Drift
 from .scoring import Tested, auc, auc_difference, mean
 
@@ -36,9 +36,9 @@ def calibration_by_band(tested: Tested) -> Table:
     cuts = np.quantile(tested.probability, np.arange(1, count) / count, method="higher")
     band, lines = cuts.searchsorted(tested.probability, "right"), []
     for rows in (tested[band == at] for at in np.unique(band)[::-1]):
-        ends = dict.fromkeys(map(percent, (rows.probability.min(), rows.probability.max())))
+        ends = span(rows.probability.min(), rows.probability.max())
         probability = np.average(rows.probability, weights=rows.weights)
-        lines.append({"Band": " to ".join(ends), "Probability": probability, **_observed(rows)})
+        lines.append({"Band": f"{ends}%", "Probability": probability, **_observed(rows)})
     return _table("calibration", lines)
 
 
