@@ -108,6 +108,7 @@ class Canvas:
         """Connect a value to an input, as from a script. Return a function that sends another."""
         script = self.add("Python Script")
         outputs = {"Data": "Data", "Test Data": "Data", "Learner": "Learner", "Model": "Classifier"}
+        outputs["Compare With"] = "Learner"
         output = outputs.get(input, "Object")
         self.link(script, output, sink, input)
 

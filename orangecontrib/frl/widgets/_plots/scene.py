@@ -49,7 +49,7 @@ class Plots(GraphicsView):
     def ink(self) -> QColor:
         return self.palette().color(QPalette.Text)
 
-    def add_plot(self, title: str, horizontal: str, vertical: str) -> PlotItem:
+    def add_plot(self, title: str | None, horizontal: str, vertical: str) -> PlotItem:
         plot = PlotItem(enableMenu=False)
         plot.setTitle(title, color=self.ink)
         for side, label in (("bottom", horizontal), ("left", vertical)):

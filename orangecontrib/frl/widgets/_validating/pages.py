@@ -1,0 +1,83 @@
+"""A validation on the screen: the verdict, and below it a page for each part."""
+
+from collections.abc import Sequence
+
+from AnyQt.QtCore import Qt
+from AnyQt.QtGui import QPalette
+from AnyQt.QtWidgets import QHBoxLayout, QTabWidget, QVBoxLayout, QWidget
+
+from ..._formats.parts import Part
+from .._controls.form import plain_label
+from .._controls.labels import in_widget_words
+from .._plots.chart import ChartPlot
+from .._tables.rule_columns import Column
+from .._tables.rules_model import RulesModel
+from .._tables.rules_view import RulesView
+
+
+def columns_of(part: Part) -> list[Column]:
+    return [
+        Column(title, "", texts, kind="prose" if at < part.words else "figure")
+        for at, (title, *texts) in enumerate(zip(*part.table, strict=True))
+    ]
+
+
+class Page(QWidget):
+    def __init__(self, part: Part) -> None:
+        super().__init__()
+        self.part, self.text = part, plain_label()
+        self.text.setText(in_widget_words("\n".join(part.sentences)))
+        self.plot = ChartPlot(part.chart) if part.chart else None
+        self.rows = RulesModel()
+        self.rows.set_columns(columns_of(part))
+        self.view = RulesView(self.rows) if part.table[1:] else None
+        below, layout = QHBoxLayout(), QVBoxLayout(self)
+        for one in (self.plot, self.view):
+            if one is not None:
+                below.addWidget(one, 1)
+        layout.addWidget(self.text)
+        layout.addLayout(below, 1)
+        layout.addStretch(not below.count())
+
+    def plot_for_report(self) -> ChartPlot:
+        """A tab that was never open has no size yet, and a report is white whatever the theme."""
+        twin = ChartPlot(self.part.chart)
+        twin.setPalette(QPalette(Qt.white))
+        twin.setAttribute(Qt.WA_DontShowOnScreen)
+        twin.resize(560, 380)
+        twin.show()
+        return twin
+
+
+class Pages(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.heading, self.verdict, self.tabs = plain_label(), plain_label(), QTabWidget()
+        font = self.verdict.font()
+        font.setBold(True)
+        self.verdict.setFont(font)
+        self.pages: list[Page] = []
+        self._open_title = ""
+        layout = QVBoxLayout(self)
+        layout.addWidget(self.heading)
+        layout.addWidget(self.verdict)
+        layout.addWidget(self.tabs, 1)
+
+    def show_parts(self, heading: str, verdict: str, parts: Sequence[Part]) -> None:
+        """The part that was open stays open, even after a time with no parts."""
+        if self.pages:
+            self._open_title = self.tabs.currentWidget().part.title
+        self.tabs.clear()
+        for page in self.pages:
+            page.deleteLater()
+        self.heading.setText(heading)
+        self.verdict.setText(in_widget_words(verdict))
+        self.pages = list(map(Page, parts))
+        for page in self.pages:
+            self.tabs.addTab(page, page.part.title.replace("&", "&&"))
+            if page.part.title == self._open_title:
+                self.tabs.setCurrentWidget(page)
+
+    def picture(self) -> QWidget | None:
+        page = self.tabs.currentWidget()
+        return page and (page.plot or page)
