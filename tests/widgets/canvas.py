@@ -128,7 +128,10 @@ class Canvas:
 
     def settle(self):
         def is_idle():
-            busy = any(w.isInvalidated() or w.processingState for w in self.widgets().values())
+            busy = any(
+                one.isInvalidated() or one.processingState or getattr(one, "is_checking", False)
+                for one in self.widgets().values()
+            )
             return not busy and not self.scheme.signal_manager.has_pending()
 
         for _ in range(2):  # some widgets start their work from a timer
