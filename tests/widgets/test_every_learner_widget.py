@@ -24,14 +24,17 @@ def test_risk_list_gives_the_model_of_a_script_with_directions_from_its_dialog(c
     canvas.settle()
     click(widget.directions_button)
     dialog = widget.findChild(DirectionsDialog)
-    choose(dialog.combos["major vessels colored"], "Lower is riskier")
+    choose(dialog.combos["max HR"], "Lower is riskier")
+    choose(dialog.combos["gender"], "male is riskier")
+    choose(dialog.combos["thal"], "Risk grows: normal → reversable defect → fixed defect")
     click(dialog.findChild(QDialogButtonBox).button(QDialogButtonBox.Ok))
-    expected = RiskListLearner(max_rules=3, directions={"major vessels colored": "lower"})(heart)
+    directions = {"max HR": "lower", "gender": "higher", "thal": "higher"}
+    expected = RiskListLearner(max_rules=3, directions=directions)(heart)
     assert summary(canvas.output(widget, "Model")) == summary(expected)
-    assert "lower major vessels colored is riskier" in report(widget)
+    assert "gender: male is riskier" in report(widget)
     send(heart.transform(Domain(heart.domain.attributes[:3], heart.domain.class_var)))
     assert "its direction is not used" in messages(widget)
-    assert widget.directions == {"major vessels colored": "lower"}
+    assert widget.directions == directions
 
 
 def test_bayesian_frl_serves_the_viewer_the_editor_and_the_evaluations(canvas, heart):

@@ -6,7 +6,7 @@ from Orange.widgets.settings import Setting
 from Orange.widgets.widget import Msg
 
 from ..._messages.phrases import quoted
-from .._controls.directions import DirectionsDialog, directions_text
+from .._controls.directions import DirectionsDialog, directable, directions_text
 from .._controls.form import Form, button
 from .list_learner import ListLearnerWidget
 
@@ -16,7 +16,9 @@ class GuardedLearnerWidget(ListLearnerWidget, openclass=True):  # type: ignore[c
     directions: dict[str, str] = Setting({}, schema_only=True)
 
     class Warning(ListLearnerWidget.Warning):
-        idle_directions = Msg("The data has no numeric column {}, so its direction is not used.")
+        idle_directions = Msg(
+            "The data has no feature {} with an order, so its direction is not used."
+        )
 
     def add_size_form(self, form: Form) -> None:
         raise NotImplementedError
@@ -33,14 +35,8 @@ class GuardedLearnerWidget(ListLearnerWidget, openclass=True):  # type: ignore[c
         form.add("What you know:", self.directions_button, tip)
         self.directions_label = form.note()
 
-    def _numeric_columns(self) -> list[str]:
-        features = () if self.data is None else self.data.domain.attributes
-        return [var.name for var in features if var.is_continuous]
-
     def _ask_for_directions(self) -> None:
-        DirectionsDialog(
-            self, self._numeric_columns(), self.directions, self._set_directions
-        ).open()
+        DirectionsDialog(self, directable(self.data), self.directions, self._set_directions).open()
 
     def _set_directions(self, directions: dict[str, str]) -> None:
         self.directions = directions
@@ -48,14 +44,14 @@ class GuardedLearnerWidget(ListLearnerWidget, openclass=True):  # type: ignore[c
 
     def _usable_directions(self) -> dict[str, str]:
         """Without data, Test and Score may still bring the columns."""
-        present = self.directions if self.data is None else set(self._numeric_columns())
+        present = self.directions if self.data is None else directable(self.data)
         return {name: way for name, way in self.directions.items() if name in present}
 
     def update_controls(self) -> None:
         super().update_controls()
         idle = sorted(self.directions.keys() - self._usable_directions().keys())
         self.Warning.idle_directions(quoted(idle), shown=bool(idle))
-        self.directions_label.setText(directions_text(self.directions))
+        self.directions_label.setText(directions_text(self.directions, directable(self.data)))
         self.directions_label.setVisible(bool(self.directions))
 
     def learner_arguments(self) -> dict[str, Any]:
@@ -64,5 +60,5 @@ class GuardedLearnerWidget(ListLearnerWidget, openclass=True):  # type: ignore[c
     def reported_arguments(self) -> dict[str, Any]:
         return {
             **self.size_arguments(),
-            "directions": directions_text(self._usable_directions()) or None,
+            "directions": directions_text(self._usable_directions(), directable(self.data)) or None,
         }

@@ -1,6 +1,6 @@
-"""A dialog that says, for each numeric column, which of its values may raise the risk."""
+"""A dialog that says, for each column, which of its values may raise the risk."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 
 from AnyQt.QtCore import Qt
 from AnyQt.QtWidgets import (
@@ -13,22 +13,47 @@ from AnyQt.QtWidgets import (
     QVBoxLayout,
     QWidget,
 )
+from Orange.data import Table, Variable
 
+from ..._preparation.directions import MOST_ORDERED_VALUES
 from .form import plain_label
+from .labels import tooltip
 
 CHOICES = {"": "Either way", "higher": "Higher is riskier", "lower": "Lower is riskier"}
 MOST_COLUMNS = 500
 
 
-def directions_text(directions: Mapping[str, str]) -> str:
-    return "; ".join(f"{direction} {name} is riskier" for name, direction in directions.items())
+def directable(data: Table | None) -> dict[str, Variable]:
+    features = () if data is None else data.domain.attributes
+    return {
+        var.name: var
+        for var in features
+        if var.is_continuous or 2 <= len(var.values) <= MOST_ORDERED_VALUES
+    }
+
+
+def directions_text(directions: Mapping[str, str], columns: Mapping[str, Variable]) -> str:
+    return "; ".join(
+        f"{name}: {_choice(columns.get(name), way)}" for name, way in directions.items()
+    )
+
+
+def _choice(variable: Variable | None, direction: str) -> str:
+    """A category's values are named, as “higher” says nothing of them."""
+    values = getattr(variable, "values", ())[:: -1 if direction == "lower" else 1]
+    if not direction or not values:
+        return CHOICES[direction]
+    if len(values) == 2:
+        return f"{values[1]} is riskier"
+    steps = values if len(values) <= 4 else (*values[:2], "…", values[-1])
+    return f"Risk grows: {' → '.join(steps)}"
 
 
 class DirectionsDialog(QDialog):
     def __init__(
         self,
         parent: QWidget,
-        columns: Sequence[str],
+        columns: Mapping[str, Variable],
         directions: Mapping[str, str],
         accept: Callable[[dict[str, str]], None],
     ) -> None:
@@ -37,17 +62,21 @@ class DirectionsDialog(QDialog):
         self.combos: dict[str, QComboBox] = {}
         rows, scroll = QWidget(), QScrollArea(widgetResizable=True)
         form = QFormLayout(rows)
-        for name in dict.fromkeys([*columns[:MOST_COLUMNS], *directions]):
-            combo = self.combos[name] = QComboBox()
-            combo.addItems(list(CHOICES.values()))
+        for name in dict.fromkeys([*list(columns)[:MOST_COLUMNS], *directions]):
+            combo = self.combos[name] = QComboBox(accessibleName=name, minimumContentsLength=24)
+            combo.setSizeAdjustPolicy(QComboBox.AdjustToMinimumContentsLengthWithIcon)
+            combo.addItems([_choice(columns.get(name), direction) for direction in CHOICES])
+            if values := getattr(columns.get(name), "values", ()):
+                combo.setToolTip(tooltip(f"The order of its values: {', '.join(values)}."))
             combo.setCurrentIndex(list(CHOICES).index(directions.get(name, "")))
             form.addRow(QLabel(name, textFormat=Qt.PlainText), combo)
         scroll.setWidget(rows)
         explanation = plain_label()
         explanation.setText(
-            "With “Higher is riskier”, a higher value can never lower a row's probability."
+            "With “Higher is riskier”, a higher value can never lower a row's probability. "
+            "Categories go by the order of their values, which Edit Domain can change."
             if self.combos
-            else "Connect data with numeric columns to give them directions."
+            else "Connect data to give its columns directions."
         )
         buttons = QDialogButtonBox(QDialogButtonBox.Ok | QDialogButtonBox.Cancel)
         buttons.accepted.connect(self.accept)
@@ -56,7 +85,7 @@ class DirectionsDialog(QDialog):
         layout = QVBoxLayout(self)
         for part in (explanation, scroll, buttons):
             layout.addWidget(part)
-        self.resize(420, 360)
+        self.resize(500, 420)
 
     def _chosen(self) -> dict[str, str]:
         chosen = {name: list(CHOICES)[combo.currentIndex()] for name, combo in self.combos.items()}
