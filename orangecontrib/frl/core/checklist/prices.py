@@ -3,10 +3,12 @@
 from collections import Counter
 from collections.abc import Hashable, Sequence
 
+#: In place of the price of a risk list's condition.
+SIGN_PRICE = 0.0004
 #: A column is a thing to measure.
-COLUMN_PRICE = 0.001
+COLUMN_PRICE = 0.0007
 #: For each point of a sign after its first.
-POINT_PRICE = 0.0002
+POINT_PRICE = 0.0001
 #: For a sign above a cut together with one below a cut, on one column.
 TURN_PRICE = 0.002
 
