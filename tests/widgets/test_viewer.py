@@ -2,6 +2,8 @@ import csv
 import io
 import os
 import pickle
+import sqlite3
+from typing import get_args
 
 import numpy as np
 import pandas as pd
@@ -9,7 +11,7 @@ import pytest
 import scipy.sparse as sp
 from AnyQt.QtCore import Qt
 from AnyQt.QtGui import QImage
-from AnyQt.QtWidgets import QApplication
+from AnyQt.QtWidgets import QApplication, QDialog, QDialogButtonBox
 from Orange.data import Domain
 from Orange.data.sql.table import SqlTable
 from orangewidget.io import PngFormat
@@ -21,8 +23,10 @@ from orangecontrib.frl import (
     RiskListLearner,
     SoftFRLLearner,
 )
+from orangecontrib.frl._formats.sql_dialects import DialectName
 from orangecontrib.frl._validate import run_validation
 from orangecontrib.frl.widgets._controls.exporting import EXPORTS
+from orangecontrib.frl.widgets._viewing.sql_dialog import DATABASES
 from tests.reference import plain_rows, reads_true
 from tests.tables import AWKWARD, awkward_table, make_table, quick, rebuilt
 from tests.widgets.canvas import cells as cells_of
@@ -237,6 +241,8 @@ def test_each_export_is_copied_and_saved_from_its_menu(
     show(canvas, viewer, model)
     path = tmp_path / "list"
     saving_to(monkeypatch, path)
+    monkeypatch.setattr(QDialog, "exec", lambda _: QDialog.Accepted)
+    viewer.exports.sql_dialog.database.setCurrentText("SQLite")
     copied = {}
     for copy, save in zip(
         viewer.exports.copy_button.menu().actions(),
@@ -250,9 +256,32 @@ def test_each_export_is_copied_and_saved_from_its_menu(
         assert saved.read_text(encoding="utf-8-sig") == copied[copy.text()]
         saved.unlink()
     assert copied.keys() == EXPORTS.keys()
-    assert (copied["JSON"], copied["SQL"].strip()) == (model.to_json(), model.to_sql())
+    assert copied["JSON"] == model.to_json()
+    assert copied["SQL…"].strip() == model.to_sql(dialect="sqlite")
     viewer.copy_to_clipboard()
     assert QApplication.clipboard().text() == copied["Text"]
+
+
+def test_sql_needs_a_database_and_can_be_a_whole_query(canvas, viewer, monkeypatch):
+    def answer(dialog):
+        ok = dialog.buttons.button(QDialogButtonBox.Ok)
+        assert not ok.isEnabled()
+        dialog.database.setCurrentText("SQLite")
+        dialog.table.setText("main.my rows")
+        click(ok)
+        return dialog.result()
+
+    data = groups(TRAINING)[::-1]
+    show(canvas, viewer, quick()(data))
+    viewer.controls.limit_rows.click()
+    enter(viewer.controls.budget, 15)
+    monkeypatch.setattr(QDialog, "exec", answer)
+    viewer.exports.copy_as("SQL…")
+    database = sqlite3.connect(":memory:")
+    pd.DataFrame(plain_rows(data)).to_sql("my rows", database, index=False)
+    found = pd.read_sql(QApplication.clipboard().text(), database)
+    assert found["x"].tolist() == ["a"] * 10 + ["b"] * 5
+    assert set(DATABASES) == set(get_args(DialectName))
 
 
 def test_a_failed_save_leaves_the_old_file_whole(canvas, viewer, model, tmp_path, monkeypatch):

@@ -14,6 +14,13 @@ from ..._formats.sql_dialects import DialectName
 from ..._lists.conditions import number_text
 
 
+class Query(NamedTuple):
+    dialect: DialectName = "standard"
+    #: Without one, the SQL is only an expression.
+    table: str | None = None
+    limit: int | None = None
+
+
 class Shown(NamedTuple):
     """What the viewer has on screen."""
 
@@ -22,6 +29,7 @@ class Shown(NamedTuple):
     heading: str
     cells: list[list[str]]
     remarks: list[str]
+    query: Query
 
 
 class Export(NamedTuple):
@@ -52,20 +60,17 @@ def _table_text(shown: Shown) -> str:
     return spreadsheet_text([[var.name for var in variables], *rows])
 
 
-def _sql(dialect: DialectName) -> Export:
-    return Export("sql", lambda shown: f"{shown.model.to_sql(dialect=dialect)}\n", True)
+def _sql(shown: Shown) -> str:
+    dialect, table, limit = shown.query
+    return f"{shown.model.to_sql(dialect=dialect, table=table, limit=limit)}\n"
 
 
+SQL = "SQL…"
 EXPORTS = {
     "Text": Export("txt", _text),
     "Markdown": Export("md", _markdown),
     "Table for a spreadsheet": Export("tsv", _table_text),
     "Python": Export("py", lambda shown: shown.model.to_python(), True),
     "JSON": Export("json", lambda shown: shown.model.to_json(), True),
-    "SQL": _sql("standard"),
-    "SQL for SQLite": _sql("sqlite"),
-    "SQL for PostgreSQL": _sql("postgresql"),
-    "SQL for DuckDB": _sql("duckdb"),
-    "SQL for MySQL or MariaDB": _sql("mysql"),
-    "SQL for SQL Server": _sql("sqlserver"),
+    SQL: Export("sql", _sql, True),
 }

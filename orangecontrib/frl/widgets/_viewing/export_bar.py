@@ -9,11 +9,12 @@ from AnyQt.QtWidgets import QApplication, QHBoxLayout, QMenu, QPushButton, QWidg
 
 from ..._formats.files import save_text
 from ..._formats.portability import export_notices
-from .._controls.exporting import EXPORTS, Shown
+from .._controls.exporting import EXPORTS, SQL, Query, Shown
 from .._controls.form import button
 from .._controls.saving import Saver, waiting
 from .._tables.rule_columns import cells_of
 from .handout import KINDS, Handout
+from .sql_dialog import SqlDialog
 from .viewed import Viewed
 
 
@@ -27,6 +28,7 @@ class ExportBar(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._saver = Saver(self, self.failed.emit)
+        self.sql_dialog = SqlDialog(self)
         self.copy_button = _menu_button("Copy As", "Copy the list to the clipboard.", self.copy_as)
         self.save_button = _menu_button("Save As", "Save the list in a file.", self.save_as)
         tip = (
@@ -51,11 +53,13 @@ class ExportBar(QWidget):
         viewed, export = self._viewed, EXPORTS[form]
         if viewed is None:
             return None
+        query = self.sql_dialog.ask(self._budget) if form == SQL else Query()
+        if query is None:
+            return None
         cells, notes = cells_of(viewed.columns), viewed.notes(self._budget)
+        shown = Shown(viewed.model, viewed.other_data, viewed.heading, cells, notes, query)
         try:
-            text = export.write(
-                Shown(viewed.model, viewed.other_data, viewed.heading, cells, notes)
-            )
+            text = export.write(shown)
         except ValueError as error:
             self.failed.emit(str(error))
             return None
@@ -69,8 +73,8 @@ class ExportBar(QWidget):
 
     def save_as(self, form: str) -> None:
         if (text := self._text(form)) is not None:
-            kinds = {EXPORTS[form].extension: form}
-            self._saver.save(f"Save as {form}", "rules", kinds, partial(save_text, text=text))
+            kinds = {EXPORTS[form].extension: form.rstrip("…")}
+            self._saver.save("Save the list", "rules", kinds, partial(save_text, text=text))
 
     def save_rows(self) -> None:
         self.started.emit()

@@ -1,0 +1,80 @@
+"""Ask which database the SQL is for, as SQL for another can be wrong without an error."""
+
+from AnyQt.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QLineEdit,
+    QSpinBox,
+    QWidget,
+)
+
+from ..._formats.sql_dialects import DialectName
+from .._controls.exporting import Query
+from .._controls.form import plain_label
+
+DATABASES: dict[DialectName, str] = {
+    "duckdb": "DuckDB",
+    "mysql": "MySQL or MariaDB",
+    "postgresql": "PostgreSQL",
+    "spark": "Spark or Databricks",
+    "sqlserver": "SQL Server",
+    "sqlite": "SQLite",
+    "standard": "Another, with standard SQL",
+}
+EXPRESSION = "You get one expression, which gives a row's probability."
+QUERY = "You get a whole query: the rows with rule, reason and probability, riskiest first."
+STANDARD = (
+    "Standard SQL puts names in double quotes. Where those make a text, as in BigQuery, the "
+    "answer is wrong without an error."
+)
+
+
+class SqlDialog(QDialog):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent, windowTitle="SQL")
+        self.database = QComboBox(placeholderText="Choose one")
+        self.database.addItems(list(DATABASES.values()))
+        self.table = QLineEdit(placeholderText="such as crm.customers; may stay empty")
+        self.is_limited = QCheckBox("Only the riskiest:")
+        self.limit = QSpinBox(minimum=1, maximum=10**9, value=100, suffix=" rows")
+        self.note = plain_label()
+        self.note.setMinimumSize(self.fontMetrics().averageCharWidth() * 65, 0)
+        self.note.setMinimumHeight(5 * self.fontMetrics().lineSpacing())
+        self.buttons = QDialogButtonBox(QDialogButtonBox.Ok | QDialogButtonBox.Cancel)
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+        layout = QFormLayout(self)
+        layout.addRow("&Database:", self.database)
+        layout.addRow("&Table:", self.table)
+        layout.addRow(self.is_limited, self.limit)
+        layout.addRow(self.note)
+        layout.addRow(self.buttons)
+        edits = self.database.currentIndexChanged, self.table.textChanged, self.is_limited.toggled
+        for signal in edits:
+            signal.connect(self._follow)
+        self._follow()
+
+    @property
+    def query(self) -> Query | None:
+        if self.database.currentIndex() < 0:
+            return None
+        table = self.table.text().strip() or None
+        limit = self.limit.value() if table and self.is_limited.isChecked() else None
+        return Query(list(DATABASES)[self.database.currentIndex()], table, limit)
+
+    def _follow(self) -> None:
+        query, has_table = self.query, bool(self.table.text().strip())
+        self.is_limited.setEnabled(has_table)
+        self.limit.setEnabled(has_table and self.is_limited.isChecked())
+        self.buttons.button(QDialogButtonBox.Ok).setEnabled(query is not None)
+        caution = STANDARD if query and query.dialect == "standard" else ""
+        self.note.setText(f"{QUERY if has_table else EXPRESSION} {caution}")
+
+    def ask(self, budget: int | None) -> Query | None:
+        if budget is not None:
+            self.is_limited.setChecked(True)
+            self.limit.setValue(budget)
+        return self.query if self.exec() == QDialog.Accepted else None
