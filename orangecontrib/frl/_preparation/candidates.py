@@ -11,6 +11,7 @@ from ..core.control import Monitor
 from ..core.rows.likelihood import surprise
 from .binning import CODE, EQUAL, MISSING, UNEQUAL, Enough, Forms
 from .catalogue import frequent_conditions, support_for
+from .screening import screen
 from .steps import runs, steps_of
 from .training import TrainingSet
 
@@ -57,7 +58,12 @@ def _enough(training: TrainingSet) -> Enough:
 
 
 def candidates(training: TrainingSet, directed: Container[str], monitor: Monitor) -> Candidates:
-    binnings, tests = frequent_conditions(FORMS, training, _enough(training), monitor)
+    screening = screen(training, monitor)
+    binnings, tests = frequent_conditions(
+        FORMS, training, screening.columns, _enough(training), monitor
+    )
+    left_out = len(training.data.domain.attributes) - len(screening.columns)
+    tried = len(tests) * (1 + left_out / max(len(screening.columns), 1))
     totals = np.array(training.totals)[:, None]
     covered = np.array([tests["positives"], tests["negatives"]])
     whole, inside, outside = (
@@ -85,8 +91,8 @@ def candidates(training: TrainingSet, directed: Container[str], monitor: Monitor
     return Candidates(
         conditions + [one for var in variables for one in runs(var, steps.get(var.name, ()))],
         [var.name for var in variables],
-        len(ranked) - len(columns),
-        bool(len(tests) and gains.max() > math.log(len(tests)) + CLEAR_GAIN),
+        left_out + len(ranked) - len(columns),
+        screening.is_clear or bool(tried and gains.max() > math.log(tried) + CLEAR_GAIN),
         steps,
     )
 

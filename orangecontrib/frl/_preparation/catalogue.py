@@ -129,7 +129,10 @@ def mine(
     start = monitor.progress
     monitor.begin("Choosing conditions...", (start + until) / 2)
     support = support_for(training, settings.min_support)
-    binnings, tests = frequent_conditions(settings.forms, training, support.met_by, monitor)
+    columns = in_order_of([var.name for var in training.data.domain.attributes])
+    binnings, tests = frequent_conditions(
+        settings.forms, training, columns, support.met_by, monitor
+    )
     scores = conjunctions.separation(tests["positives"], tests["negatives"], training.totals)
     # No more than these can be kept alone or combined, so the rest need no bit sets.
     ranking = np.argsort(-scores, kind="stable")[
@@ -179,9 +182,8 @@ def support_for(training: TrainingSet, min_support: float) -> Support:
 
 
 def frequent_conditions(
-    forms: Forms, training: TrainingSet, enough: Enough, monitor: Monitor
+    forms: Forms, training: TrainingSet, columns: list[int], enough: Enough, monitor: Monitor
 ) -> tuple[dict[int, Binning], np.ndarray]:
-    columns = in_order_of([var.name for var in training.data.domain.attributes])
     binned = partial(bin_column, training, enough=enough, forms=forms)
     found = list(each_of(columns, binned, len(training.rows), monitor))
     binnings = {column: binning for column, (binning, _) in zip(columns, found, strict=True)}

@@ -146,6 +146,12 @@ class TrainingSet:
         cells = np.ascontiguousarray(column, float)
         return cells if len(self.rows) == len(cells) else cells[self.rows]
 
+    def block(self, attributes: slice) -> np.ndarray:
+        """columns × rows."""
+        cells = self._matrix[:, attributes]
+        cells = cells.toarray() if sp.issparse(cells) else cells
+        return np.ascontiguousarray(cells[self.rows].T, float)
+
     def count(self, units: int) -> float:
         """A sum of `weights` as users know it: an int where it is whole."""
         count = int(units) * self.unit
