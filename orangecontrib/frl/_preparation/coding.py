@@ -48,7 +48,7 @@ class Coding:
             self._by_column[condition.variable].append(at)
         domain = training.data.domain
         self.binnings = [
-            _binning(domain[name], [conditions[at] for at in own])
+            _binning(training, domain[name], [conditions[at] for at in own])
             for name, own in self._by_column.items()
         ]
         self.codes = codes_of(training, self.binnings, monitor)
@@ -71,15 +71,19 @@ class Coding:
         return bits
 
 
-def _binning(variable: Variable, conditions: Sequence[Condition]) -> Binning:
+def _binning(training: TrainingSet, variable: Variable, conditions: Sequence[Condition]) -> Binning:
     if not variable.is_discrete:
         return Binning(
             variable, cuts=tuple(sorted({cut for one in conditions for cut in edges(one)}))
         )
     named = {value for one in conditions for value in one.named_values}
     values = [at for at, value in enumerate(variable.values) if value in named]
-    order = in_order_of([variable.values[value] for value in values])
-    return Binning(variable, values=tuple(values[at] for at in order))
+    # By their counts, and only then by name: the codes steer the guide's random draws.
+    cells = np.nan_to_num(training.cells(training.data.domain.index(variable)), nan=-1)
+    places = 2 * (cells.astype(np.int64) + 1) + training.positive
+    counts = np.bincount(places, training.weights, 2 * len(variable.values) + 2).reshape(-1, 2)[1:]
+    by_name = [values[at] for at in in_order_of([variable.values[value] for value in values])]
+    return Binning(variable, values=tuple(sorted(by_name, key=lambda at: tuple(counts[at]))))
 
 
 def _example_cells(binning: Binning) -> Column:
