@@ -53,6 +53,8 @@ class Forms:
     known: bool = False
     #: Whether more copies of the rows may give other conditions.
     copies_count: bool = False
+    #: Cuts that survive storage in 32 bits.
+    sturdy: bool = False
 
 
 def in_order_of(names: Sequence[str]) -> list[int]:
@@ -153,14 +155,15 @@ def _counts_by_code(binning: Binning, found: Histogram, totals: tuple[int, int])
 
 def _numbers(variable: Variable, found: Histogram, forms: Forms) -> tuple[Binning, list[Shape]]:
     values, is_time = found.values, kind_of(variable) != "number"
-    cuts, codes = cut_points(found, forms.cuts, is_time), []
+    cuts, codes = cut_points(found, forms.cuts, is_time, forms.sturdy), []
     if forms.class_cuts and len(cuts) < len(values) - 1:
         codes = [] if is_time else special_codes(found)
         gaps = {gap for at in codes for gap in (at - 1, at) if 0 <= gap < len(values) - 1}
         windows = class_windows(found, forms.cuts) + [(gap, gap, gap) for gap in sorted(gaps)]
         # Of two cuts in one gap, the later stays.
         by_gap = {
-            values.searchsorted(cut): cut for cut in cuts + round_cuts(values, windows, is_time)
+            values.searchsorted(cut): cut
+            for cut in cuts + round_cuts(values, windows, is_time, forms.sturdy)
         }
         cuts = sorted(by_gap.values())
     specials = {bisect_right(cuts, values[at]): float(values[at]) for at in codes}

@@ -16,7 +16,13 @@ from .steps import runs, steps_of
 from .training import TrainingSet
 
 FORMS = Forms(
-    cuts=16, negations=True, class_cuts=True, value_groups=True, known=True, copies_count=True
+    cuts=16,
+    negations=True,
+    class_cuts=True,
+    value_groups=True,
+    known=True,
+    copies_count=True,
+    sturdy=True,
 )
 MIN_SUPPORT = 0.03
 ROWS_OF_A_RULE = 5

@@ -1,8 +1,9 @@
 """Round cut points near the quantiles of a numeric or date column."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from datetime import datetime
+from itertools import chain, islice
 
 import numpy as np
 
@@ -16,28 +17,45 @@ Window = tuple[int, int, int]
 LEEWAY = 0.25
 MONTH_STEPS = (1200, 120, 60, 12, 6, 3, 1)
 SECOND_STEPS = (86400, 6 * 3600, 3600, 900, 300, 60, 1)
+MOST_TRIES = 12
 LARGEST = float(np.finfo(float).max)
 
 
-def cut_points(column: Histogram, count: int, is_time: bool) -> list[float]:
+def cut_points(column: Histogram, count: int, is_time: bool, sturdy: bool = False) -> list[float]:
     """At most `count` cuts that share out the weight evenly. Each has values on both sides."""
     if len(column.values) < 2:
         return []
     # Shares, not sums, so that repeating every row changes nothing.
     totals = np.cumsum(column.counts[0] + column.counts[1])
-    return round_cuts(column.values, _windows(totals[:-1] / totals[-1], count), is_time)
+    return round_cuts(column.values, _windows(totals[:-1] / totals[-1], count), is_time, sturdy)
 
 
-def round_cuts(values: np.ndarray, windows: Iterable[Window], is_time: bool) -> list[float]:
-    """The roundest number in each window, in rising order."""
-    roundest = _roundest_moment if is_time else _roundest_number
+def round_cuts(
+    values: np.ndarray, windows: Iterable[Window], is_time: bool, sturdy: bool = False
+) -> list[float]:
+    """The roundest number in each window, in rising order.
+
+    Where it can, a `sturdy` one parts the values alike once they are stored in 32 bits.
+    """
     cuts = set()
     for first, middle, last in windows:
         low, high = _finite(float(values[first]), float(values[last + 1]))
-        ideal = float(values[middle]) / 2 + float(values[middle + 1]) / 2
-        if low < high:
-            cuts.add(roundest(low, high, min(max(ideal, low), high)))
+        ideal = min(max(float(values[middle]) / 2 + float(values[middle + 1]) / 2, low), high)
+        if low < high and is_time:
+            cuts.add(_roundest_moment(low, high, ideal))
+        elif low < high:
+            roundest = next(numbers := _round_numbers(low, high, ideal))
+            tried = chain([roundest], islice(numbers, MOST_TRIES)) if sturdy else ()
+            cuts.add(next((cut for cut in tried if _survives(values, cut)), roundest))
     return sorted(cuts)
+
+
+def _survives(values: np.ndarray, cut: float) -> bool:
+    """0.7 does not if it is a value, which 32 bits store as 0.69999999."""
+    above = int(values.searchsorted(cut))
+    with np.errstate(over="ignore"):
+        low, stored, high = np.array([values[above - 1], cut, values[above]], np.float32).tolist()
+    return bool(low < min(cut, stored) and high >= cut)
 
 
 def _windows(shares: np.ndarray, count: int) -> list[Window]:
@@ -77,10 +95,10 @@ def _finite(low: float, high: float) -> tuple[float, float]:
     return low, high
 
 
-def _roundest_number(low: float, high: float, ideal: float) -> float:
-    """The number above `low` and at most `high` with the fewest digits, and nearest to `ideal`."""
+def _round_numbers(low: float, high: float, ideal: float) -> Iterator[float]:
+    """Numbers above `low` and at most `high`: fewest digits first, then nearest to `ideal`."""
     if low < 0 <= high:
-        return 0.0
+        yield 0.0
     magnitude = math.floor(math.log10(max(abs(low), abs(high))))
     for exponent in range(magnitude, max(magnitude - 16, -308), -1):
         for step in (5, 1):
@@ -88,8 +106,8 @@ def _roundest_number(low: float, high: float, ideal: float) -> float:
             for multiple in (nearest, nearest + 1, nearest - 1):
                 cut = float(f"{multiple * step}e{exponent}")
                 if low < cut <= high:
-                    return cut
-    return high
+                    yield cut
+    yield high
 
 
 def _roundest_moment(low: float, high: float, ideal: float) -> float:
@@ -108,4 +126,4 @@ def _roundest_moment(low: float, high: float, ideal: float) -> float:
         inside = [cut for cut in pair if low < cut <= high]
         if inside:
             return min(inside, key=lambda cut: abs(cut - ideal))
-    return _roundest_number(low, high, ideal)
+    return next(_round_numbers(low, high, ideal))
