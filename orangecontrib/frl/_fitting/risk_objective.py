@@ -1,5 +1,6 @@
 """The objective of a risk list on its real rows. An edited list is judged by it too."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -7,15 +8,19 @@ import numpy as np
 from .._lists.conditions import Condition
 from .._lists.figures import trained
 from .._lists.rules import RuleList
+from .._preparation.value_groups import MOST_VALUES
 from ..core.risk_list.formula import RULE_PRICE, rule_cost
 
 CONDITION_PRICE = 0.0007
-#: For each value of a set after its first.
+#: For each value of a set after its first. A long set is looked up, and grows dearer more slowly.
 VALUE_PRICE = 0.0003
 
 
 def price_of(condition: Condition) -> float:
-    return CONDITION_PRICE + VALUE_PRICE * max(len(condition.values) - 1, 0)
+    count = max(len(condition.values), 1)
+    if count > MOST_VALUES:
+        return CONDITION_PRICE + VALUE_PRICE * MOST_VALUES * (1 + math.log(count / MOST_VALUES))
+    return CONDITION_PRICE + VALUE_PRICE * (count - 1)
 
 
 def with_objective(rule_list: RuleList) -> RuleList:

@@ -24,6 +24,11 @@ def tidied(
     left[training.rows] = True
     for at, conditions in enumerate(antecedents):
         captured = left & reader.satisfying(conditions)
+        if at not in untouched and captured.any():
+            conditions = tuple(
+                one if one.variable in ordered else _as_met(training, reader, one, captured)
+                for one in conditions
+            )
         while at not in untouched:
             same = (
                 simpler
@@ -38,6 +43,18 @@ def tidied(
     return result
 
 
+def _as_met(
+    training: TrainingSet, reader: ColumnReader, condition: Condition, captured: np.ndarray
+) -> Condition:
+    """A set with only those of its values that a captured row has."""
+    if condition.operator != "in":
+        return condition
+    cells, names = reader.column(condition.variable)
+    met = {names[int(code)] for code in np.unique(cells[captured])}
+    values = [value for value in condition.values if value in met]
+    return on_values(training.data.domain[condition.variable], values)
+
+
 def _simpler(
     training: TrainingSet, conditions: Conditions, ordered: Container[str]
 ) -> Iterator[Conditions]:
@@ -48,7 +65,8 @@ def _simpler(
         if condition.operator == "within":  # a cut beyond all cells only asks that they be known
             known = Condition(condition.variable, condition.kind, "known")
             yield (*conditions[:at], known, *conditions[at + 1 :])
-        for dropped in () if condition.variable in ordered else condition.values:
+        can_shrink = condition.negated and condition.variable not in ordered
+        for dropped in condition.values * can_shrink:
             values = [value for value in condition.values if value != dropped]
             yield (
                 *conditions[:at],

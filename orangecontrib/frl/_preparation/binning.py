@@ -53,6 +53,7 @@ class Forms:
     known: bool = False
     #: Whether more copies of the rows may give other conditions.
     copies_count: bool = False
+    long_sets: bool = False
     #: Cuts that survive storage in 32 bits.
     sturdy: bool = False
 
@@ -183,7 +184,7 @@ def _categories(
 ) -> tuple[Binning, list[Shape]]:
     present = found.values.astype(int)
     order = np.array(in_order_of([variable.values[value] for value in present]), int)
-    groups = value_groups(found.in_rows()[:, order]) if forms.value_groups else []
+    groups = value_groups(found.in_rows()[:, order], forms.long_sets) if forms.value_groups else []
     negate_all = forms.negations and len(present) <= MAX_NEGATED_VALUES
     alone = enough(*found.counts[:, order]) | negate_all
     named = alone.copy()

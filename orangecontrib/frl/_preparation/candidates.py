@@ -14,6 +14,7 @@ from .catalogue import frequent_conditions, support_for
 from .screening import screen
 from .steps import runs, steps_of
 from .training import TrainingSet
+from .value_groups import values_by_risk
 
 FORMS = Forms(
     cuts=16,
@@ -22,6 +23,7 @@ FORMS = Forms(
     value_groups=True,
     known=True,
     copies_count=True,
+    long_sets=True,
     sturdy=True,
 )
 MIN_SUPPORT = 0.03
@@ -48,6 +50,8 @@ class Candidates(NamedTuple):
     is_clear: bool
     #: For each category that has an order, its values in that order.
     steps: dict[str, tuple[str, ...]]
+    #: Likewise by their risk, where they are too many for the guide to learn one by one.
+    by_risk: dict[str, tuple[str, ...]]
 
 
 def sure_worth(training: TrainingSet) -> tuple[float, float]:
@@ -100,6 +104,7 @@ def candidates(training: TrainingSet, directed: Container[str], monitor: Monitor
         left_out + len(ranked) - len(columns),
         screening.is_clear or bool(tried and gains.max() > math.log(tried) + CLEAR_GAIN),
         steps,
+        {var.name: order for var in variables if (order := values_by_risk(training, var))},
     )
 
 

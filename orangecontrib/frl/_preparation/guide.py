@@ -1,7 +1,7 @@
 """The guide: a flexible model of a table, which labels made rows and is then thrown away."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 from scipy.special import expit, logit
@@ -24,20 +24,26 @@ Member = Callable[[np.ndarray], np.ndarray]
 
 
 class Features:
-    """Codes as numbers from 0 to 1: ranks for a numeric column, and a 0/1 for each other code."""
+    """Codes as numbers from 0 to 1: ranks where they have an order, and a 0/1 for other codes."""
 
-    def __init__(self, binnings: Sequence[Binning], codes: np.ndarray) -> None:
+    def __init__(
+        self, binnings: Sequence[Binning], codes: np.ndarray, orders: Mapping[str, Sequence[str]]
+    ) -> None:
+        """`orders` has, for some categories, their values from one end to the other."""
         #: For each feature, its column and its value at each code.
         self._tables: list[tuple[int, np.ndarray]] = []
         for column, binning in enumerate(binnings):
             counts = np.bincount(codes[:, column], minlength=binning.missing + 1)
-            if binning.variable.is_discrete:
+            ranked = _ranked_codes(binning, orders.get(binning.variable.name, ()))
+            if len(ranked) > 2 or not binning.variable.is_discrete:
+                ranks, own = np.full(len(counts), 0.5), counts[ranked]
+                ranks[ranked] = (np.cumsum(own) - own / 2) / max(1, own.sum())
+                self._tables.append((column, ranks))
+                counts[ranked] = 0
+                levels = np.flatnonzero(counts)[-MOST_LEVELS:].tolist()
+            else:
                 present = np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)]
                 levels = present[: MOST_LEVELS if len(present) > 2 else 1].tolist()
-            else:
-                ranks = (np.cumsum(counts) - counts / 2) / max(1, counts[:-1].sum())
-                self._tables.append((column, np.append(ranks[:-1], 0.5)))
-                levels = [binning.missing] if counts[-1] else []
             self._tables += [(column, np.arange(len(counts)) == code) for code in levels]
         del self._tables[MOST_FEATURES:]
 
@@ -53,6 +59,13 @@ class Features:
             order = np.unique(table, return_inverse=True)[1]
             steps[:, feature] = (order // (order.max() // 256 + 1))[codes[:, at]]
         return steps
+
+
+def _ranked_codes(binning: Binning, order: Sequence[str]) -> list[int]:
+    if not binning.variable.is_discrete:
+        return list(range(binning.missing))
+    codes = {binning.variable.values[value]: code for code, value in enumerate(binning.values)}
+    return [codes[value] for value in order if value in codes]
 
 
 class Guide:

@@ -179,7 +179,7 @@ def _guided(
     smoothing = smoothing and rows.min() < ROUGH_BELOW
     if not own.conditions or rows.sum() < ROWS_FOR_A_GUIDE or (own.is_clear and not smoothing):
         return Guided(_evidence(own, 0.0))
-    smoother = Smoother(training, coded.coding, coded.layout, seed)
+    smoother = Smoother(training, coded.coding, coded.layout, own.by_risk | own.steps, seed)
     guided = Guided(_evidence(own, smoother.guide.evidence), smoother.guide.loss)
     if not smoothing:
         return guided

@@ -1,5 +1,6 @@
 """Make rows near the real ones and let a guide label them, so that a rule must follow a trend."""
 
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -35,7 +36,12 @@ class Smoother:
     """Fits the guide. All starts from the layout's groups, so the order of rows decides nothing."""
 
     def __init__(
-        self, training: TrainingSet, coding: Coding, layout: Layout, seed: int | None
+        self,
+        training: TrainingSet,
+        coding: Coding,
+        layout: Layout,
+        orders: Mapping[str, Sequence[str]],
+        seed: int | None,
     ) -> None:
         self._random = np.random.default_rng(seed)
         #: How many positive and negative cases there are.
@@ -52,7 +58,7 @@ class Smoother:
         if labels is not None:
             _, first, places = np.unique(labels[chosen], return_index=True, return_inverse=True)
             self._cases = first[places]
-        self._features = Features(coding.binnings[:GUIDE_COLUMNS], self._codes)
+        self._features = Features(coding.binnings[:GUIDE_COLUMNS], self._codes, orders)
         self.guide = Guide(
             self._features,
             self._codes,
