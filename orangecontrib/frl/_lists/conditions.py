@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime, timedelta
 from typing import Literal, NamedTuple
@@ -20,12 +21,12 @@ EPOCH = datetime(1970, 1, 1)
 #: The name that Discretize gives to its first or last bin.
 OPEN_BIN = re.compile(r"[<>≤≥] -?\d.*")
 #: What would make a reader end a name early, or take it for something else.
-UNCLEAR = r"""^(?!\S)|\s$|  |[\t\r\n]|^"| AND( |$)|(?i: then\b)|: \+?\d+( |$)"""
+UNCLEAR = r"""^(?!\S)|\s$|  |[\t\r\n]|^"| AND( |$)|(?i: then\b)|: [-+]?[\d.]"""
 UNCLEAR_VALUE = re.compile(UNCLEAR)
-UNCLEAR_MEMBER = re.compile(UNCLEAR + r"|[,{}]|^['…]")
+UNCLEAR_MEMBER = re.compile(UNCLEAR + r"|[,{}]|^(['…]|\.\.\.)")
 UNCLEAR_COLUMN = re.compile(
     UNCLEAR + r"| ([=≠<>≤≥] |[=≠<>≤≥]$|in \{|is (not )?missing|not$)|^\d+[.:)] "
-    r"|^[-+−]?\.?\d[-+\d.:eE TUCZ]*($|[<>≤≥])|(?i:^(\d+[.:)]? )?(else ?if|elif|if|add)( |$))"
+    r"|^[-+−]?\.?\d[-+\d.:eE TUCZ]*($|[<>≤≥])|(?i:^(\d+[.:)]? )?(else ?if|elif|if|add)([ (]|$))"
 )
 #: In short, a set of more values than the first shows as many as the second.
 LONGEST_SET, SHOWN_VALUES = 8, 3
@@ -96,6 +97,8 @@ class Sign:
 
     condition: Condition
     points: int
+    #: As for a rule: its column, if a preprocessor computed that.
+    derived: tuple[Variable, ...] = field(default=(), compare=False, repr=False)
 
     def __str__(self) -> str:
         return f"{self.condition}: {self.points}"
@@ -132,11 +135,22 @@ def on_values(variable: Variable, values: Sequence[str], negated: bool = False) 
     """That a categorical column has, or has not, one of the values."""
     # Plain strings: a name that came from NumPy would not be valid in exported Python.
     name, named = str(variable.name), tuple(map(str, values))
-    whole = all(re.fullmatch(r"-?\d+\.0", value) for value in variable.values)
+    whole = _has_whole_codes(variable, named)
     if len(named) == 1:
         return Condition(name, "category", "≠" if negated else "=", named[0], whole_codes=whole)
     operator: Operator = "not in" if negated else "in"
     return Condition(name, "category", operator, values=named, whole_codes=whole)
+
+
+def _has_whole_codes(variable: Variable, named: Sequence[str]) -> bool:
+    """By its first values, since a file may hold thousands of conditions on thousands of them."""
+    if not all(re.fullmatch(r"-?\d+\.0", one) for one in (*variable.values[:20], *named)):
+        return False
+    for value in named:
+        with suppress(ValueError):
+            variable.to_val(value[:-2])
+            return False  # 1 is another value than 1.0
+    return True
 
 
 def compared(variable: Variable, sign: str, cut: float) -> Condition:
