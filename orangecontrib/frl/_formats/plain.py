@@ -1,19 +1,28 @@
 """A list as plain text."""
 
 import unicodedata
+from collections import Counter
 from collections.abc import Sequence
 
-from .._lists.conditions import describe
+from .._lists.conditions import Condition, Sign, condition_text, name_text, texts_of
 from .._lists.rules import RuleList
-from .._lists.signs import choices, how_to_add, score_card
+from .._lists.signs import choices, how_to_add, score_card, signs_of
 from .._messages.phrases import count_text, percent
 from .sentences import details, headline, remarks
 
+#: How the lines start that let a list be read back as it was.
+IN_FULL, AS_GIVEN = "In full: ", "The signs, as given: "
+LINE = 100
+
 
 def plain_text(rule_list: RuleList) -> str:
-    antecedents = [describe(rule.conditions) for rule in rule_list.rules]
+    short = _shortened(rule_list.conditions) if not rule_list.signs else {}
+    antecedents = [
+        " AND ".join(short.get(text, text) for text in texts_of(rule.conditions))
+        for rule in rule_list.rules
+    ]
     widest = max(map(_width, antecedents))
-    lines, notes = [headline(rule_list), *_signs(rule_list)], details(rule_list)
+    lines, notes = [headline(rule_list), *sign_lines(rule_list)], details(rule_list)
     for index, (rule, antecedent) in enumerate(zip(rule_list.rules, antecedents, strict=True)):
         counts = f"{count_text(rule.positives)} of {count_text(rule.positives + rule.negatives)}"
         lines.append(
@@ -21,16 +30,53 @@ def plain_text(rule_list: RuleList) -> str:
             f"{'THEN' if rule.conditions else '':<4} {percent(rule.probability):>6}  "
             f"({'; '.join([counts, *notes[index]])})"
         )
-    return "\n".join(lines + remarks(rule_list))
+    footnotes = [*(_wrapped(IN_FULL + whole) for whole in short), *in_full(rule_list.signs)]
+    return "\n".join(lines + remarks(rule_list) + footnotes)
 
 
-def _signs(rule_list: RuleList) -> list[str]:
-    card = score_card(rule_list.signs)
-    rows = [
-        ["ADD   ", item.column, " | ".join(f"{label}: {points}" for label, points in choices(item))]
-        for item in card
+def _shortened(conditions: Sequence[Condition]) -> dict[str, str]:
+    """The short text of each long set, unless another set would look the same."""
+    texts = {condition_text(one): condition_text(one, short=True) for one in conditions}
+    counts = Counter(text.replace(" not in {", " in {") for text in texts.values())
+    return {
+        whole: short
+        for whole, short in texts.items()
+        if short != whole and counts[short.replace(" not in {", " in {")] == 1
+    }
+
+
+def _wrapped(text: str) -> str:
+    """Broken only between values, which a quoted one could hide."""
+    start, brace, members = text.rpartition("{")
+    first, *others = [members] if '"' in text else members.split(", ")
+    lines = [start + brace + first]
+    for value in others:
+        if len(lines[-1]) + len(value) + 3 > LINE:
+            lines[-1] += ","
+            lines.append(f"    {value}")
+        else:
+            lines[-1] += f", {value}"
+    return "\n".join(lines)
+
+
+def form_rows(signs: Sequence[Sign]) -> list[list[str]]:
+    """A checklist's form: a keyword, a column, and what its values score."""
+    return [
+        ["ADD", name_text(item.column), " | ".join(f"{label}: {n}" for label, n in choices(item))]
+        for item in score_card(signs)
     ]
-    return [how_to_add(card), plain_table(rows)] if card else []
+
+
+def sign_lines(rule_list: RuleList) -> list[str]:
+    rows = [[f"{keyword:<6}", *cells] for keyword, *cells in form_rows(rule_list.signs)]
+    return [how_to_add(score_card(rule_list.signs)), plain_table(rows)] if rows else []
+
+
+def in_full(signs: Sequence[Sign]) -> list[str]:
+    """Other signs can make the same form, so any but the plainest are named."""
+    plainest = [sign for item in score_card(signs) for sign in signs_of(item)]
+    texts = (f"{condition_text(sign.condition)}: {sign.points}" for sign in signs)
+    return [] if plainest == list(signs) else [AS_GIVEN + "; ".join(texts)]
 
 
 def _width(text: str) -> int:
