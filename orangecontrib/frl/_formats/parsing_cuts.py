@@ -10,12 +10,14 @@ from .._lists.spelling import NUMBER, number_in, seconds_in
 
 TIME = r"[0-9]{1,2}:[0-9]{2}(?::[0-9]{2}(?:\.[0-9]+)?)?"
 DATE = rf"[0-9]{{4}}-[0-9]{{2}}-[0-9]{{2}}(?:[ T]{TIME})?(?: ?UTC|Z|[-+][0-9]{{2}}:[0-9]{{2}})?"
-CUT = re.compile(f"{DATE}|{TIME}|−?{NUMBER.pattern}")
+#: SQL puts a date in quotes.
+CUT = re.compile(f"{DATE}|{TIME}|'(?:{DATE}|{TIME})'|−?{NUMBER.pattern}")
 #: Letters that are typed for digits.
 SLIPS = str.maketrans("OolI", "0011")
 
 
 def read_cut(text: str, kind: Kind) -> float | None:
+    text = text.strip("'")
     number = number_in(text.replace("−", "-"))
     if kind == "number":
         return number
@@ -27,12 +29,17 @@ def read_cut(text: str, kind: Kind) -> float | None:
     return None
 
 
+def or_complaint(typed: str) -> str:
+    has_or = re.search(r"(^|[\s)])or[\s(]", typed, re.I)
+    return f"A rule cannot hold 'or', as in '{typed}'. Write two rules." if has_or else ""
+
+
 def cut_complaint(typed: str, variable: Variable) -> str:
     kind, name = kind_of(variable), variable.name
     if kind == "category":
         return f"The column '{name}' is categorical, so it cannot be compared with {typed}."
-    if re.search(r"\sor\s", typed, re.I):
-        return f"A rule cannot hold 'or', as in '{typed}'. Write two rules."
+    if words := or_complaint(typed):
+        return words
     needed = {"number": "a number", "time": "a time such as 14:30"}.get(
         kind, "a date such as 2022-03-01"
     )
