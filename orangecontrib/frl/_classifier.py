@@ -10,7 +10,6 @@ import numpy as np
 import scipy.sparse as sp
 from Orange.classification import Learner, Model
 from Orange.data import Domain, Instance, Table, Variable
-from Orange.data.table import DomainTransformationError
 from Orange.util import dummy_callback
 
 from ._fitting.checklist_settings import DEFAULT_LEVELS
@@ -31,12 +30,12 @@ from ._lists.columns import ColumnReader
 from ._lists.conditions import Condition, Conditions, Sign, on_columns
 from ._lists.figures import observe, rule_intervals, trained
 from ._lists.outlook import Outlook
+from ._lists.predicting import by_rule, class_mappers
 from ._lists.recognising import rows_in_common
 from ._lists.rules import Profile, Rule, RuleList
-from ._lists.spelling import aligned
 from ._messages.checks import check_choice, check_number, check_weight
 from ._messages.notices import warn
-from ._messages.phrases import printable, quoted
+from ._messages.phrases import printable
 from ._preparation.training import TrainingSet, check_table
 from .core.control import Monitor, run_watched
 from .core.outcome import Trace
@@ -173,7 +172,7 @@ class FRLClassifier(Model):
         return self.predict_storage(Table.from_numpy(Domain(self.domain.attributes), matrix))
 
     def predict_storage(self, data: Table) -> tuple[np.ndarray, np.ndarray]:
-        values, probabilities = self._predictions_by_rule()
+        values, probabilities = by_rule(self._list)
         index = self.rule_index(data)
         return values[index], probabilities[index]
 
@@ -186,41 +185,7 @@ class FRLClassifier(Model):
         theirs, ours = data.domain.class_var, self.domain.class_var
         if theirs is None or not theirs.is_discrete or theirs.name != ours.name:
             return super().get_backmappers(data)
-        if not theirs.values:
-            return None, []
-        # The names are enough: a model from JSON does not know how its class column was made.
-        names = aligned(tuple(theirs.values), tuple(ours.values))
-        foreign, lacking = set(names) - set(ours.values), set(ours.values) - set(names)
-        if foreign and (lacking or (ours.compute_value is not None and theirs != ours)):
-            raise DomainTransformationError(
-                f"The class '{ours.name}' has the values {quoted(ours.values)} in the model, but "
-                f"{quoted(names)} in the data. Change them alike in Edit Domain, or leave the "
-                "class out with Select Columns."
-            )
-        if self.target in lacking:
-            warn(
-                [
-                    f"In this data '{ours.name}' has no value '{self.target}', so that cannot be "
-                    "predicted. Leave the class out with Select Columns."
-                ],
-                stacklevel=5,
-            )
-        if names == tuple(ours.values):
-            return None, [len(names)]
-        codes = np.array([names.index(one) if one in names else np.nan for one in ours.values])
-        return [lambda values: codes[np.asarray(values, int)]], [len(names)]
-
-    def _predictions_by_rule(self) -> tuple[np.ndarray, np.ndarray]:
-        target = self._list.class_values.index(self.target)
-        chance = np.array([rule.probability for rule in self.rules])
-        others = np.array([rule.class_counts for rule in self.rules], float)
-        others[:, target] = 0
-        # A rule of a soft list may have captured no negatives, yet have probability left over.
-        others[~others.any(axis=1)] = others.sum(axis=0)
-        probabilities = (1 - chance[:, None]) * (others / others.sum(axis=1, keepdims=True))
-        probabilities[:, target] = chance
-        values = np.where(chance > self.threshold, target, others.argmax(axis=1))
-        return values.astype(float), probabilities
+        return class_mappers(ours, theirs, self.target)
 
     def __str__(self) -> str:
         return printable(plain_text(self._list))
@@ -367,7 +332,7 @@ class FRLClassifier(Model):
 
     def __copy__(self) -> "FRLClassifier":
         twin = object.__new__(type(self))
-        vars(twin).update(vars(self))
+        twin.__dict__ = vars(self).copy()
         return twin
 
     def __getstate__(self) -> dict[str, Any]:
@@ -481,7 +446,7 @@ def learned_rows(model: FRLClassifier, data: Table) -> int | None:
 
 def predictions_by_rule(model: FRLClassifier, data: Table) -> tuple[np.ndarray, np.ndarray]:
     """Each rule's class value and probabilities, numbered as the class of `data` numbers them."""
-    values, probabilities = model._predictions_by_rule()
+    values, probabilities = by_rule(model._list)
     mappers, sizes = model.get_backmappers(data)
     probabilities = model.backmap_probs(probabilities, sizes, mappers)
     return model.backmap_value(values, probabilities, sizes, mappers), probabilities
