@@ -31,14 +31,8 @@ def plan(
     seed: int | None,
 ) -> Plan:
     """`groups` numbers the rows' groups from 0. A row whose time is NaN is on neither side."""
-    holds = {
-        name: np.bincount(groups, side) > 0
-        for name, side in (("positive", positive), ("negative", ~positive))
-    }
-    name = min(holds, key=lambda one: holds[one].sum())
-    rarer, count = holds[name], int(holds[name].sum())
-    are_rows = len(rarer) == len(groups)
-    few = counted(count, f"{name} row") if are_rows else f"{counted(count, 'group')} with {name}s"
+    rarer, few = rarer_class(positive, groups)
+    count = int(rarer.sum())
     if len(rarer) == 1:
         raise ValueError("All rows are of one group, so none can be held out. Add other groups.")
     if count < 2:
@@ -70,6 +64,31 @@ def plan(
             "class. They count towards every figure but the AUC."
         )
     return Plan(usable, source, notices)
+
+
+def rarer_class(positive: np.ndarray, groups: np.ndarray) -> tuple[np.ndarray, str]:
+    """For each group whether it holds the class that fewer groups do, and their count in words."""
+    sizes = {"positive": np.bincount(groups, positive), "negative": np.bincount(groups, ~positive)}
+    name = min(sizes, key=lambda one: np.count_nonzero(sizes[one]))
+    count, are_rows = int(np.count_nonzero(sizes[name])), sizes[name].max() <= 1
+    words = counted(count, f"{name} row") if are_rows else f"{counted(count, 'group')} with {name}s"
+    return sizes[name] > 0, words
+
+
+def usable_times(name: str, times: np.ndarray) -> tuple[np.ndarray | None, list[str]]:
+    """The column for `plan`, or None if it orders nothing; and what there is to say of it."""
+    known = times[np.isfinite(times)]
+    if not len(known) or known.min() == known.max():
+        return None, [
+            f"The column '{name}' has {'only one' if len(known) else 'no'} value, so no row is "
+            "later than another. The folds are drawn at random instead."
+        ]
+    gaps = len(times) - len(known)
+    notice = (
+        f"The column '{name}' is missing in {counted(gaps, 'row')}, which no fold learns from or "
+        "tests on."
+    )
+    return np.where(np.isfinite(times), times, np.nan), [notice] * bool(gaps)
 
 
 def _has_both(positive: np.ndarray) -> bool:

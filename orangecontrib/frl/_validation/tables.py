@@ -143,7 +143,8 @@ def _names(rule_list: RuleList) -> list[str]:
 
 def _table(name: str, lines: Sequence[Line], like: Line | None = None) -> Table:
     """Texts become metas, and an estimate three columns. Without lines, `like` shows the kinds."""
-    texts, numbers = {}, {}
+    texts: dict[str, list[str]] = {}
+    numbers: dict[str, list[float]] = {}
     for key, cell in (like or lines[0]).items():
         cells = [line[key] for line in lines]
         if isinstance(cell, str):
