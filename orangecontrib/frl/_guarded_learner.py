@@ -1,26 +1,34 @@
 """What the learners that guard against chance share: their rows, limits and directions."""
 
 from collections.abc import Collection, Mapping, Sequence
+from typing import Any
 
 from Orange.data import Domain, Table
+from Orange.util import dummy_callback, wrap_callback
 
+from ._classifier import FRLClassifier
+from ._fitting.alternatives import alternatives
 from ._fitting.given_rules import fitted_to
 from ._formats.parsing import MAX_RULES
 from ._list_learner import RuleListLearner
 from ._lists.conditions import Conditions
+from ._lists.rules import RuleList
 from ._messages.checks import check_choice, check_number
+from ._messages.notices import warn
+from ._miner import ProgressCallback
 from ._preparation import limits
 from ._preparation.cases import with_groups_aside
 from ._preparation.catalogue import Catalogue
 from ._preparation.directions import check_directions
 from ._preparation.risk_rows import RiskRows, risk_rows
 from ._preparation.training import TrainingSet
-from .core.control import Monitor
+from .core.control import Monitor, run_watched
+from .core.outcome import Trace
 from .core.rows.bitsets import MAX_LENGTH
 
 
 class GuardedLearner(RuleListLearner):
-    """A subclass adds `_kept` and `_search`."""
+    """A subclass adds `_kept` and `_search_from`."""
 
     _PREPARING = 0.5
 
@@ -32,6 +40,32 @@ class GuardedLearner(RuleListLearner):
     smoothing: bool
     directions: Mapping[str, str] | None
     random_state: int | None
+
+    def alternatives(
+        self, data: Table, count: int = 5, progress_callback: ProgressCallback | None = None
+    ) -> list[FRLClassifier]:
+        """Up to `count` models, this learner's own first. The others use other columns."""
+        check_number("count", count, 1, 100, whole=True)
+        callback = progress_callback or dummy_callback
+        prepared = self._prepare(data, wrap_callback(callback, end=self._PREPARING))
+
+        def job(monitor: Monitor) -> list[FRLClassifier]:
+            found = alternatives(self._search_from, prepared.rows, count, monitor)
+            return [self._model(prepared, *one) for one in found]
+
+        models = run_watched(job, wrap_callback(callback, start=self._PREPARING))
+        warn(models[0].notices)
+        return models
+
+    def _search(self, rows: RiskRows, monitor: Monitor) -> tuple[RuleList, Trace]:
+        monitor.begin("Searching...", 1.0)
+        return self._search_from(rows, monitor, None, ())[1:]
+
+    def _search_from(
+        self, rows: RiskRows, monitor: Monitor, start: Any, without: Collection[str]
+    ) -> tuple[Any, RuleList, Trace]:
+        """A `Search` as `alternatives` needs it. It imports its kernels, at the first fit."""
+        raise NotImplementedError
 
     def _kept(self, domain: Domain) -> list[Conditions]:
         """What `keep` names, as the conditions of each of `RiskRows.given`."""

@@ -1,21 +1,18 @@
 """`RiskListLearner`: a falling rule list that is chosen to hold on new rows."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import islice
 from typing import Any, Literal
 
 from Orange.classification import Learner
 from Orange.data import Domain, Table
-from Orange.util import dummy_callback, wrap_callback
 
-from ._classifier import FRLClassifier
 from ._fitting.given_rules import fitted_to, read_rules
 from ._fitting.settings import DEFAULT_CONDITIONS, RiskSettings
 from ._guarded_learner import GuardedLearner
 from ._lists.conditions import Conditions
 from ._lists.rules import Rule, RuleList
 from ._messages.checks import check_number
-from ._messages.notices import warn
 from ._miner import AntecedentMiner, ProgressCallback
 from ._preparation import catalogue
 from ._preparation.risk_rows import RiskRows
@@ -82,24 +79,6 @@ class RiskListLearner(GuardedLearner):
             self.FittedParameter("max_conditions", "Most conditions in a rule", int, 1, 4),
         ]
 
-    def alternatives(
-        self, data: Table, count: int = 5, progress_callback: ProgressCallback | None = None
-    ) -> list[FRLClassifier]:
-        """Up to `count` models, this learner's own first. The others use other columns."""
-        check_number("count", count, 1, 100, whole=True)
-        callback = progress_callback or dummy_callback
-        prepared = self._prepare(data, wrap_callback(callback, end=self._PREPARING))
-
-        def job(monitor: Monitor) -> list[FRLClassifier]:
-            from ._fitting.alternatives import alternatives
-
-            found = alternatives(self._settings(RiskSettings), prepared.rows, count, monitor)
-            return [self._model(prepared, *one) for one in found]
-
-        models = run_watched(job, wrap_callback(callback, start=self._PREPARING))
-        warn(models[0].notices)
-        return models
-
     def _suggestions(
         self,
         data: Table,
@@ -136,10 +115,12 @@ class RiskListLearner(GuardedLearner):
     def _mined(self, training: TrainingSet, monitor: Monitor) -> catalogue.Catalogue | None:
         return self.miner and catalogue.mine(self._mining(), training.by_cases(), monitor, 0.3)
 
-    def _search(self, rows: RiskRows, monitor: Monitor) -> tuple[RuleList, Trace]:
+    def _search_from(
+        self, rows: RiskRows, monitor: Monitor, start: Any, without: Collection[str]
+    ) -> tuple[Any, RuleList, Trace]:
         from ._fitting.risk_list import fit_list
 
-        return fit_list(self._settings(RiskSettings), rows, monitor)
+        return fit_list(self._settings(RiskSettings), rows, monitor, start, without)
 
     def _check(self) -> None:
         super()._check()

@@ -42,19 +42,35 @@ def unless_sharp(rows: RiskRows, monitor: Monitor) -> RiskRows:
     return replace(rows, made=None) if loss < SHARPER * rows.guide_loss * size else rows
 
 
-def fit_list(settings: RiskSettings, rows: RiskRows, monitor: Monitor) -> tuple[RuleList, Trace]:
-    monitor.begin("Searching...", 1.0)
-    rules, ending, trace = search(settings, rows, monitor)
-    return describe(settings, rows, rules, ending), trace
-
-
-def search(
+def fit_list(
     settings: RiskSettings,
     rows: RiskRows,
     monitor: Monitor,
-    *,
     start: Rules | None = None,
     without: Collection[str] = (),
+) -> tuple[Rules, RuleList, Trace]:
+    """`without` names columns that no learned rule may use, and is taken out of the `start`."""
+    start = None if start is None else _shortened(rows, start, without)
+    rules, ending, trace = _search(settings, rows, monitor, start, without)
+    return rules, describe(settings, rows, rules, ending), trace
+
+
+def _shortened(rows: RiskRows, rules: Rules, without: Collection[str]) -> Rules:
+    cut = (
+        rule
+        if rule in rows.given
+        else tuple(at for at in rule if rows.conditions[at].variable not in without)
+        for rule in rules
+    )
+    return tuple(one for one in cut if one and (rows.joinable or one in rules))
+
+
+def _search(
+    settings: RiskSettings,
+    rows: RiskRows,
+    monitor: Monitor,
+    start: Rules | None,
+    without: Collection[str],
 ) -> tuple[Rules, Ending, Trace]:
     """From a `start`, the list only settles; from nothing, it is shaken too."""
     timeline, budget = Timeline(1.0, None), BUDGET if start is None else 0.0
