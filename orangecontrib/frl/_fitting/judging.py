@@ -32,7 +32,7 @@ def judged(
 ) -> RuleList:
     """`shrinkage` is in rows; None chooses it. `has_learned` is false if all rules were given."""
     training, weight = rows.training, rows.training.cost_ratio(settings.weight)
-    plain = count_list(training, antecedents, weight, method)
+    plain = count_list(training, antecedents, weight, method, **record)
     return count_list(
         training,
         antecedents,

@@ -8,7 +8,9 @@ import numpy as np
 from .._lists.conditions import Condition
 from .._lists.figures import trained
 from .._lists.rules import RuleList
+from .._lists.signs import way_of
 from .._preparation.value_groups import MOST_VALUES
+from ..core.checklist.prices import SIGN_PRICE, form_price
 from ..core.risk_list.formula import RULE_PRICE, rule_cost
 
 CONDITION_PRICE = 0.0007
@@ -16,11 +18,11 @@ CONDITION_PRICE = 0.0007
 VALUE_PRICE = 0.0003
 
 
-def price_of(condition: Condition) -> float:
+def price_of(condition: Condition, base: float = CONDITION_PRICE) -> float:
     count = max(len(condition.values), 1)
     if count > MOST_VALUES:
-        return CONDITION_PRICE + VALUE_PRICE * MOST_VALUES * (1 + math.log(count / MOST_VALUES))
-    return CONDITION_PRICE + VALUE_PRICE * (count - 1)
+        return base + VALUE_PRICE * MOST_VALUES * (1 + math.log(count / MOST_VALUES))
+    return base + VALUE_PRICE * (count - 1)
 
 
 def with_objective(rule_list: RuleList) -> RuleList:
@@ -30,5 +32,8 @@ def with_objective(rule_list: RuleList) -> RuleList:
     cost = sum(
         rule_cost(miss, *cell) for cell in zip(p, q, np.cumsum(p[::-1])[::-1] - p, strict=True)
     )
-    price = RULE_PRICE * (len(p) - 1) + sum(map(price_of, rule_list.conditions))
+    base = SIGN_PRICE if rule_list.signs else CONDITION_PRICE
+    form = [(one.condition.variable, way_of(one.condition), one.points) for one in rule_list.signs]
+    price = RULE_PRICE * (len(p) - 1) + form_price(form)
+    price += sum(price_of(one, base) for one in rule_list.conditions)
     return replace(rule_list, objective=float(cost + price))

@@ -6,6 +6,7 @@ import numpy as np
 
 from .._preparation.candidates import ROWS_OF_A_RULE, sure_worth
 from .._preparation.risk_rows import Part, RiskRows
+from .._preparation.training import TrainingSet
 from ..core.risk_list.objective import Ranking, Scale
 from ..core.risk_list.problem import RiskProblem
 from .risk_objective import price_of
@@ -49,30 +50,45 @@ def pose_problem(
 
 def ranking_of(settings: RiskSettings, rows: RiskRows, real: Part, made: Part | None) -> Ranking:
     """The blend of real and made rows, and the smallest rule."""
-    training = rows.training
-    positives, negatives = (total / training.row_units for total in training.totals)
     share = 0.0 if made is None else rows.made_share
-    sure = sure_worth(training) if settings.min_captured is None else (0.0, 0.0)
-    return Ranking(
-        miss=float(training.cost_ratio(settings.weight)) * positives / negatives,
-        real=_scale(real, 1 - share, 1 - share),
-        made=_scale(made or real, share, share),
-        rows=_scale(real, positives, negatives),
-        # A hair less, as the scales are rounded.
-        min_rows=_min_rows(settings, rows, positives, negatives) * (1 - 1e-9),
-        sure=_scale(real, sure[0] * positives, sure[1] * negatives),
+    return _ranking(rows.training, settings.weight, settings.min_captured, real.totals)._replace(
+        real=_scale(real.totals, 1 - share, 1 - share),
+        made=_scale((made or real).totals, share, share),
     )
 
 
-def _scale(part: Part, positives: float, negatives: float) -> Scale:
-    return Scale(positives / part.totals[0], negatives / part.totals[1])
+def plain_ranking(training: TrainingSet, weight: float | str) -> Ranking:
+    """For counts of all real rows in the units of their weights, with no made rows."""
+    return _ranking(training, weight, None, training.totals)
 
 
-def _min_rows(settings: RiskSettings, rows: RiskRows, positives: float, negatives: float) -> float:
-    if settings.min_captured is None:
+def _ranking(
+    training: TrainingSet, weight: float | str, min_captured: int | None, totals: tuple[int, int]
+) -> Ranking:
+    positives, negatives = (total / training.row_units for total in training.totals)
+    sure = sure_worth(training) if min_captured is None else (0.0, 0.0)
+    return Ranking(
+        miss=float(training.cost_ratio(weight)) * positives / negatives,
+        real=_scale(totals, 1.0, 1.0),
+        made=_scale(totals, 0.0, 0.0),
+        rows=_scale(totals, positives, negatives),
+        # A hair less, as the scales are rounded.
+        min_rows=_min_rows(training, min_captured, positives, negatives) * (1 - 1e-9),
+        sure=_scale(totals, sure[0] * positives, sure[1] * negatives),
+    )
+
+
+def _scale(totals: tuple[int, int], positives: float, negatives: float) -> Scale:
+    return Scale(positives / totals[0], negatives / totals[1])
+
+
+def _min_rows(
+    training: TrainingSet, min_captured: int | None, positives: float, negatives: float
+) -> float:
+    if min_captured is None:
         share = min(
             SHARE_OF_ROWS * (positives + negatives), SHARE_OF_CLASS * min(positives, negatives)
         )
         return max(ROWS_OF_A_RULE, share)
     # As for FRL: a sum of row weights, but at 1 any row will do.
-    return 0 if settings.min_captured == 1 else settings.min_captured / rows.training.row_weight
+    return 0 if min_captured == 1 else min_captured / training.row_weight

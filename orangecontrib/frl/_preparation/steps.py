@@ -24,7 +24,7 @@ NUMERALS = ["I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX"]
 
 def steps_of(training: TrainingSet, variable: Variable) -> tuple[str, ...]:
     """The values in their order, if they read as steps and the risk moves one way along them."""
-    steps = _in_order(variable.values) if variable.is_discrete else ()
+    steps = in_order(variable.values) if variable.is_discrete else ()
     if not steps:
         return ()
     found = histogram(training, training.cells(training.data.domain.index(variable)))
@@ -42,7 +42,7 @@ def steps_of(training: TrainingSet, variable: Variable) -> tuple[str, ...]:
     return ()
 
 
-def _in_order(values: Sequence[str]) -> tuple[str, ...]:
+def in_order(values: Sequence[str]) -> tuple[str, ...]:
     """Those that are one stem with a number. One or two others, such as "unknown", may be left."""
     if not 3 <= len(values) <= MOST_STEPS:
         return ()
