@@ -225,6 +225,16 @@ def test_names_stay_text(canvas, viewer):
     assert [row[0].split("IF ")[-1] for row in rows[1:-1]] == cells[:-1]
 
 
+def test_a_long_set_is_drawn_in_short_and_stays_whole_elsewhere(canvas, viewer):
+    towns = [f"town {at:02}" for at in range(30)]
+    data = groups({town: (3, 1) if at < 20 else (1, 3) for at, town in enumerate(towns)})
+    show(canvas, viewer, FRLClassifier.from_rules([f"x in {{{', '.join(towns[:20])}}}"], data))
+    assert "town 19" not in viewer.rules_model.columns[2].parts[0][0]
+    viewer.copy_to_clipboard()
+    tip = viewer.rules_model.index(0, 2).data(Qt.ToolTipRole)
+    assert all("town 19" in text for text in (tip, report(viewer), QApplication.clipboard().text()))
+
+
 def test_an_image_holds_all_of_thirty_long_rules(canvas, viewer, tmp_path):
     counts = {f"{'a very long name ' * 9}{at}": (40 - at, 1) for at in range(30)}
     miner = AntecedentMiner(min_support=0)

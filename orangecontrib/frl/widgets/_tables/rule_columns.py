@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from ..._lists.columns import ColumnReader
-from ..._lists.conditions import Condition, condition_text, cut_text, texts_of
+from ..._lists.conditions import Condition, condition_text, cut_text, describe, texts_of
 from ..._lists.figures import Figures, rule_intervals, trained
 from ..._lists.probabilities import is_pooled
 from ..._lists.rules import RuleList, keyword
 from ..._messages.phrases import count_text, percent, span
 
-NOTHING = "–"
+NOTHING, OTHERS = "–", "all other rows"
 
 
 class Bar(NamedTuple):
@@ -33,7 +33,7 @@ class Column:
     bars: Sequence[Bar | None] = ()
     #: "label" is short and "figure" is set to the right; "prose" wraps and takes the spare width.
     kind: Literal["keyword", "label", "figure", "prose"] = "figure"
-    #: For each row, the conditions of its text. Lines break only between those.
+    #: For each row, the conditions of its text, long sets in short. Lines break only between those.
     parts: Sequence[Sequence[str]] = ()
     #: The heading under which a narrow page puts it, if not beside the conditions.
     section: str = ""
@@ -52,7 +52,7 @@ def _counts(figures: Figures) -> list[str]:
 
 def rule_columns(antecedents: Sequence[Sequence[Condition]]) -> list[Column]:
     """The rules alone, then the else."""
-    parts, count = [*map(texts_of, antecedents), ["all other rows"]], len(antecedents) + 1
+    parts, count = [texts_of(one, short=True) for one in antecedents], len(antecedents) + 1
     return [
         Column("Rule", "The number of the rule.", [str(at + 1) for at in range(count)]),
         Column(
@@ -61,9 +61,9 @@ def rule_columns(antecedents: Sequence[Sequence[Condition]]) -> list[Column]:
         Column(
             "Conditions",
             "The first rule that holds captures a row.",
-            list(map(" AND ".join, parts)),
+            [*map(describe, antecedents), OTHERS],
             kind="prose",
-            parts=parts,
+            parts=[*parts, [OTHERS]],
         ),
     ]
 
@@ -198,7 +198,7 @@ def row_column(
     rule_list: RuleList, row: ColumnReader, failed: Sequence[Sequence[Condition]]
 ) -> Column:
     def failure(condition: Condition) -> str:
-        return f"✗ {condition_text(condition)}: it is {cell_text(row, condition)}"
+        return f"✗ {condition_text(condition, short=True)}: it is {cell_text(row, condition)}"
 
     texts = ["\n".join(map(failure, conditions)) for conditions in failed]
     texts += ["✓ this rule fires"] + ["not reached"] * (len(rule_list.rules) - len(failed) - 1)

@@ -11,8 +11,12 @@ def html_tables(columns: Sequence[Column]) -> str:
     """The rules with their probabilities; then, by their numbers, each section of figures."""
     number, keywords, conditions, *verdict = (one for one in columns if not one.section)
     rules = [
-        f"<b>{keyword}</b> " + " <br><b>AND</b> ".join(map(escape, parts))
-        for keyword, parts in zip(keywords.texts, conditions.parts, strict=True)
+        f"<b>{keyword}</b> "
+        + " <br><b>AND</b> ".join(map(escape, parts))
+        + f"<br><small>In full: {escape(whole)}</small>" * (whole != " AND ".join(parts))
+        for keyword, parts, whole in zip(
+            keywords.texts, conditions.parts, conditions.texts, strict=True
+        )
     ]
     cells = [_cells(number), _column(conditions.title, rules, wraps=True)]
     if verdict:  # one above the other, which leaves the width to the conditions
