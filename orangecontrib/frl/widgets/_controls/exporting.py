@@ -67,6 +67,7 @@ def _sql(shown: Shown) -> str:
 
 SQL = "SQL…"
 EXPORTS = {
+    "Card, as a web page": Export("html", lambda shown: shown.model.to_html()),
     "Text": Export("txt", _text),
     "Markdown": Export("md", _markdown),
     "Table for a spreadsheet": Export("tsv", _table_text),

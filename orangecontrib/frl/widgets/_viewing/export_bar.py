@@ -14,6 +14,7 @@ from .._controls.form import button
 from .._controls.saving import Saver, waiting
 from .._tables.rule_columns import cells_of
 from .handout import KINDS, Handout
+from .printing import PagePrinter
 from .sql_dialog import SqlDialog
 from .viewed import Viewed
 
@@ -36,11 +37,16 @@ class ExportBar(QWidget):
             "as many as you can act on, or else those of the selected rules, or else all."
         )
         self.rows_button = button("Save Rows…", tip, self.save_rows)
+        self.printer = PagePrinter(self)
+        self.printer.failed.connect(self.failed)
+        self.printer.done.connect(self.saved)
+        tip = "Print the list on one page, or into a PDF file, for use without Orange."
+        self.card_button = button("Print Card…", tip, self.print_card)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.rows_button)
         layout.addStretch()
-        for one in (self.copy_button, self.save_button):
+        for one in (self.card_button, self.copy_button, self.save_button):
             layout.addWidget(one)
         self.offer(None, None, [])
 
@@ -75,6 +81,11 @@ class ExportBar(QWidget):
         if (text := self._text(form)) is not None:
             kinds = {EXPORTS[form].extension: form.rstrip("…")}
             self._saver.save("Save the list", "rules", kinds, partial(save_text, text=text))
+
+    def print_card(self) -> None:
+        self.started.emit()
+        if self._viewed is not None:
+            self.printer.print_page(self._viewed.model.to_html())
 
     def save_rows(self) -> None:
         self.started.emit()
