@@ -64,7 +64,10 @@ def python(rule_list: RuleList, domain: Domain) -> str:
     body = "\n".join([*lines, f"return {last.probability!r}"])
     subject = f"{rule_list.class_name} = {rule_list.target}"
     summary = f"The probability of {subject}. `row` maps column names to cells."
-    parts = [repr(summary), *_needed(body, _definitions(rule_list, domain)), body]
+    needed = _needed(body, _definitions(rule_list, domain))
+    constants = "\n".join(one for one in needed if not one.startswith("def "))
+    functions = [one for one in needed if one.startswith("def ")]
+    parts = filter(None, [repr(summary), constants, *functions, body])
     return "def probability(row):\n" + textwrap.indent("\n\n".join(parts), "    ") + "\n"
 
 
