@@ -8,7 +8,8 @@ from Orange.data import Domain, Variable
 
 from .._lists.conditions import OPEN_BIN, Condition, Conditions, compared, kind_of, on_values
 from .._lists.spelling import NUMBER, Spellings, spellings, value_in
-from .._messages.phrases import ASCII_SIGNS, nearest, quoted
+from .._messages.phrases import nearest, quoted
+from .._messages.printing import ASCII_SIGNS
 from .parsing_cuts import CUT, cut_complaint, or_complaint, read_cut
 from .parsing_names import Names, after_spaces, unquoted
 

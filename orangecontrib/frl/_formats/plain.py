@@ -1,6 +1,5 @@
 """A list as plain text."""
 
-import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 
@@ -8,6 +7,7 @@ from .._lists.conditions import Condition, Sign, condition_text, name_text, text
 from .._lists.rules import RuleList
 from .._lists.signs import choices, how_to_add, score_card, signs_of
 from .._messages.phrases import count_text, percent
+from .._messages.printing import width
 from .sentences import details, headline, remarks
 
 #: How the lines start that let a list be read back as it was.
@@ -21,12 +21,12 @@ def plain_text(rule_list: RuleList) -> str:
         " AND ".join(short.get(text, text) for text in texts_of(rule.conditions))
         for rule in rule_list.rules
     ]
-    widest = max(map(_width, antecedents))
+    widest = max(map(width, antecedents))
     lines, notes = [headline(rule_list), *sign_lines(rule_list)], details(rule_list)
     for index, (rule, antecedent) in enumerate(zip(rule_list.rules, antecedents, strict=True)):
         counts = f"{count_text(rule.positives)} of {count_text(rule.positives + rule.negatives)}"
         lines.append(
-            f"{rule_list.keyword(index):<8}{antecedent}{' ' * (widest - _width(antecedent))}  "
+            f"{rule_list.keyword(index):<8}{antecedent}{' ' * (widest - width(antecedent))}  "
             f"{'THEN' if rule.conditions else '':<4} {percent(rule.probability):>6}  "
             f"({'; '.join([counts, *notes[index]])})"
         )
@@ -79,16 +79,11 @@ def in_full(signs: Sequence[Sign]) -> list[str]:
     return [] if plainest == list(signs) else [AS_GIVEN + "; ".join(texts)]
 
 
-def _width(text: str) -> int:
-    """Columns in a terminal, where East Asian letters take two."""
-    return sum(1 + (unicodedata.east_asian_width(letter) in "WF") for letter in text)
-
-
 def plain_table(rows: Sequence[Sequence[str]]) -> str:
     """Cells in columns, each as wide as its widest."""
-    widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
+    widths = [max(map(width, column)) for column in zip(*rows, strict=True)]
     padded = (
-        (cell + " " * (width - _width(cell)) for cell, width in zip(row, widths, strict=True))
+        (cell + " " * (room - width(cell)) for cell, room in zip(row, widths, strict=True))
         for row in rows
     )
     return "\n".join("  ".join(row).rstrip() for row in padded)

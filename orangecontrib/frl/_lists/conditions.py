@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from Orange.data import Variable
 
-from .._messages.phrases import printable
+from .._messages.printing import printable
 
 #: "date" covers dates with a time of day; "utc" is a date from a column with another time zone.
 Kind = Literal["category", "number", "date", "utc", "time"]

@@ -1,10 +1,9 @@
 """How numbers and names appear in messages and printed lists."""
 
-import sys
 from collections.abc import Iterable
 from difflib import get_close_matches
 
-ASCII_SIGNS = str.maketrans({"≥": ">=", "≤": "<=", "≠": "!=", "–": "-"})
+from .printing import printable as printable
 
 
 def quoted(names: Iterable[str], most: int = 5) -> str:
@@ -30,18 +29,6 @@ def span(low: float, high: float) -> str:
 
 def counted(count: float, noun: str) -> str:
     return f"{count_text(count)} {noun}{'' if count == 1 else 's'}"
-
-
-def printable(text: str) -> str:
-    """The text in a form that `print` can write, as where Windows sends the output to a file."""
-    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
-    try:
-        text.encode(encoding)
-    except UnicodeEncodeError:
-        return text.translate(ASCII_SIGNS).encode(encoding, "backslashreplace").decode(encoding)
-    except (LookupError, TypeError):  # a stand-in for the output, with no true encoding
-        pass
-    return text
 
 
 def nearest(typed: str, names: Iterable[str]) -> str:
