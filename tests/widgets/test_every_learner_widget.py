@@ -1,13 +1,14 @@
 """What the Risk List and Bayesian FRL widgets do, and what all four learner widgets share."""
 
+import numpy as np
 import pytest
 from AnyQt.QtWidgets import QDialogButtonBox
-from Orange.data import Domain
+from Orange.data import Domain, StringVariable
 
 from orangecontrib.frl import BayesianFRLLearner, RiskListLearner
 from orangecontrib.frl.widgets._controls.directions import DirectionsDialog
 from tests.tables import make_table, summary
-from tests.widgets.canvas import choose, click, enter, messages, registry, report
+from tests.widgets.canvas import choose, click, enter, messages, registry, rendered, report
 
 LEARNERS = ["Risk List", "FRL", "Soft FRL", "Bayesian FRL"]
 
@@ -96,3 +97,34 @@ def test_a_new_widget_chooses_the_cost_of_a_rule_and_a_saved_one_keeps_its_numbe
     old = {"rule_cost": 0.03}
     widget.migrate_settings(old, 1)
     assert old == {"rule_cost": 0.03, "auto_rule_cost": False}
+
+
+def visits(name):
+    """Five rows for each of 80 patients, whose class is noise."""
+    random = np.random.default_rng(0)
+    own = {f"x{at}": random.normal(size=80).repeat(5) for at in range(4)}
+    cells = {key: values + random.normal(scale=0.01, size=400) for key, values in own.items()}
+    table = make_table(cells, random.integers(2, size=80).repeat(5))
+    names = [f"P{at // 5}" for at in range(400)]
+    return table.add_column(StringVariable(name), names, to_metas=True)
+
+
+@pytest.mark.filterwarnings("ignore:Rows with the same", "ignore:.*chance")
+@pytest.mark.parametrize("name", ["Risk List"])
+def test_a_suspected_group_is_taken_in_one_click(canvas, heart, name):
+    widget, column = canvas.add(name), 'max_rules & "id"'
+    widget.controls.check_held_out.click()
+    send = canvas.source(visits(column), widget)
+    canvas.settle()
+    assert f"Choose '{column}' under “Keep together”" in messages(widget)
+    assert widget.group_button.isVisibleTo(widget)
+    click(widget.group_button)
+    assert canvas.output(widget, "Learner").groups == widget.controls.groups.currentText() == column
+    assert len(widget.model.rules) == 1 or "chance" in messages(widget)
+    assert not widget.group_button.isVisibleTo(widget)
+    assert f"Keep together: {column}" in rendered(report(widget))
+    send(heart)
+    assert "each row counts as a case of its own" in messages(widget)
+    assert (widget.groups, widget.learner.groups) == (column, None)
+    choose(widget.controls.groups, "(no column)")
+    assert (widget.groups, messages(widget)) == ("", "")

@@ -95,19 +95,23 @@ class Form:
         )
         return self.add(f"{label}:", combo, tip)
 
-    def target(self) -> QComboBox:
+    def names(self, name: str, nothing: str, tip: str, label: str) -> QComboBox:
+        """A combo box of users' names. Its setting is empty while it shows `nothing`."""
         combo = gui.comboBox(
             None,
             self._widget,
-            "target",
+            name,
             sendSelectedValue=True,
-            emptyString=NO_TARGET,
+            emptyString=nothing,
             callback=self._changed,
             contentsLength=10,
             searchable=True,
         )
+        return self.add(f"{label}:", combo, tip)
+
+    def target(self) -> QComboBox:
         tip = "The class value to look for. Rows with any other value are negative."
-        return self.add("Target value:", combo, tip)
+        return self.names("target", NO_TARGET, tip, "Target value")
 
     def seed(self) -> QWidget:
         return self.number("random_state", (0, 2**31 - 1, 1), "The same seed gives the same list.")
@@ -123,13 +127,14 @@ class Form:
     def check(self, name: str, tip: str, label: str) -> QCheckBox:
         check = gui.checkBox(None, self._widget, name, label, callback=self._changed)
         check.setToolTip(tooltip(tip))
-        self._layout.addRow(check)
-        return check
+        return self.wide(check)
 
     def note(self) -> QLabel:
-        label = plain_label()
-        self._layout.addRow(label)
-        return label
+        return self.wide(plain_label())
+
+    def wide(self, control: QWidget) -> QWidget:
+        self._layout.addRow(control)
+        return control
 
     def add(self, label: str | QWidget, control: QWidget, tip: str) -> QWidget:
         caption = QLabel(label) if isinstance(label, str) else label

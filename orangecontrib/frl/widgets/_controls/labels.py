@@ -11,6 +11,7 @@ from Orange.widgets.report import describe_data
 LABELS = {
     "rule_cost": "Cost of a rule",
     "rise_cost": "Strictness (cost of a rise)",
+    "max_points": "Most points",
     "max_rules": "Most rules",
     "min_captured": "Fewest rows in a rule",
     "extra_rules": "Extra low-risk rules",
@@ -24,7 +25,10 @@ LABELS = {
     "max_antecedents": "Most candidates",
     "value_groups": "Sets of values",
 }
+#: Not among the labels, as "groups" is also a plain word.
+GROUPS = "Keep together"
 PHRASES = {
+    "groups names '": f"“{GROUPS}” names '",
     "change weight": "change the cost of a missed positive",
     "at this weight": "at this cost",
     'Set “Cost of a rule” to "auto"': "Check “Choose the cost of a rule for me”",
@@ -34,10 +38,11 @@ PHRASES = {
 
 def in_widget_words(message: object) -> str:
     """Replace argument names by labels, but not within quotes, which hold users' names."""
+    text = re.sub(r'Set groups="(.*?)" in ', rf"Choose '\1' under “{GROUPS}” in ", str(message))
     text = re.sub(
         rf"'[^']*'(?!\w)|\b({'|'.join(LABELS)})\b",
         lambda match: f"“{LABELS[match[1]]}”" if match[1] else match[0],
-        str(message),
+        text,
     )
     for scripts, widgets in PHRASES.items():
         text = text.replace(scripts, widgets)
