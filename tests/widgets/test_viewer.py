@@ -23,6 +23,7 @@ from orangecontrib.frl import (
     RiskListLearner,
     SoftFRLLearner,
 )
+from orangecontrib.frl._fitting.given_rules import read_given
 from orangecontrib.frl._formats.sql_dialects import DialectName
 from orangecontrib.frl._validate import run_validation
 from orangecontrib.frl.widgets._controls.exporting import EXPORTS
@@ -270,6 +271,25 @@ def test_each_export_is_copied_and_saved_from_its_menu(
     assert copied["SQL…"].strip() == model.to_sql(dialect="sqlite")
     viewer.copy_to_clipboard()
     assert QApplication.clipboard().text() == copied["Text"]
+
+
+@pytest.mark.parametrize("kind", ["plain", "awkward", "checklist"])
+def test_what_is_copied_reads_back(canvas, viewer, heart, model, kind):
+    data = awkward_table() if kind == "awkward" else heart
+    if kind == "awkward":
+        model = quick(effort=0.1)(data)
+    elif kind == "checklist":
+        signs = {"age >= 55": 1, "age >= 60": 1, "thal != normal": 2, "thal is missing": 1}
+        model = FRLClassifier.from_signs(signs, data, rules=["points >= 3", "points >= 1"])
+    canvas.source(model, viewer, "Model")
+    send = canvas.source(None, viewer)
+    for rows in (None, data[::2], data[-1:]):
+        send(rows)
+        for form in ("Text", "Markdown", "Table for a spreadsheet"):
+            viewer.exports.copy_as(form)
+            read = read_given(QApplication.clipboard().text(), data.domain)
+            assert list(read.rules) == [rule.conditions for rule in model.rules[:-1]], form
+            assert read.signs == model.signs
 
 
 def test_sql_needs_a_database_and_can_be_a_whole_query(canvas, viewer, monkeypatch):

@@ -5,21 +5,14 @@ from AnyQt.QtGui import QImage
 from AnyQt.QtTest import QTest
 from orangewidget.io import PngFormat
 
-from orangecontrib.frl._classifier import edited_model
-from orangecontrib.frl._lists.conditions import Sign, at_least, compared, on_values
+from orangecontrib.frl import FRLClassifier
 from tests.widgets.canvas import cells, click, rendered, report
 
 
 @pytest.fixture(scope="module")
 def model(heart):
-    domain = heart.domain
-    signs = [
-        Sign(compared(domain["age"], ">=", 55), 1),
-        Sign(compared(domain["age"], ">=", 60), 1),
-        Sign(on_values(domain["chest pain"], ["asymptomatic"]), 3),
-        Sign(on_values(domain["thal"], ["normal"], negated=True), 2),
-    ]
-    return edited_model([(at_least(k, signs),) for k in (5, 3)], heart, "1", "balanced")
+    signs = {"age >= 55": 1, "age >= 60": 1, "chest pain = asymptomatic": 3, "thal != normal": 2}
+    return FRLClassifier.from_signs(signs, heart, rules=["points >= 5", "points >= 3"], target="1")
 
 
 def by_hand(row):

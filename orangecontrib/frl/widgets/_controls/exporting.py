@@ -7,8 +7,9 @@ from typing import NamedTuple
 from Orange.data import Table, Value
 
 from ... import FRLClassifier
+from ..._classifier import list_of
 from ..._formats.markdown import markdown_page
-from ..._formats.plain import plain_table
+from ..._formats.plain import in_full, plain_table, sign_lines
 from ..._formats.spreadsheet import spreadsheet_text
 from ..._formats.sql_dialects import DialectName
 from ..._lists.conditions import number_text
@@ -40,11 +41,12 @@ class Export(NamedTuple):
 
 
 def _text(shown: Shown) -> str:
-    return "\n".join([shown.heading, plain_table(shown.cells), *shown.remarks, ""])
+    tables = [*sign_lines(list_of(shown.model)), plain_table(shown.cells)]
+    return "\n".join([shown.heading, *tables, *shown.remarks, *in_full(shown.model.signs), ""])
 
 
 def _markdown(shown: Shown) -> str:
-    return markdown_page(shown.heading, shown.cells, 4, shown.remarks)
+    return markdown_page(shown.heading, shown.cells, 4, shown.remarks, shown.model.signs)
 
 
 def _table_text(shown: Shown) -> str:
@@ -57,7 +59,8 @@ def _table_text(shown: Shown) -> str:
         return str(value)
 
     rows = [[text(row[var]) for var in variables] for row in table]
-    return spreadsheet_text([[var.name for var in variables], *rows])
+    signs = [[f"ADD {sign}"] + [""] * (len(variables) - 1) for sign in shown.model.signs]
+    return spreadsheet_text([[var.name for var in variables], *signs, *rows])
 
 
 def _sql(shown: Shown) -> str:
