@@ -7,7 +7,7 @@ from .._controls.form import button, plain_label
 from .._tables.signs_view import SignsModel, SignsView
 from .viewed import Viewed
 
-INVITATION = "Tick what holds for a case, to see its points and its rule."
+INVITATION = "Tick what holds for a case, to see its points and its rule. All else scores 0."
 
 
 class CaseForm(QWidget):
@@ -44,9 +44,6 @@ class CaseForm(QWidget):
         if viewed is None or not viewed.lines:
             return
         is_row = ticked == viewed.row_ticks
-        outcome = viewed.outcome(points)
-        if ticked or is_row:
-            self.total.setText(f"{'The connected row' if is_row else 'This case'} has {outcome}.")
-        else:
-            self.total.setText(f"{INVITATION} With no tick it has {outcome}.")
-        self.scored.emit(viewed.rule_for(points) if ticked or is_row else None)
+        subject, is_case = "The connected row" if is_row else "This case", bool(ticked) or is_row
+        self.total.setText(f"{subject} has {viewed.outcome(points)}." if is_case else INVITATION)
+        self.scored.emit(viewed.rule_for(points) if is_case else None)
