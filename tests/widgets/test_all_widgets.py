@@ -18,12 +18,17 @@ SIGNALS = {
     "Soft FRL": ({"Data", "Miner", "Preprocessor"}, {"Learner", "Model"}),
     "Risk List": ({"Data", "Miner", "Preprocessor"}, {"Learner", "Model"}),
     "Bayesian FRL": ({"Data", "Miner", "Preprocessor"}, {"Learner", "Model"}),
+    "Checklist": ({"Data", "Preprocessor"}, {"Learner", "Model"}),
+    "Validate List": (
+        {"Data", "Learner", "Model", "Compare With"},
+        {"Model", "Evaluation Results"},
+    ),
     "Rule List Viewer": ({"Model", "Data"}, {"Selected Data", "Data", "Rules", "Ranked Data"}),
     "Rule List Editor": ({"Model", "Data", "Test Data"}, {"Model"}),
     "Cost-Sensitive Learner": ({"Data", "Learner"}, {"Learner", "Model"}),
     "Cost Sweep": ({"Data", "Learner"}, {"Evaluation Results", "Points"}),
 }
-WITH_SETTINGS = [name for name in SIGNALS if not name.startswith("Rule List")]
+WITH_SETTINGS = [name for name in SIGNALS if not name.startswith(("Rule List", "Validate"))]
 
 
 def test_orange_discovers_the_widgets_with_icons_help_and_examples(qapp):
@@ -42,7 +47,7 @@ def test_orange_discovers_the_widgets_with_icons_help_and_examples(qapp):
             (page.parent / link).is_file() for link in re.findall('(?:src|href)="(.*?)"', text)
         )
     offered = {Path(example.abspath()) for example in examples.workflows(Config())}
-    assert len(offered & set(EXAMPLES.glob("*.ows"))) == 6
+    assert offered >= set(EXAMPLES.glob("*.ows")) != set()
 
 
 def setting_controls(widget):

@@ -1,21 +1,33 @@
-"""What the Risk List and Bayesian FRL widgets do, and what all four learner widgets share."""
+"""What the Risk List, Checklist and Bayesian FRL widgets do, and what all learner widgets share."""
 
 import numpy as np
 import pytest
 from AnyQt.QtWidgets import QDialogButtonBox
 from Orange.data import Domain, StringVariable
 
-from orangecontrib.frl import BayesianFRLLearner, RiskListLearner
+from orangecontrib.frl import BayesianFRLLearner, ChecklistLearner, RiskListLearner, validate
 from orangecontrib.frl.widgets._controls.directions import DirectionsDialog
 from tests.tables import make_table, summary
 from tests.widgets.canvas import choose, click, enter, messages, registry, rendered, report
 
-LEARNERS = ["Risk List", "FRL", "Soft FRL", "Bayesian FRL"]
+LEARNERS = ["Risk List", "Checklist", "FRL", "Soft FRL", "Bayesian FRL"]
 
 
-def test_risk_list_comes_first():
-    widgets = registry().widgets("Falling Rule Lists")
-    assert min(widgets, key=lambda one: one.priority).name == "Risk List"
+def test_a_newcomers_widgets_come_before_the_papers_tools():
+    widgets = sorted(registry().widgets("Falling Rule Lists"), key=lambda one: one.priority)
+    first = ["Risk List", "Checklist", "Rule List Viewer", "Rule List Editor", "Validate List"]
+    assert [one.name for one in widgets[:5]] == first
+
+
+def test_checklist_gives_the_model_of_a_script_with_its_figures(canvas, heart):
+    widget = canvas.add("Checklist")
+    enter(widget.controls.max_points, 5)
+    enter(widget.controls.max_rules, 3)
+    canvas.source(heart, widget)
+    model = canvas.output(widget, "Model")
+    assert str(model) == str(validate(ChecklistLearner(max_points=5, max_rules=3), heart).model)
+    assert "Most points: 5" in rendered(report(widget))
+    assert "new rows" in rendered(report(widget))
 
 
 def test_risk_list_gives_the_model_of_a_script_with_directions_from_its_dialog(canvas, heart):
@@ -64,7 +76,7 @@ def test_the_target_starts_on_the_rarer_value(canvas, name):
     assert widget.target == "no"
 
 
-@pytest.mark.parametrize("name", LEARNERS[1:])
+@pytest.mark.parametrize("name", LEARNERS[2:])
 def test_a_long_search_can_be_stopped_and_kept(canvas, heart, name):
     widget = canvas.add(name)
     if name == "Bayesian FRL":
@@ -110,7 +122,7 @@ def visits(name):
 
 
 @pytest.mark.filterwarnings("ignore:Rows with the same", "ignore:.*chance")
-@pytest.mark.parametrize("name", ["Risk List"])
+@pytest.mark.parametrize("name", LEARNERS[:2])
 def test_a_suspected_group_is_taken_in_one_click(canvas, heart, name):
     widget, column = canvas.add(name), 'max_rules & "id"'
     widget.controls.check_held_out.click()

@@ -6,6 +6,7 @@ from Orange.widgets.tests import base
 
 from orangecontrib.frl.widgets.owantecedentminer import OWAntecedentMiner
 from orangecontrib.frl.widgets.owbayesianfrl import OWBayesianFRL
+from orangecontrib.frl.widgets.owchecklist import OWChecklist
 from orangecontrib.frl.widgets.owcostsensitivelearner import OWCostSensitiveLearner
 from orangecontrib.frl.widgets.owcostsweep import OWCostSweep
 from orangecontrib.frl.widgets.owfrl import OWFRL
@@ -13,6 +14,7 @@ from orangecontrib.frl.widgets.owrisklist import OWRiskList
 from orangecontrib.frl.widgets.owrulelisteditor import OWRuleListEditor
 from orangecontrib.frl.widgets.owrulelistviewer import OWRuleListViewer
 from orangecontrib.frl.widgets.owsoftfrl import OWSoftFRL
+from orangecontrib.frl.widgets.owvalidatelist import OWValidateList
 
 
 @pytest.fixture(autouse=True)
@@ -25,7 +27,12 @@ class ListLearnerTests(base.WidgetLearnerTestMixin):
     NAMES = ("rule_cost", "min_captured", "extra_rules", "stop_probability", "curiosity")
 
     def setUp(self):
-        settings = {"auto_apply": False, "effort": 0.001, "auto_rule_cost": False}
+        settings = {
+            "auto_apply": False,
+            "effort": 0.001,
+            "check_held_out": False,
+            "auto_rule_cost": False,
+        }
         self.widget = self.create_widget(self.WIDGET, stored_settings=settings)
         self.init()
         self.parameters = [
@@ -50,6 +57,10 @@ class TestSoftFRL(ListLearnerTests, base.WidgetTest):
 
 class TestRiskList(ListLearnerTests, base.WidgetTest):
     WIDGET, NAMES = OWRiskList, ("max_rules",)
+
+
+class TestChecklist(ListLearnerTests, base.WidgetTest):
+    WIDGET, NAMES = OWChecklist, ("max_rules", "max_points")
 
 
 class TestBayesianFRL(ListLearnerTests, base.WidgetTest):
@@ -79,6 +90,11 @@ class TestViewer(base.WidgetTest):
 class TestEditor(base.WidgetTest):
     def setUp(self):
         self.widget = self.create_widget(OWRuleListEditor)
+
+
+class TestValidateList(base.WidgetTest):
+    def setUp(self):
+        self.widget = self.create_widget(OWValidateList)
 
 
 class TestSweep(base.WidgetTest):

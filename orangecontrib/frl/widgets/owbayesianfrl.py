@@ -3,14 +3,14 @@ from typing import Any
 from Orange.widgets.settings import Setting
 
 from .. import BayesianFRLLearner
-from ._bases.list_learner import ListLearnerWidget
+from ._bases.mined_learner import MinedLearnerWidget
 from ._controls.form import Form
 from ._host.resources import icon
 
 DEFAULTS = BayesianFRLLearner().params
 
 
-class OWBayesianFRL(ListLearnerWidget):
+class OWBayesianFRL(MinedLearnerWidget):
     name = "Bayesian FRL"
     description = "The method of Wang and Rudin, which started the field; for teaching."
     icon = icon("bayesian-frl")

@@ -4,13 +4,14 @@ from Orange.widgets.settings import Setting
 
 from .. import RiskListLearner
 from ._bases.guarded_learner import GuardedLearnerWidget
+from ._bases.mined_learner import MinedLearnerWidget
 from ._controls.form import Form
 from ._host.resources import icon
 
 DEFAULTS = RiskListLearner().params
 
 
-class OWRiskList(GuardedLearnerWidget):
+class OWRiskList(GuardedLearnerWidget, MinedLearnerWidget):
     name = "Risk List"
     description = "Start here: a few if-then rules, read from the top, that hold on new rows."
     icon = icon("risk-list")
@@ -29,6 +30,7 @@ class OWRiskList(GuardedLearnerWidget):
             settings.setdefault("check_held_out", False)
 
     def add_size_form(self, form: Form) -> None:
+        form.note().setText("If-then rules. For points to add up, use Checklist.")
         tip = "The list has no more rules than this before its else, and fewer if they add nothing."
         form.number("max_rules", (1, 30, 1), tip)
 

@@ -8,7 +8,7 @@ from Orange.widgets.settings import Setting
 
 from ... import FRLLearner
 from .._controls.form import Form
-from .list_learner import ListLearnerWidget
+from .mined_learner import MinedLearnerWidget
 
 SEARCHES = {
     "branch-and-bound": "Thorough (branch and bound)",
@@ -22,7 +22,7 @@ OWN = {
 DEFAULTS = FRLLearner().params
 
 
-class FRLLearnerWidget(ListLearnerWidget, openclass=True):  # type: ignore[call-arg]
+class FRLLearnerWidget(MinedLearnerWidget, openclass=True):  # type: ignore[call-arg]
     settings_version = 2
 
     #: Only in workflows, so that a new widget starts on it whatever an earlier one was set to.

@@ -1,12 +1,11 @@
-"""What all widgets that learn a rule list share: a miner, a result, and a way to stop."""
+"""What all widgets that learn a rule list share: a result, its check, and a way to stop."""
 
 from typing import Any
 
 from AnyQt.QtCore import Qt, QTimer
 from Orange.base import Learner
 from Orange.widgets.settings import Setting
-from Orange.widgets.utils.owlearnerwidget import OWBaseLearner
-from Orange.widgets.widget import Input, Msg
+from Orange.widgets.widget import Msg
 
 from ... import FRLClassifier
 from ..._classifier import list_of, with_outlook
@@ -17,7 +16,6 @@ from ..._messages.phrases import counted
 from .._controls.form import Form, button
 from .._controls.labels import LABELS, escape, in_widget_words, tooltip
 from .._host.messages import show_all
-from .._host.signals import AntecedentMiner
 from .cost_learner import CostLearnerWidget
 from .held_out import HeldOutCheck
 
@@ -26,9 +24,6 @@ CHECK = "Check on held-out rows"
 
 
 class ListLearnerWidget(CostLearnerWidget, openclass=True):  # type: ignore[call-arg]
-    class Inputs(OWBaseLearner.Inputs):
-        miner = Input("Miner", AntecedentMiner)
-
     #: Only in workflows, so that a new widget starts on its own default.
     check_held_out: bool = Setting(False, schema_only=True)
 
@@ -45,7 +40,6 @@ class ListLearnerWidget(CostLearnerWidget, openclass=True):  # type: ignore[call
         compiling = Msg("Compiling, for the first fit only. This takes some seconds.")
 
     def __init__(self) -> None:
-        self.miner: AntecedentMiner | None = None
         self.held_out = HeldOutCheck()
         super().__init__()
         self.held_out.done.connect(self._take_figures)
@@ -60,7 +54,7 @@ class ListLearnerWidget(CostLearnerWidget, openclass=True):  # type: ignore[call
         raise NotImplementedError
 
     def learner_arguments(self) -> dict[str, Any]:
-        """All but the target, the cost, the miner and the preprocessors."""
+        """All but the target, the cost and the preprocessors."""
         raise NotImplementedError
 
     def add_main_layout(self) -> None:
@@ -101,17 +95,14 @@ class ListLearnerWidget(CostLearnerWidget, openclass=True):  # type: ignore[call
         sinks = {link.sink_node.description.qualified_name for link in links}
         self.Warning.calibrated(shown=CALIBRATED_LEARNER in sinks)
 
-    @Inputs.miner
-    def set_miner(self, miner: AntecedentMiner | None) -> None:
-        self.miner = miner
-        self.learner = self.model = None
+    def shared_arguments(self) -> dict[str, Any]:
+        return self.cost_arguments() | {"preprocessors": self.preprocessors}
 
     def create_learner(self) -> Learner:
-        arguments = self.cost_arguments() | self.learner_arguments()
-        return self.LEARNER(miner=self.miner, preprocessors=self.preprocessors, **arguments)
+        return self.LEARNER(**self.shared_arguments(), **self.learner_arguments())
 
     def get_learner_parameters(self) -> list[tuple[str, object]]:
-        arguments = self.reported_arguments() | {"miner": self.miner}
+        arguments = self.reported_arguments()
         return [
             (LABELS.get(name, name.replace("_", " ").capitalize()), value)
             for name, value in arguments.items()
@@ -206,7 +197,9 @@ class ListLearnerWidget(CostLearnerWidget, openclass=True):  # type: ignore[call
             self.result_label.setToolTip("")
             return
         found = list_of(self.model)
-        size = f"{counted(len(found.rules) - 1, 'rule')}."
+        points = sum(sign.points for sign in found.signs)
+        size = f"{counted(points, 'point')} in all, " * bool(points)
+        size += f"{counted(len(found.rules) - 1, 'rule')}."
         finds = sentences.findings(found, trained(found), "its training rows")
         lines = [
             " ".join([size, *sentences.new_rows(found), status]),

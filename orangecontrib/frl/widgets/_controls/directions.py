@@ -85,7 +85,7 @@ class DirectionsDialog(QDialog):
         layout = QVBoxLayout(self)
         for part in (explanation, scroll, buttons):
             layout.addWidget(part)
-        self.resize(500, 420)
+        self.resize(640, 420)
 
     def _chosen(self) -> dict[str, str]:
         chosen = {name: list(CHOICES)[combo.currentIndex()] for name, combo in self.combos.items()}
