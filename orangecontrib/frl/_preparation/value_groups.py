@@ -8,7 +8,7 @@ from ..core.rows.likelihood import surprise
 from .histogram import histogram
 from .training import TrainingSet
 
-#: A longer set is hard to read. It is only proposed where so many values are risky.
+#: A longer set is hard to read. It is only proposed where `MANY_VALUES` are risky.
 MOST_VALUES = 8
 LONGEST, LONG_SETS = 200, 12
 ROWS_OF_A_VALUE = 5
@@ -27,7 +27,7 @@ def value_groups(counts: np.ndarray, long: bool = False) -> list[Group]:
     order, risky = _by_risk(counts)
     sizes = range(2, min(MOST_VALUES + 1, len(order)))
     runs = [order[:size] for size in sizes]
-    if risky > MOST_VALUES and long:
+    if risky > MANY_VALUES and long:
         runs += [order[:size] for size in _long_sizes(counts[:, order])]
     elif risky > MOST_VALUES:
         starts = range(1, min(risky, 3 * MOST_VALUES))
