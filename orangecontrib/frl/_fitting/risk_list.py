@@ -5,9 +5,12 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import cast
 
+import numpy as np
+
 from .._lists.conditions import Condition, Conditions
 from .._lists.rules import RuleList
 from .._preparation.risk_rows import RiskRows
+from .._preparation.value_groups import MOST_VALUES
 from ..core.control import Monitor, Stopped
 from ..core.outcome import Ending, Timeline, Trace
 from ..core.risk_list.merging import merged, unexplained
@@ -91,9 +94,23 @@ def _search(
         except Stopped:
             ending = "stopped"
         rules = running.best
-    best = merged(problem, running.best, rows.given)
+    best = merged(problem, running.best, rows.given, _luck(rows))
     timeline.record(running.value(best).objective, 0.0, always=True)
     return best, ending, timeline.trace()
+
+
+def _budget(rows: RiskRows) -> float:
+    """The fewer rows a guide has learned from, the more a longer search only fits its luck."""
+    cases = sum(rows.training.totals) / rows.training.row_units
+    return BUDGET if rows.made is None else BUDGET * min(1, cases / SHAKEN_FROM) ** 2
+
+
+def _luck(rows: RiskRows) -> np.ndarray:
+    """A long set's values were sorted by their own rows, and the guide has seen that order too."""
+    sizes = np.array(
+        [len(one.values) * (one.variable not in rows.ordered) for one in rows.conditions]
+    )
+    return sizes * (sizes > MOST_VALUES)
 
 
 def describe(settings: RiskSettings, rows: RiskRows, rules: Rules, ending: Ending) -> RuleList:
