@@ -24,6 +24,7 @@ from .tidying import tidied
 
 #: The work, in counted words, after which a settled list is shaken no more.
 BUDGET = 1e9
+SHAKEN_FROM = 4000
 #: A class is sharp if so many rules leave less than this share of the guide's loss.
 SHARP_RULES, SHARPER = 4, 0.9
 
@@ -76,7 +77,7 @@ def _search(
     without: Collection[str],
 ) -> tuple[Rules, Ending, Trace]:
     """From a `start`, the list only settles; from nothing, it is shaken too."""
-    timeline, budget = Timeline(1.0, None), BUDGET if start is None else 0.0
+    timeline, budget = Timeline(1.0, None), _budget(rows) if start is None else 0.0
     most = settings.max_rules if rows.can_learn else len(rows.given)
 
     def report(best: float) -> None:
