@@ -9,6 +9,7 @@ from .._preparation.risk_rows import Part, RiskRows
 from .._preparation.training import TrainingSet
 from ..core.risk_list.objective import Ranking, Scale
 from ..core.risk_list.problem import RiskProblem
+from .judging import MOST_SHRINKAGE
 from .risk_objective import price_of
 from .settings import RiskSettings
 
@@ -51,9 +52,13 @@ def pose_problem(
 def ranking_of(settings: RiskSettings, rows: RiskRows, real: Part, made: Part | None) -> Ranking:
     """The blend of real and made rows, and the smallest rule."""
     share = 0.0 if made is None else rows.made_share
+    added = 0 if made is None else MOST_SHRINKAGE
     return _ranking(rows.training, settings.weight, settings.min_captured, real.totals)._replace(
         real=_scale(real.totals, 1 - share, 1 - share),
         made=_scale((made or real).totals, share, share),
+        # Or shrinking would pool two rules. Without made rows the class is sharp or the table
+        # large.
+        added=Scale(*(added * total / sum(rows.training.totals) for total in rows.training.totals)),
     )
 
 

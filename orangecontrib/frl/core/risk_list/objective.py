@@ -33,6 +33,8 @@ class Ranking(NamedTuple):
     min_rows: float
     #: A smaller rule stands too if its real counts, at this worth, reach 1: it is no luck.
     sure: Scale = Scale(0.0, 0.0)
+    #: The list must still fall when each rule gets so many more positive and negative rows.
+    added: Scale = Scale(0.0, 0.0)
 
 
 class Cell(NamedTuple):
@@ -77,10 +79,17 @@ def _size_faults(ranking: Ranking, cell: Cell, is_else: bool) -> int:
 
 
 @inlined
-def _falls(upper: Cell, lower: Cell) -> bool:
+def _shrunken_odds(ranking: Ranking, cell: Cell) -> float:
+    positives = ranking.rows.positive * cell.positives + ranking.added.positive
+    return positives / (ranking.rows.negative * cell.negatives + ranking.added.negative)
+
+
+@inlined
+def _falls(ranking: Ranking, upper: Cell, lower: Cell) -> bool:
     """On the real rows. Only rules without a negative row may tie: "a or b" needs two of them."""
     is_lower = product_less(lower.positives, upper.negatives, upper.positives, lower.negatives)
-    return is_lower | (upper.negatives == 0)
+    stays_lower = _shrunken_odds(ranking, lower) <= _shrunken_odds(ranking, upper)
+    return (is_lower & stays_lower) | (upper.negatives == 0)
 
 
 @kernel
@@ -95,7 +104,7 @@ def accumulate(ranking: Ranking, captured: np.ndarray, above: np.ndarray) -> Non
         cell = _cell_at(ranking, captured, at)
         left -= cell.p
         faults = _size_faults(ranking, cell, at == count - 1)
-        if at > 0 and not _falls(_cell_at(ranking, captured, at - 1), cell):
+        if at > 0 and not _falls(ranking, _cell_at(ranking, captured, at - 1), cell):
             faults += 1
         above[at + 1] = above[at] + cost_of(ranking.miss, cell.p, cell.q, left) + FAULT * faults
 
@@ -134,15 +143,15 @@ def score_insertions(
                 captured[1, at, 1] - made[1, one],
             )
             faults = _size_faults(ranking, kept, at == bottom)
-            faults += (at < bottom) & (not _falls(kept, lower))
+            faults += (at < bottom) & (not _falls(ranking, kept, lower))
             tail += cost_of(ranking.miss, kept.p, kept.q, below) + FAULT * faults
             if tail > above[bottom + 1] + FAULT / 2:  # more faults than the list has without it
                 break
             below, lower = below + kept.p, kept
             new = cell_of(ranking, p, q, made_p, made_q)
-            if at > last or _size_faults(ranking, new, at < 0) or not _falls(new, kept):
+            if at > last or _size_faults(ranking, new, at < 0) or not _falls(ranking, new, kept):
                 continue
-            if at == 0 or _falls(_cell_at(ranking, captured, at - 1), new):
+            if at == 0 or _falls(ranking, _cell_at(ranking, captured, at - 1), new):
                 value = above[at] + cost_of(ranking.miss, new.p, new.q, below) + tail
                 if value < values[one]:
                     values[one], positions[one] = value, at
