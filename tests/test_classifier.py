@@ -164,3 +164,20 @@ def test_the_rules_table_equals_a_recount(heart, model):
     assert table.get_column("Positives reached") == pytest.approx(reached)
     assert tuple((row["Interval low"], row["Interval high"]) for row in table) == model.intervals
     assert np.isnan(model.to_table(test[:, :13]).get_column("Observed positives")).all()
+
+
+def test_rules_and_signs_of_changed_columns_mean_the_same_on_raw_data(heart):
+    model = quick(preprocessors=Normalize())(heart)
+    again = FRLClassifier.from_rules(model.rules, heart)
+    assert np.array_equal(again.rule_index(heart), model.rule_index(heart))
+    scaled = FRLClassifier.from_signs({"age >= 0": 2, "max HR < 0": 1}, Normalize()(heart))
+    raw = FRLClassifier.from_signs(iter(scaled.signs), heart)
+    assert set(raw.points(heart)) == {0, 1, 2, 3}
+    assert np.array_equal(raw.points(heart), scaled.points(heart))
+
+
+def test_a_checklist_reads_back_from_its_print_and_from_its_signs_alone(heart):
+    model = FRLClassifier.from_signs({"age >= 55": 1, "thal != normal": 2}, heart)
+    for text in (str(model), [str(sign) for sign in model.signs]):
+        again = FRLClassifier.from_rules(text, heart)
+        assert (again.signs, again.rules) == (model.signs, model.rules)

@@ -2,7 +2,7 @@
 
 import copy
 import dataclasses
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any, Literal
 
@@ -13,7 +13,7 @@ from Orange.data import Domain, Instance, Table, Variable
 from Orange.util import dummy_callback
 
 from ._fitting.checklist_settings import DEFAULT_LEVELS
-from ._fitting.given_rules import Given, edited_list, fitted_to, read_rules
+from ._fitting.given_rules import Given, edited_list, fitted_to, read_given
 from ._fitting.given_signs import GivenSigns, edited_checklist, read_levels, read_signs, with_points
 from ._formats import json, pages
 from ._formats.card import card
@@ -35,7 +35,7 @@ from ._lists.recognising import rows_in_common
 from ._lists.rules import Profile, Rule, RuleList
 from ._messages.checks import check_choice, check_number, check_weight
 from ._messages.notices import warn
-from ._messages.phrases import printable
+from ._messages.printing import printable
 from ._preparation.training import TrainingSet, check_table
 from .core.control import Monitor, run_watched
 from .core.outcome import Trace
@@ -69,13 +69,10 @@ class FRLClassifier(Model):
     @cached_property
     def rules(self) -> tuple[Rule, ...]:
         """The rules from top to bottom, the else last."""
-
-        def derived(rule: Rule) -> tuple[Variable, ...]:
-            names = dict.fromkeys(one.variable for one in on_columns(rule.conditions))
-            variables = (self.domain[name] for name in names)
-            return tuple(var for var in variables if var.compute_value is not None)
-
-        return tuple(dataclasses.replace(one, derived=derived(one)) for one in self._list.rules)
+        return tuple(
+            dataclasses.replace(one, derived=_derived(one.conditions, self.domain))
+            for one in self._list.rules
+        )
 
     @property
     def intervals(self) -> tuple[tuple[float, float], ...]:
@@ -83,10 +80,13 @@ class FRLClassifier(Model):
         low, high = rule_intervals(self._list)
         return tuple(zip(low.tolist(), high.tolist(), strict=True))
 
-    @property
+    @cached_property
     def signs(self) -> tuple[Sign, ...]:
         """A checklist's conditions, each with its points; none for a plain list."""
-        return self._list.signs
+        return tuple(
+            dataclasses.replace(one, derived=_derived([one.condition], self.domain))
+            for one in self._list.signs
+        )
 
     @property
     def target(self) -> str:
@@ -264,7 +264,13 @@ class FRLClassifier(Model):
         """A model of rules given as text, or as another model's `rules`, counted on `data`."""
         check_weight(weight)
         check_table(data)
-        model = edited_model(read_rules(rules, data.domain), data, target, weight)
+        found, signs, notices, derived, has_levels = read_given(rules, data.domain)
+        if signs and not has_levels:
+            model = checklist_model(signs, None, data, target, weight, 0, derived, notices=notices)
+        else:
+            model = edited_model(
+                found, data, target, weight, 0, derived, signs=signs, notices=notices
+            )
         warn(model.notices)
         return model
 
@@ -284,11 +290,13 @@ class FRLClassifier(Model):
         """
         check_weight(weight)
         check_table(data)
+        signs = list(signs) if isinstance(signs, Iterator) else signs
         given = with_points(read_signs(signs, data.domain))
         if not given:
             raise ValueError("signs is empty: give at least one, as in {'age >= 75': 2}.")
         cuts = None if rules is None else read_levels(rules)
-        model = checklist_model(given, cuts, data, target, weight)
+        derived = {var.name: var for one in signs if isinstance(one, Sign) for var in one.derived}
+        model = checklist_model(given, cuts, data, target, weight, 0, Domain([*derived.values()]))
         warn(model.notices)
         return model
 
@@ -454,6 +462,13 @@ def predictions_by_rule(model: FRLClassifier, data: Table) -> tuple[np.ndarray, 
 
 def learner_of(model: FRLClassifier) -> Learner | None:
     return model._learner
+
+
+def _derived(conditions: Iterable[Condition], domain: Domain) -> tuple[Variable, ...]:
+    variables = (
+        domain[name] for name in dict.fromkeys(one.variable for one in on_columns(conditions))
+    )
+    return tuple(var for var in variables if var.compute_value is not None)
 
 
 def _as_table(data: Table | Instance) -> Table:
