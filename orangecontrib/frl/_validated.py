@@ -18,7 +18,7 @@ from ._formats.plain import plain_table
 from ._formats.sentences import headline, new_rows
 from ._lists.outlook import UNKNOWN, Estimate, Outlook
 from ._lists.rows import class_codes
-from ._messages.phrases import printable
+from ._messages.printing import printable
 from ._validation import report, tables
 from ._validation.cohort import Cohort, values_of
 from ._validation.drift import Drift

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 from Orange.data import Variable
 
-from .._messages.phrases import printable
+from .._messages.printing import printable
 from ..core.outcome import Ending
 from .conditions import Condition, Sign, describe, on_columns
 from .outlook import Outlook
