@@ -169,8 +169,8 @@ def irregularities(rule_list: RuleList) -> list[str]:
     figures = trained(rule_list)
 
     def name(index: int) -> str:
-        rule = rule_list.rules[index]
-        return f"Rule {index + 1} ({describe(rule.conditions)})" if rule.conditions else "The else"
+        text = describe(rule_list.rules[index].conditions, short=True)
+        return f"Rule {index + 1} ({text})" if text else "The else"
 
     return [
         f"{name(at)} captures no rows." for at in np.flatnonzero(figures.rows == 0).tolist()

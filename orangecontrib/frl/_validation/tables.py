@@ -136,7 +136,7 @@ def lines_of(table: Table) -> list[Line]:
 
 def _names(rule_list: RuleList) -> list[str]:
     return [
-        f"{rule_list.keyword(at)} {describe(rule.conditions)}".strip()
+        f"{rule_list.keyword(at)} {describe(rule.conditions, short=True)}".strip()
         for at, rule in enumerate(rule_list.rules)
     ]
 
