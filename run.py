@@ -21,8 +21,8 @@ PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 FIRST_EXAMPLE = ROOT / "orangecontrib" / "frl" / "workflows" / "810-first-falling-rule-list.ows"
 DEMO = """
 from Orange.data import Table
-from orangecontrib.frl import RiskListLearner
-print(RiskListLearner()(Table("heart_disease")))
+from orangecontrib.frl import RiskListLearner, validate
+print(validate(RiskListLearner(), Table("heart_disease")).model)
 """
 #: Pythons that Orange is known to have wheels for, the best first. A later one is tried last.
 PYTHONS = ("3.13", "3.12", "3.11")
