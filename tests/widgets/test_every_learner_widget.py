@@ -6,6 +6,7 @@ from AnyQt.QtWidgets import QDialogButtonBox
 from Orange.data import Domain, StringVariable
 
 from orangecontrib.frl import BayesianFRLLearner, ChecklistLearner, RiskListLearner, validate
+from orangecontrib.frl._classifier import list_of
 from orangecontrib.frl.widgets._controls.directions import DirectionsDialog
 from tests.tables import make_table, summary
 from tests.widgets.canvas import choose, click, enter, messages, registry, rendered, report
@@ -125,10 +126,10 @@ def visits(name):
 @pytest.mark.parametrize("name", LEARNERS[:2])
 def test_a_suspected_group_is_taken_in_one_click(canvas, heart, name):
     widget, column = canvas.add(name), 'max_rules & "id"'
-    widget.controls.check_held_out.click()
     send = canvas.source(visits(column), widget)
     canvas.settle()
     assert f"Choose '{column}' under “Keep together”" in messages(widget)
+    assert list_of(widget.model).outlook is None
     assert widget.group_button.isVisibleTo(widget)
     click(widget.group_button)
     assert canvas.output(widget, "Learner").groups == widget.controls.groups.currentText() == column
