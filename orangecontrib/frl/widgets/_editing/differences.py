@@ -19,12 +19,11 @@ def differences(before: Listing, after: Listing) -> Differences:
     old, new = ([_key(entry) for entry in one.entries] for one in (before, after))
     blocks = SequenceMatcher(None, old, new, autojunk=False).get_matching_blocks()
     in_order = {block.b + step for block in blocks for step in range(block.size)}
-    marks = [
-        "" if at in in_order else "moved" if key in old else "new" for at, key in enumerate(new)
-    ]
+    moved = "" if after.points else "moved"  # a sum has no order
+    marks = ["" if at in in_order else moved if key in old else "new" for at, key in enumerate(new)]
     left = {at: entry for at, entry in enumerate(before.entries) if old[at] not in new}
     pairs = [
-        (-_likeness(was, entry), abs(at - place), at, place)
+        (-_likeness(was, entry), was.conditions != entry.conditions, abs(at - place), at, place)
         for at, entry in enumerate(after.entries)
         for place, was in left.items()
         if _likeness(was, entry) >= 0.5
@@ -46,11 +45,11 @@ def summary(before: Listing, after: Listing) -> str:
         ", ".join(f"{count} {word}" for word, count in counts.items() if count),
         *(f"{word} {quoted(sorted(names))}" for word, names in columns.items() if names),
     ]
-    return "; ".join(filter(None, parts)) or "another order"
+    return "; ".join(filter(None, parts)) or ("other levels" if after.points else "another order")
 
 
 def _key(entry: Entry) -> object:
-    return frozenset(entry.conditions)
+    return frozenset(entry.conditions), entry.points
 
 
 def _likeness(one: Entry, other: Entry) -> float:
@@ -59,4 +58,5 @@ def _likeness(one: Entry, other: Entry) -> float:
 
 def _change(was: Entry, entry: Entry) -> str:
     lost = [one for one in was.conditions if one not in entry.conditions]
-    return f"was {describe(lost)}" if lost else "narrowed"
+    parts = [describe(lost), f"+{was.points}" * (0 < was.points != entry.points)]
+    return f"was {' '.join(filter(None, parts))}" if any(parts) else "narrowed"

@@ -1,35 +1,60 @@
 """What the editor holds: a list as a small immutable value, which any table can recount."""
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from ... import FRLClassifier
 from ..._classifier import list_of
-from ..._lists.conditions import Condition, Conditions, describe
+from ..._lists.conditions import Condition, Conditions, Sign, describe
 from .limits import Limits
 
 
 class Entry(NamedTuple):
-    """A rule before the else."""
+    """A rule before the else; or, with points and one condition, a checklist's sign."""
 
     conditions: Conditions
+    points: int = 0
+
+    @classmethod
+    def of(cls, sign: Sign) -> "Entry":
+        return cls((sign.condition,), sign.points)
 
     @property
     def columns(self) -> frozenset[str]:
         return frozenset(condition.variable for condition in self.conditions)
 
     def __str__(self) -> str:
-        return describe(self.conditions)
+        return describe(self.conditions) + f": {self.points}" * bool(self.points)
 
 
 @dataclass(frozen=True)
 class Listing:
     entries: tuple[Entry, ...] = ()
+    #: The least sum of each of a checklist's levels, from the top. None leaves them to be chosen.
+    levels: tuple[int, ...] | None = None
 
     @classmethod
     def of(cls, model: FRLClassifier) -> "Listing":
-        return cls(tuple(map(Entry, list_of(model).antecedents_used)))
+        found = list_of(model)
+        return cls.given(found.antecedents_used, found.signs)
+
+    @classmethod
+    def given(cls, rules: Iterable[Conditions], signs: Sequence[Sign] = ()) -> "Listing":
+        """With signs, the rules are on their sum."""
+        if not signs:
+            return cls(tuple(map(Entry, rules)))
+        levels = {int(rule[0].low or 0) for rule in rules}
+        return cls(tuple(map(Entry.of, signs)), tuple(sorted(levels, reverse=True)) or None)
+
+    @property
+    def signs(self) -> list[Sign]:
+        return [Sign(entry.conditions[0], entry.points) for entry in self.entries if entry.points]
+
+    @property
+    def points(self) -> int:
+        return sum(entry.points for entry in self.entries)
 
     @property
     def columns(self) -> list[str]:
@@ -38,12 +63,6 @@ class Listing:
     @property
     def conditions(self) -> list[Condition]:
         return [condition for entry in self.entries for condition in entry.conditions]
-
-    def with_entries(self, entries: Iterable[Entry]) -> "Listing":
-        return replace(self, entries=tuple(entries))
-
-    def spliced(self, at: int, removed: int, *added: Entry) -> "Listing":
-        return self.with_entries([*self.entries[:at], *added, *self.entries[at + removed :]])
 
 
 @dataclass(frozen=True)
@@ -59,16 +78,38 @@ class Draft:
     without: tuple[str, ...] = ()
     #: The search does not join the columns of any of these again, so none returns in disguise.
     deleted: tuple[Entry, ...] = ()
+    #: Whether the levels are a person's, and so stay when the signs change.
+    keeps_levels: bool = False
 
     @classmethod
     def of(cls, model: FRLClassifier | None) -> "Draft":
         if model is None:
             return cls()
-        listing = Listing.of(model)
-        return cls(listing, listing, model.target, list_of(model).shrinkage, Limits.of(model))
+        listing, found = Listing.of(model), list_of(model)
+        draft = cls(listing, listing, model.target, found.shrinkage, Limits.of(model))
+        return replace(draft, keeps_levels=found.method == "edited" and bool(listing.levels))
+
+    @property
+    def is_checklist(self) -> bool:
+        """An empty list is of the kind that it started as."""
+        return bool(self.now.points if self.now.entries else self.limits.max_points)
+
+    def with_entries(self, entries: Iterable[Entry]) -> "Draft":
+        listing = Listing(tuple(entries))
+        if self.keeps_levels and listing.points:
+            return self.showing(replace(listing, levels=self.now.levels))
+        signs = Counter(listing.entries)
+        alike = (one.levels for one in (self.now, self.start) if Counter(one.entries) == signs)
+        return self.showing(replace(listing, levels=next(alike, None)))
+
+    def spliced(self, at: int, removed: int, *added: Entry) -> "Draft":
+        entries = self.now.entries
+        return self.with_entries([*entries[:at], *added, *entries[at + removed :]])
 
     def showing(self, listing: Listing) -> "Draft":
         """What a person brings back is no longer left out."""
         without = tuple(name for name in self.without if name not in listing.columns)
-        deleted = tuple(entry for entry in self.deleted if entry not in listing.entries)
-        return replace(self, now=listing, without=without, deleted=deleted)
+        present = {entry.conditions for entry in listing.entries}
+        deleted = tuple(entry for entry in self.deleted if entry.conditions not in present)
+        keeps = self.keeps_levels and listing.levels is not None
+        return replace(self, now=listing, without=without, deleted=deleted, keeps_levels=keeps)

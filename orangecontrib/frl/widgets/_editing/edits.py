@@ -23,7 +23,7 @@ class Splice(Edit):
     added: tuple[Entry, ...] = ()
 
     def applied(self, draft: Draft) -> Draft:
-        return draft.showing(draft.now.spliced(self.at, self.removed, *self.added))
+        return draft.spliced(self.at, self.removed, *self.added)
 
     def selection(self, before: int) -> int:
         return self.at
@@ -64,8 +64,9 @@ class Move(Edit):
     target: int
 
     def applied(self, draft: Draft) -> Draft:
-        moved = draft.now.entries[self.source]
-        return draft.showing(draft.now.spliced(self.source, 1).spliced(self.target, 0, moved))
+        entries = list(draft.now.entries)
+        entries.insert(self.target, entries.pop(self.source))
+        return draft.with_entries(entries)
 
     def selection(self, before: int) -> int:
         return self.target
@@ -80,3 +81,31 @@ class Take(Edit):
 
     def applied(self, draft: Draft) -> Draft:
         return replace(draft, without=(*draft.without, *self.without)).showing(self.listing)
+
+
+@dataclass(frozen=True)
+class SetLevels(Edit):
+    """A person's levels; or with None, the best ones, now and whenever the signs change."""
+
+    levels: tuple[int, ...] | None
+
+    def applied(self, draft: Draft) -> Draft:
+        listing = replace(draft.now, levels=self.levels)
+        return replace(draft, now=listing, keeps_levels=self.levels is not None)
+
+
+@dataclass(frozen=True)
+class Typed(Edit):
+    """What a text says: a change of the entries, and perhaps levels."""
+
+    change: Edit
+    levels: tuple[int, ...] | None = None
+    #: The row to select, if not the changed one.
+    then: int | None = None
+
+    def applied(self, draft: Draft) -> Draft:
+        changed = self.change.applied(draft)
+        return changed if self.levels is None else SetLevels(self.levels).applied(changed)
+
+    def selection(self, before: int) -> int:
+        return self.change.selection(before) if self.then is None else self.then

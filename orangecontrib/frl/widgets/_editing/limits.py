@@ -6,7 +6,9 @@ from typing import NamedTuple
 from Orange.data import Domain
 
 from ... import FRLClassifier, RiskListLearner
+from ..._checklist import MOST_LEARNED_POINTS
 from ..._classifier import learner_of, list_of
+from ..._fitting.checklist_settings import DEFAULT_POINTS
 from ..._lists.conditions import Condition
 from ..._preparation.directions import follows
 
@@ -19,6 +21,8 @@ class Limits(NamedTuple):
     min_captured: int | None = None
     groups: str | None = None
     directions: tuple[tuple[str, str], ...] = ()
+    #: Only a checklist has it.
+    max_points: int | None = None
 
     @classmethod
     def of(cls, model: FRLClassifier) -> "Limits":
@@ -26,6 +30,8 @@ class Limits(NamedTuple):
         found, learner = list_of(model), learner_of(model)
         told = {} if learner is None else learner.params
         most_rules = told.get("max_rules")
+        points = max(DEFAULT_POINTS, sum(sign.points for sign in found.signs))
+        is_checklist = found.signs or found.method == "checklist"
         return cls(
             max(USUAL.max_rules, len(found.rules) - 1) if most_rules is None else int(most_rules),
             int(told.get("max_conditions", USUAL.max_conditions)),
@@ -33,7 +39,12 @@ class Limits(NamedTuple):
             int(told["min_captured"]) if (told.get("min_captured") or 0) > 1 else None,
             found.groups,
             found.directions,
+            int(told.get("max_points", points)) if is_checklist else None,
         )
+
+    @property
+    def points_to_learn(self) -> int:
+        return min(self.max_points or DEFAULT_POINTS, MOST_LEARNED_POINTS)
 
     def broken(self, conditions: Sequence[Condition], domain: Domain) -> list[str]:
         """The columns whose directions the conditions go against."""

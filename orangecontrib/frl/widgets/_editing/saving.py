@@ -18,6 +18,9 @@ def to_setting(draft: Draft) -> dict[str, Any]:
         "limits": draft.limits._asdict() | {"directions": dict(draft.limits.directions)},
         "without": list(draft.without),
         "deleted": _plain_entries(draft.deleted),
+        "levels": list(draft.now.levels or ()),
+        "start_levels": list(draft.start.levels or ()),
+        "keeps_levels": draft.keeps_levels,
     }
 
 
@@ -25,22 +28,34 @@ def from_setting(setting: dict[str, Any]) -> Draft:
     """Older workflows lack some of the keys."""
     limits = setting.get("limits", {})
     return Draft(
-        Listing(_entries(setting["rules"])),
-        Listing(_entries(setting["start"])),
+        Listing(_entries(setting["rules"]), tuple(setting.get("levels", ())) or None),
+        Listing(_entries(setting["start"]), tuple(setting.get("start_levels", ())) or None),
         setting["target"],
         setting["shrinkage"],
         Limits(**limits | {"directions": tuple(limits.get("directions", {}).items())}),
         tuple(setting["without"]),
         _entries(setting.get("deleted", [])),
+        setting.get("keeps_levels", False),
     )
 
 
-def _plain_entries(entries: Iterable[Entry]) -> list[list[dict[str, Any]]]:
-    return [list(map(_plain, entry.conditions)) for entry in entries]
+def _plain_entries(entries: Iterable[Entry]) -> list[Any]:
+    """A rule is a list of conditions, and a sign is one condition with its points."""
+    return [
+        {"condition": _plain(conditions[0]), "points": points}
+        if points
+        else list(map(_plain, conditions))
+        for conditions, points in entries
+    ]
 
 
-def _entries(plain: list[list[dict[str, Any]]]) -> tuple[Entry, ...]:
-    return tuple(Entry(tuple(map(_condition, one))) for one in plain)
+def _entries(plain: list[Any]) -> tuple[Entry, ...]:
+    return tuple(
+        Entry((_condition(one["condition"]),), one["points"])
+        if isinstance(one, dict)
+        else Entry(tuple(map(_condition, one)))
+        for one in plain
+    )
 
 
 def _plain(condition: Condition) -> dict[str, Any]:

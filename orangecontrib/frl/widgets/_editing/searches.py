@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from Orange.data import Table
 
-from ... import FRLClassifier, RiskListLearner
+from ... import ChecklistLearner, FRLClassifier, RiskListLearner
 from ..._classifier import learner_of, list_of
 from ..._lists.conditions import texts_of
 from ..._lists.figures import score, trained
@@ -45,43 +45,61 @@ def left_out(draft: Draft) -> str:
 def suggestions(
     position: int, in_place: bool, bench: Workbench, draft: Draft, report: Callable
 ) -> Answer:
-    mine, rules = bench.counted(draft), [entry.conditions for entry in draft.now.entries]
-    learner, table = _posed(bench, draft)
-    found = [
-        bench.counted(draft.showing(draft.now.with_entries(map(Entry, changed))))
-        for changed in learner._suggestions(table, rules, position, in_place, SUGGESTIONS, report)
-    ]
-    if not found:
+    def edit_for(entry: Entry) -> Edit:
+        return Delete(position, (entry,)) if in_place else Splice(position, 0, (entry,))
+
+    models = {
+        entry: bench.counted(edit_for(entry).applied(draft))
+        for entry in _suggested(position, in_place, bench, draft, report)
+    }
+    if not models:
         return Answer(NOTHING)
-    found.sort(key=_auc, reverse=True)
-    new = [model.rules[position] for model in found]
-    parts = [texts_of(rule.conditions) for rule in new]
-    rows = [count_text(rule.positives + rule.negatives) for rule in new]
-    columns = [
-        Column("Rule", PREVIEW, list(map(" AND ".join, parts)), kind="prose", parts=parts),
-        Column("Rows", "The rows that it would capture there.", rows),
-        Column("Rate", "The share of positives among them.", [percent(r.proportion) for r in new]),
-        _gains(found, mine),
+    new = sorted(models, key=lambda entry: _auc(models[entry]), reverse=True)
+    parts = [texts_of(entry.conditions) for entry in new]
+    title, texts = "Sign" if draft.is_checklist else "Rule", list(map(" AND ".join, parts))
+    columns = [Column(title, PREVIEW, texts, kind="prose", parts=parts)]
+    if draft.is_checklist:
+        columns.append(Column("Points", "What it would add.", [f"+{one.points}" for one in new]))
+        counts = bench.meeting(Listing(tuple(new)))
+    else:
+        rules = (models[entry].rules[position] for entry in new)
+        counts = [(rule.positives + rule.negatives, rule.positives) for rule in rules]
+    rates = [percent(positives / rows) if rows else "" for rows, positives in counts]
+    columns += [
+        Column("Rows", "The rows that it would apply to.", [count_text(n) for n, _ in counts]),
+        Column("Rate", "The share of positives among them.", rates),
+        _gains([models[entry] for entry in new], bench.counted(draft)),
     ]
-    added = [(Entry(rule.conditions),) for rule in new]
-    edits = [Delete(position, one) if in_place else Splice(position, 0, one) for one in added]
-    return Answer(proposals=edits, columns=columns)
+    return Answer(proposals=list(map(edit_for, new)), columns=columns)
+
+
+def _suggested(
+    position: int, in_place: bool, bench: Workbench, draft: Draft, report: Callable
+) -> list[Entry]:
+    learner, table = _posed(bench, draft)
+    if isinstance(learner, ChecklistLearner):
+        others = draft.spliced(position, in_place).now.signs
+        signs = learner._suggestions(table, others, SUGGESTIONS, report)
+        return [Entry.of(sign) for sign in signs if sign not in draft.now.signs]
+    rules = [entry.conditions for entry in draft.now.entries]
+    lists = learner._suggestions(table, rules, position, in_place, SUGGESTIONS, report)
+    return [Entry(changed[position]) for changed in lists]
 
 
 def the_rest(bench: Workbench, draft: Draft, report: Callable) -> Answer:
-    most = bench.limits(draft).max_rules
-    if len(draft.now.entries) >= most:
+    used, most, unit = _room(bench, draft)
+    if used >= most:
         return Answer(
-            f"The list is full: its learner allows {counted(most, 'rule')}. Delete one, raise "
-            "“Most rules” in the learner, or use Suggest Here."
+            f"The list is full: its learner allows {counted(most, unit)}. Delete something, raise "
+            f"“Most {unit}s” in the learner, or use Suggest Here."
         )
     return _completed(bench, draft, Take(draft.now), report)
 
 
 def doing_without(column: str, bench: Workbench, draft: Draft, report: Callable) -> Answer:
-    """Others in the place of the rules that use the column."""
-    kept = draft.now.with_entries(one for one in draft.now.entries if column not in one.columns)
-    return _completed(bench, draft, Take(kept, (column,)), report)
+    """Others in the place of the entries that use the column."""
+    kept = draft.with_entries(one for one in draft.now.entries if column not in one.columns)
+    return _completed(bench, draft, Take(kept.now, (column,)), report)
 
 
 def alternatives(bench: Workbench, draft: Draft, report: Callable) -> Answer:
@@ -94,37 +112,63 @@ def alternatives(bench: Workbench, draft: Draft, report: Callable) -> Answer:
         return Answer(NOTHING)
     models = [bench.counted(draft.showing(other)) for other in others]
     changes = [summary(draft.now, other) for other in others]
+    sizes = [str(len(other.entries)) for other in others]
     columns = [
         Column("Beside your list", PREVIEW, changes, kind="prose"),
-        Column("Rules", "Before the else.", [str(len(other.entries)) for other in others]),
+        Column("Signs" if draft.is_checklist else "Rules", "How many it has.", sizes),
         _gains(models, bench.counted(draft)),
     ]
     return Answer(proposals=list(map(Take, others)), columns=columns)
 
 
+def _room(bench: Workbench, draft: Draft) -> tuple[int, int, str]:
+    """How much the list has, how much its learner allows, and of what."""
+    limits = bench.limits(draft)
+    if draft.is_checklist:
+        return draft.now.points, limits.points_to_learn, "point"
+    return len(set(draft.now.entries)), limits.max_rules, "rule"
+
+
 def _completed(bench: Workbench, draft: Draft, kept: Take, report: Callable) -> Answer:
     """What is kept as it is, and more learned around it."""
-    entries = dict.fromkeys(kept.listing.entries)
-    learner, table = _posed(bench, kept.applied(draft))
-    learner.keep = [Rule(entry.conditions, 0, 0, 0, 0, ()) for entry in entries]
-    learner.max_rules = max(learner.max_rules, len(entries))
+    left, entries = kept.applied(draft), dict.fromkeys(kept.listing.entries)
+    used, most, _ = _room(bench, left)
+    if used >= most:
+        return Answer("The list is still full, so nothing more was learned.", kept)
+    learner, table = _posed(bench, left, draft.is_checklist)
+    learner.keep = left.now.signs or [Rule(entry.conditions, 0, 0, 0, 0, ()) for entry in entries]
     found = Listing.of(learner(table, report))
-    new = [str(entry) for entry in found.entries if entry not in entries]
-    note = "\n".join(["Learned:", *new]) if new else "Nothing more would improve the list."
-    return Answer(note, replace(kept, listing=found))
+    known = {entry.conditions for entry in entries}
+    new = [entry for entry in found.entries if entry.conditions not in known]
+    if not new:
+        return Answer("Nothing more would improve the list.", kept)
+    if found.signs:  # the learner sorts them, where a person's are to stay in their places
+        levels = left.now.levels if left.keeps_levels else found.levels
+        found = Listing((*kept.listing.entries, *new), levels)
+    return Answer("\n".join(["Learned:", *map(str, new)]), replace(kept, listing=found))
 
 
-def _posed(bench: Workbench, draft: Draft) -> tuple[RiskListLearner, Table]:
+def _posed(
+    bench: Workbench, draft: Draft, of_signs: bool = False
+) -> tuple[RiskListLearner | ChecklistLearner, Table]:
     """A learner with the limits of the list's own, and the table that it may use."""
-    table = bench.table(draft.now, draft.without)
+    table, of_signs = bench.table(draft.now, draft.without), of_signs or draft.is_checklist
     limits = bench.limits(draft).within(draft.now.conditions, table.domain)
-    learner = RiskListLearner(
-        target=bench.target,
-        weight=bench.weight,  # type: ignore[arg-type]
-        miner=getattr(bench.source and learner_of(bench.source), "miner", None),
-        **limits._asdict() | {"directions": dict(limits.directions)},
+    shared: dict[str, Any] = {
+        "target": bench.target,
+        "weight": bench.weight,
+        "max_rules": limits.max_rules,
+        "min_captured": limits.min_captured,
+        "groups": limits.groups,
+        "directions": dict(limits.directions),
+    }
+    miner = getattr(bench.source and learner_of(bench.source), "miner", None)
+    learner = (
+        ChecklistLearner(max_points=limits.points_to_learn, **shared)
+        if of_signs
+        else RiskListLearner(max_conditions=limits.max_conditions, miner=miner, **shared)
     )
-    learner._avoid = [entry.columns for entry in draft.deleted]
+    learner._avoid = [one.columns for one in draft.deleted if bool(one.points) == of_signs]
     return learner, table
 
 

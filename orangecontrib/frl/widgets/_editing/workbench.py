@@ -2,16 +2,18 @@
 
 import contextlib
 from collections.abc import Collection
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 
 import numpy as np
 from Orange.data import Domain, Table
 
 from ... import FRLClassifier
-from ..._classifier import edited_model, learned_rows
+from ..._classifier import checklist_model, edited_model, learned_rows
 from ..._fitting.given_rules import fitted_to
+from ..._lists.columns import ColumnReader
 from ..._lists.recognising import rows_in_common
+from ..._preparation.training import TrainingSet
 from .draft import Draft, Listing
 from .limits import Limits
 
@@ -81,10 +83,14 @@ class Workbench:
         return None if self.data is None else self.counted(draft)
 
     def counted(self, draft: Draft) -> FRLClassifier:
-        rules = [entry.conditions for entry in draft.now.entries]
-        limits = self.limits(draft).within(draft.now.conditions, self.table(draft.now).domain)
-        return edited_model(
-            rules,
+        now = draft.now
+        limits = self.limits(draft).within(now.conditions, self.table(now).domain)
+        model_of = (
+            partial(checklist_model, now.signs, now.levels, max_rules=limits.max_rules)
+            if now.signs
+            else partial(edited_model, [entry.conditions for entry in now.entries])
+        )
+        return model_of(
             self.data,
             self.target,
             self.weight,
@@ -93,3 +99,23 @@ class Workbench:
             directions=limits.directions,
             groups=limits.groups,
         )
+
+    def levelled(self, draft: Draft) -> Draft:
+        """With its levels chosen, so that other data or a later release only recounts them."""
+        if draft.now.signs and draft.now.levels is None and self.data is not None:
+            with contextlib.suppress(ValueError):  # the sheet says why it cannot be counted
+                return replace(draft, now=Listing.of(self.counted(draft)))
+        return draft
+
+    def meeting(self, listing: Listing) -> list[tuple[float, float]]:
+        """For each entry by itself, the rows that meet it and the positives among them."""
+        training = TrainingSet(self.table(listing), self.target)
+        reader = ColumnReader(training.data)
+        weights = (
+            training.weights * reader.satisfying(entry.conditions)[training.rows]
+            for entry in listing.entries
+        )
+        return [
+            (training.count(int(met.sum())), training.count(int(met @ training.positive)))
+            for met in weights
+        ]
