@@ -5,12 +5,13 @@ from dataclasses import replace
 import pytest
 from Orange.util import dummy_callback
 
-from orangecontrib.frl import FRLClassifier, RiskListLearner
+from orangecontrib.frl import ChecklistLearner, FRLClassifier, RiskListLearner
 from orangecontrib.frl._classifier import list_of
 from orangecontrib.frl.widgets._editing import searches
 from orangecontrib.frl.widgets._editing.differences import differences, summary
 from orangecontrib.frl.widgets._editing.draft import Draft
 from orangecontrib.frl.widgets._editing.edits import Allow, Delete, Move, Splice
+from orangecontrib.frl.widgets._editing.reading import in_place_of, levels_in, whole_list
 from orangecontrib.frl.widgets._editing.saving import from_setting, to_setting
 from orangecontrib.frl.widgets._editing.sheet import sheet_of
 from orangecontrib.frl.widgets._editing.workbench import Workbench
@@ -64,12 +65,12 @@ def on(model):
 
 def test_searches_keep_the_limits_of_the_lists_learner(heart):
     directions = {"max HR": "lower", "age": "higher"}
-    learner = RiskListLearner(max_rules=3, max_conditions=1, min_captured=30, directions=directions)
+    learner = RiskListLearner(max_rules=2, max_conditions=1, min_captured=30, directions=directions)
     bench, draft = on(learner(heart))
     full = searches.the_rest(bench, draft, dummy_callback)
-    assert (full.edit, "allows 3 rules" in full.note) == (None, True)
+    assert (full.edit, "allows 2 rules" in full.note) == (None, True)
 
-    draft = from_setting(to_setting(Splice(0, 2).applied(draft)))
+    draft = from_setting(to_setting(Splice(0, 1).applied(draft)))
     bench = replace(bench, source=None)
     for edit in (
         searches.the_rest(bench, draft, dummy_callback).edit,
@@ -77,7 +78,7 @@ def test_searches_keep_the_limits_of_the_lists_learner(heart):
         *searches.suggestions(0, False, bench, draft, dummy_callback).proposals,
     ):
         model = bench.counted(edit.applied(draft))
-        assert 2 <= len(model.rules) - 1 <= 3
+        assert 1 <= len(model.rules) - 1 <= 2
         assert dict(list_of(model).directions) == directions
         for rule in model.rules[:-1]:
             (condition,) = rule.conditions
@@ -110,3 +111,77 @@ def test_a_deleted_rule_stays_out_of_searches_until_it_is_allowed_again(heart):
         assert not any(top.columns <= columns for columns in columns_after(edit, draft))
     draft = Allow(top).applied(draft)
     assert top.columns in columns_after(searches.the_rest(bench, draft, dummy_callback).edit, draft)
+
+
+SIGNS = {"age ≥ 60": 2, "gender = male": 1, "thal = reversable defect": 3}
+
+
+@pytest.fixture
+def score(heart):
+    return Draft.of(FRLClassifier.from_signs(SIGNS, heart, rules=["points >= 4", "points >= 2"]))
+
+
+def test_a_persons_levels_stay_and_chosen_ones_follow_the_signs(score, heart):
+    assert Delete(0).applied(score).now.levels == (4, 2)
+    bench = Workbench(None, heart, None, "1")
+    chosen = bench.levelled(levels_in("").applied(score))
+    assert Move(0, 2).applied(chosen).now.levels == chosen.now.levels != (4, 2)
+    fewer = bench.levelled(Delete(0).applied(chosen))
+    best = FRLClassifier.from_signs(dict(list(SIGNS.items())[1:]), heart, target="1")
+    assert [f"points ≥ {n}" for n in fewer.now.levels] == list(map(str, best.rules[:-1]))
+    for draft in (score, fewer):
+        assert from_setting(to_setting(draft)) == draft
+
+
+@pytest.mark.parametrize(
+    ("at", "text", "first", "last", "levels"),
+    [
+        (0, "age >= 65", "age ≥ 65: 2", None, (4, 2)),
+        (0, "age between 40 and 60: 4", "40 ≤ age ≤ 60: 4", None, (4, 2)),
+        (3, "max HR < 140", None, "max HR < 140: 1", (4, 2)),
+        (3, "points > 4", None, None, (5, 4, 2)),
+        (3, "max HR < 140: 2\npoints >= 6", None, "max HR < 140: 2", (6,)),
+    ],
+)
+def test_a_checklist_reads_signs_with_or_without_points(
+    score, heart, at, text, first, last, levels
+):
+    draft, before = in_place_of(at, text, score, heart.domain)[0].applied(score), texts(score)
+    assert texts(draft) == [first or before[0], *before[1:], *filter(None, [last])]
+    assert draft.now.levels == levels
+
+
+def test_text_that_does_not_fit_is_explained(score, draft_of, heart):
+    for draft, text, words in (
+        (score, "age > 60 and gender = male", "one condition on a column"),
+        (score, "age > 60: -1", "opposite condition"),
+        (draft_of(*RULES), "age > 60: 1", "Only a checklist has points"),
+    ):
+        with pytest.raises(ValueError, match=words):
+            in_place_of(0, text, draft, heart.domain)
+    with pytest.raises(ValueError, match="no rule or sign"):
+        whole_list(" \n", heart.domain)
+    for text in ("2.5", "0", "high"):
+        with pytest.raises(ValueError, match="least sum"):
+            levels_in(text)
+
+
+@pytest.mark.filterwarnings("ignore:No rule uses 'max HR'")
+def test_a_checklists_searches_keep_its_limits_and_leave_out_what_was_deleted(heart):
+    learner = ChecklistLearner(max_points=5, max_rules=3, directions={"max HR": "higher"})
+    bench, start = on(learner(heart))
+    (gone,), draft = start.now.entries[0].columns, Delete(0).applied(start)
+    bench, draft = replace(bench, source=None), from_setting(to_setting(bench.levelled(draft)))
+    rest = searches.the_rest(bench, draft, dummy_callback).edit
+    *kept, new = rest.applied(draft).now.entries[: len(draft.now.entries) + 1]
+    assert (tuple(kept), new.columns == {gone}) == (draft.now.entries, False)
+    others = searches.alternatives(bench, draft, dummy_callback).proposals
+    further = searches.suggestions(0, False, bench, draft, dummy_callback).proposals
+    assert len(others) > 1 < len(further)
+    for edit in (rest, *others, *further):
+        model = bench.counted(edit.applied(draft))
+        assert len(model.rules) - 1 <= 3
+        assert edit in further or sum(sign.points for sign in model.signs) <= 5
+        assert not any(str(sign).startswith((gone, "max HR <")) for sign in model.signs)
+    full = in_place_of(0, "age > 60: 5", draft, heart.domain)[0].applied(draft)
+    assert "allows 5 points" in searches.the_rest(bench, full, dummy_callback).note
