@@ -30,6 +30,10 @@ RULES = [
 
 @pytest.fixture
 def editor(canvas):
+    return active_editor(canvas)
+
+
+def active_editor(canvas):
     editor = canvas.add("Rule List Editor")
     editor.show()
     editor.activateWindow()
@@ -152,6 +156,23 @@ def test_a_list_is_built_from_nothing_with_the_pickers_of_each_column(canvas, ed
     choose(second.sign, "is missing")
     assert rules() == ["colour in {red, blue} AND day is missing"]
     assert "captures no rows" in messages(editor)
+
+
+def test_a_copied_list_is_pasted_whole_or_at_the_selected_row(editor, send_model, rules, heart):
+    other = FRLClassifier.from_rules(["gender = male"], heart)
+    select(editor, 0)
+    for text in (str(other), other.to_markdown()):
+        QApplication.clipboard().setText(text)
+        QTest.keyClick(editor.view, Qt.Key_V, Qt.ControlModifier)
+        assert rules() == ["gender = male"]
+        editor.toolbar.undo.trigger()
+    select(editor, 3)
+    QApplication.clipboard().setText("IF age > 50 THEN 0.9\nELSE IF gender = male THEN 0.5")
+    editor.rule_form.text.setFocus()
+    QTest.keyClick(editor.rule_form.text, Qt.Key_V, Qt.ControlModifier)
+    QTest.keyClick(editor.rule_form.text, Qt.Key_Return)
+    assert rules() == [*RULES, "age > 50", "gender = male"]
+    assert "counted anew" in editor.rule_form.complaint.text()
 
 
 def test_a_typing_mistake_is_explained_and_changes_nothing(editor, send_model, rules):

@@ -1,7 +1,7 @@
 from typing import Any
 
-from AnyQt.QtCore import QSize, Qt
-from AnyQt.QtWidgets import QSplitter, QUndoStack
+from AnyQt.QtCore import QSize
+from AnyQt.QtWidgets import QUndoStack
 from Orange.data import Table
 from Orange.widgets import gui
 from Orange.widgets.settings import ClassValuesContextHandler, ContextSetting, Setting
@@ -10,14 +10,16 @@ from Orange.widgets.utils.sql import check_sql_input
 from Orange.widgets.widget import Input, Msg, Output, OWWidget
 
 from .. import FRLClassifier
-from .._formats.parsing import MAX_RULES
+from .._formats.parsing import check_size
 from ._controls.cost_form import CostForm
 from ._controls.form import offer_targets
 from ._controls.labels import escape
 from ._editing.draft import Draft
 from ._editing.edits import Edit
 from ._editing.history import Change
+from ._editing.levels_form import LevelsForm
 from ._editing.list_panel import ListPanel
+from ._editing.panes import Panes
 from ._editing.rule_form import RuleForm
 from ._editing.saving import from_setting, to_setting
 from ._editing.search_panel import SearchPanel
@@ -30,7 +32,6 @@ from ._host.messages import show_all, waits_for_download
 from ._host.resources import icon
 from ._host.tasks import reporter
 from ._host.window import open_at_full_size
-from ._tables.rules_report import html_tables
 
 
 def _run(search: Search, bench: Workbench, draft: Draft, state: TaskState) -> Answer:
@@ -39,10 +40,10 @@ def _run(search: Search, bench: Workbench, draft: Draft, state: TaskState) -> An
 
 class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
     name = "Rule List Editor"
-    description = "Change the rules of a list, or write your own, and see what that does."
+    description = "Change a rule list or a checklist, or write your own, and see what that does."
     icon = icon("rule-list-editor")
     priority = 4
-    keywords = "rule list editor, edit, write, rules, suggest, alternatives"
+    keywords = "rule list editor, edit, write, rules, checklist, signs, score, suggest"
 
     class Inputs:
         model = Input("Model", FRLClassifier)
@@ -56,7 +57,7 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
         uncounted = Msg("{}")
         unusable_test_data = Msg("Test Data: {}")
         search_failed = Msg("{}")
-        too_large = Msg(f"A list can have at most {MAX_RULES} rules.")
+        too_large = Msg("{}")
 
     class Warning(OWWidget.Warning):
         notices = Msg("{}")
@@ -107,7 +108,11 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
         self.panel.edited.connect(self._edit)
         self.toolbar.edited.connect(self._edit)
         self.toolbar.started_over.connect(lambda: self._change(None))
-        self.controlArea.layout().addWidget(self.toolbar)
+        self.levels_form = LevelsForm()
+        self.levels_form.edited.connect(self._edit)
+        line = gui.hBox(self.controlArea)
+        line.layout().addWidget(self.toolbar)
+        line.layout().addWidget(self.levels_form, 1)
 
     def _add_forms(self) -> None:
         below = gui.hBox(None)
@@ -118,16 +123,12 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
         below.layout().addWidget(left, 2)
         below.layout().addWidget(self.search_panel, 3)
         self.rule_form.edited.connect(self._edit)
+        self.toolbar.pasted.connect(self.rule_form.paste)
         self.search_panel.asked.connect(self._search)
         self.search_panel.cancelled.connect(self._stop_search)
         self.search_panel.previewed.connect(self._show)
         self.search_panel.edited.connect(self._edit)
-        splitter = QSplitter(Qt.Vertical, childrenCollapsible=False)
-        splitter.addWidget(self.panel)
-        splitter.addWidget(below)
-        splitter.setStretchFactor(0, 1)
-        splitter.setSizes([420, 190])
-        self.controlArea.layout().addWidget(splitter, 1)
+        self.controlArea.layout().addWidget(Panes(self.panel, below), 1)
 
     def sizeHint(self) -> QSize:
         return QSize(1340, 720)
@@ -185,17 +186,25 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
         self.commit.deferred()
 
     def _edit(self, edit: Edit) -> None:
-        self._change(edit.applied(self.current), edit.selection(self.panel.position))
+        draft = edit.applied(self.current)
+        self.Error.too_large.clear()
+        try:
+            check_size(rules=len(draft.now.entries), points=draft.now.points)
+        except ValueError as error:
+            self.Error.too_large(str(error))
+            self._show_selected()
+        else:
+            self._change(self._bench.levelled(draft), edit.selection(self.panel.position))
 
     def _change(self, draft: Draft | None, position: int | None = None) -> None:
-        self.Error.too_large(shown=draft is not None and len(draft.now.entries) > MAX_RULES)
         before = None if self.edits is None else self.current
-        if draft not in (before, self.current) and not self.Error.too_large.is_shown():
+        if draft not in (before, self.current):
             self.panel.position = self.panel.position if position is None else position
             self.history.push(Change(before, draft, self._restore))
 
     def _restore(self, draft: Draft | None) -> None:
         self.edits = None if draft is None else to_setting(draft)
+        self.Error.too_large.clear()
         self._refresh()
         self.commit.deferred()
 
@@ -251,7 +260,9 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
     def _show(self) -> None:
         """The list; or, while a proposal is selected, what that would make of it."""
         proposal = self.search_panel.proposal
-        self.rule_form.setEnabled(proposal is None and self._sheet.table is not None)
+        for form in (self.rule_form, self.levels_form):
+            form.setEnabled(proposal is None and self._sheet.table is not None)
+        self.levels_form.show_levels(proposal.applied(self.current) if proposal else self.current)
         if proposal is None:
             self.panel.show_sheet(self._sheet)
             self._show_selected()
@@ -262,9 +273,8 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
 
     def _show_selected(self) -> None:
         draft, at, table = self.current, self.panel.position, self._sheet.table
-        entries = draft.now.entries
-        self.rule_form.show_rule(at, entries[at].conditions if at < len(entries) else (), table)
-        self.toolbar.offer(draft.now, at, table)
+        self.rule_form.show_entry(draft, at, table)
+        self.toolbar.offer(draft, at, table)
         self.search_panel.offer(draft, at, self._sheet)
 
     @gui.deferred
@@ -272,7 +282,7 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
         self.Outputs.model.send(self.model)
 
     def send_report(self) -> None:
-        self.report_raw(escape(self._sheet.heading), html_tables(self._sheet.columns))
+        self.report_raw(escape(self._sheet.heading), self._sheet.html())
         self.report_caption(escape("\n".join(self._sheet.remarks)))
 
     def onDeleteWidget(self) -> None:

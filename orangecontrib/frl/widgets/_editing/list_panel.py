@@ -3,7 +3,7 @@
 from AnyQt.QtCore import QItemSelectionModel, pyqtSignal
 
 from .._tables.rules_model import RulesModel
-from .._tables.rules_view import RulesPanel
+from .._tables.rules_view import RulesPanel, RulesView
 from .._tables.selection import select_rows, selected_rows
 from .drag_view import DragView
 from .edits import Move
@@ -18,6 +18,11 @@ class ListPanel(RulesPanel):
         self.rules = RulesModel()
         super().__init__(DragView(self.rules))
         self.layout().setContentsMargins(0, 0, 0, 0)
+        self.levels = RulesView(RulesModel())
+        self.levels.setSelectionMode(RulesView.NoSelection)
+        self.levels.setAccessibleName("Levels")
+        self.tables.setStretch(0, 1)
+        self.tables.addWidget(self.levels, 2)
         #: The selected row. The last one takes a new entry.
         self.position = 0
         self.view.selectionModel().selectionChanged.connect(self._selection_changed)
@@ -30,6 +35,9 @@ class ListPanel(RulesPanel):
         self.view.scrollTo(self.rules.index(changed_row, 0))
 
     def _show(self, sheet: Sheet) -> None:
+        self.levels.setVisible(bool(sheet.levels))
+        self.levels.model().set_columns(sheet.levels)
+        self.view.setAccessibleName("Signs" if sheet.is_checklist else "Rules")
         self.rules.set_columns(sheet.columns)
         self.heading.setText(sheet.heading)
         self.remarks.setText("\n".join(sheet.remarks))

@@ -1,27 +1,40 @@
-"""The selected rule: pickers for each of its conditions, and a line to type it in."""
+"""The selected rule or sign: pickers for each of its conditions, and a line to type it in."""
 
+from collections.abc import Callable
 from functools import partial
 
-from AnyQt.QtCore import QStringListModel, pyqtSignal
+from AnyQt.QtCore import QSignalBlocker, QStringListModel, pyqtSignal
 from AnyQt.QtWidgets import (
+    QApplication,
     QFrame,
     QGroupBox,
     QHBoxLayout,
     QLineEdit,
     QScrollArea,
+    QSpinBox,
     QVBoxLayout,
     QWidget,
 )
-from Orange.data import Table
+from Orange.data import Domain, Table
 
-from ..._formats.parsing import MAX_CONDITIONS, RuleParser
-from ..._lists.conditions import Condition, Conditions, describe
-from .._controls.form import button, plain_label
+from ..._formats.parsing import MAX_CHARACTERS, MAX_CONDITIONS
+from ..._lists.conditions import Condition, Conditions, with_ranges
+from ..._lists.signs import MOST_POINTS
+from .._controls.form import button
 from .._controls.labels import tooltip
-from .draft import Entry
+from .complaint import Complaint
+from .draft import Draft, Entry
 from .edits import Delete, Splice
 from .pickers import ConditionPickers, by_ends, first_condition
+from .reading import Read, in_place_of, whole_list
 from .undo_keys import pass_undo_keys
+
+#: A title and an example for the last row.
+NEW = {
+    "rule": ("A new rule above the else", "a rule, such as age >= 60 and smoker = yes"),
+    "sign": ("A new sign", "a sign and its points, such as age >= 75: 2"),
+    "any": ("A first rule or sign", "a rule (age >= 60), or a sign with points (age >= 75: 2)"),
+}
 
 
 class RuleForm(QGroupBox):
@@ -29,7 +42,8 @@ class RuleForm(QGroupBox):
 
     def __init__(self) -> None:
         super().__init__()
-        self._at = 0
+        self._at, self._draft, self._entry = 0, Draft(), Entry(())
+        #: A condition for each row of pickers.
         self._rule: Conditions = ()
         self._data: Table | None = None
         self._columns = QStringListModel(self)
@@ -40,34 +54,51 @@ class RuleForm(QGroupBox):
         self._rows.setSpacing(2)
         self._rows.addStretch()
         scroll.setWidget(rows)
-        self.text = QLineEdit(
-            placeholderText="Type a new rule, such as age >= 60 and smoker = yes, and press Enter"
-        )
-        self.text.setToolTip(tooltip("The rule as text. Change it, and press Enter."))
-        pass_undo_keys(self.text)
+        # Qt's own limit would cut a pasted list short in silence.
+        self.text = QLineEdit(maxLength=MAX_CHARACTERS + 1, accessibleName="As text")
+        self.text.setToolTip(tooltip("The rule or sign as text. Change it, and press Enter."))
+        self.points = QSpinBox(prefix="Points: ", minimum=1, maximum=MOST_POINTS)
+        self.points.setKeyboardTracking(False)
+        self.points.setToolTip(tooltip("What a row gets for having this sign."))
+        self.points.valueChanged.connect(lambda n: self._send(self._entry._replace(points=n)))
+        for field in (self.text, self.points):
+            pass_undo_keys(field)
         self.text.returnPressed.connect(self._read_text)
         self.add_button = button(
             "Add Condition", "Narrow this rule with one more condition.", self._add_condition
         )
-        self.complaint = plain_label()
-        self.complaint.setStyleSheet("color: #D55E00")
+        self.complaint = Complaint()
         line, layout = QHBoxLayout(), QVBoxLayout(self)
-        line.addWidget(self.text)
+        line.addWidget(self.text, 1)
+        line.addWidget(self.points)
         line.addWidget(self.add_button)
         layout.addWidget(scroll, 1)
         layout.addLayout(line)
         layout.addWidget(self.complaint)
 
-    def show_rule(self, at: int, rule: Conditions, data: Table | None) -> None:
-        """With no conditions, it takes a new rule. A condition on a lost column has no pickers."""
-        rule = tuple(end for condition in rule for end in by_ends(condition))
-        if (at, rule) == (self._at, self._rule) and data is self._data is not None:
+    def show_entry(self, draft: Draft, at: int, data: Table | None) -> None:
+        """After the last one, it takes a new entry."""
+        entry = next(iter(draft.now.entries[at:]), Entry(()))
+        is_same = (draft, at) == (self._draft, self._at) and data is self._data is not None
+        self._draft, self._at, self._entry, self._data = draft, at, entry, data
+        with QSignalBlocker(self.points):
+            self.points.setValue(entry.points)
+        if is_same:
             return  # what is half typed stays
-        self._at, self._rule, self._data = at, rule, data
-        self.setTitle(f"Rule {at + 1}" if rule else "A new rule above the else")
-        self.text.setText(describe(rule))
+        kind = "sign" if draft.is_checklist else "rule" if draft.now.entries else "any"
+        title, example = NEW[kind]
+        self.setTitle("Sign" if entry.points else f"Rule {at + 1}" if entry.conditions else title)
+        self.text.setPlaceholderText(f"Type {example}, and press Enter")
+        self.text.setText(str(entry))
         self.text.setCursorPosition(0)
-        self.complaint.hide()
+        self.complaint.say()
+        self.points.setVisible(bool(entry.points))
+        self.add_button.setVisible(kind == "rule")
+        self._show_pickers(data)
+
+    def _show_pickers(self, data: Table | None) -> None:
+        """A condition on a lost column has none."""
+        rule = self._rule = tuple(end for one in self._entry.conditions for end in by_ends(one))
         features = {} if data is None else {var.name: var for var in data.domain.attributes}
         if self._columns.stringList() != list(features):
             self._columns.setStringList(list(features))
@@ -90,13 +121,13 @@ class RuleForm(QGroupBox):
 
     def _replace(self, at: int, *conditions: Condition) -> None:
         rule = (*self._rule[:at], *conditions, *self._rule[at + 1 :])
-        self._send([rule])
+        if self._entry.points:  # two conditions are a sign only as the ends of a range
+            joined = tuple(with_ranges(rule))
+            rule = joined if len(joined) < 2 else conditions
+        self._send(self._entry._replace(conditions=rule))
 
-    def _send(self, rules: list[Conditions]) -> None:
-        """None if the last condition went, or several if so many were pasted."""
-        entries = tuple(map(Entry, filter(None, rules)))
-        is_gone = self._rule and not entries
-        self.edited.emit(Delete(self._at) if is_gone else Splice(self._at, 1, entries))
+    def _send(self, entry: Entry) -> None:
+        self.edited.emit(Splice(self._at, 1, (entry,)) if entry.conditions else Delete(self._at))
 
     def _add_condition(self) -> None:
         if self._data is not None:
@@ -105,12 +136,20 @@ class RuleForm(QGroupBox):
             self._replace(len(self._rule), first_condition(self._data, variable))
 
     def _read_text(self) -> None:
-        if self._data is None or self.text.text() == describe(self._rule):
+        if self.text.text() != str(self._entry):
+            self._read(partial(in_place_of, self._at, self.text.text(), self._draft))
+
+    def paste(self) -> None:
+        self._read(partial(whole_list, QApplication.clipboard().text()))
+
+    def _read(self, read: Callable[[Domain], Read]) -> None:
+        if self._data is None:
             return
         try:
-            rules = RuleParser(self._data.domain).rules(self.text.text())
+            edit, notices = read(self._data.domain)
         except ValueError as error:
-            self.complaint.setText(str(error))
-            self.complaint.show()
+            self.complaint.say(str(error))
         else:
-            self._send(rules)
+            self.text.setText(str(self._entry))
+            self.edited.emit(edit)
+            self.complaint.say(*notices)

@@ -60,12 +60,12 @@ class SearchPanel(QGroupBox):
     def _questions(self) -> QHBoxLayout:
         self.suggest_button = button(
             "Suggest &Here",
-            "The best rules to insert above the selected one.",
+            "The best rules or signs to insert above the selected one.",
             partial(self._suggest, False),
         )
         self.replace_button = button(
             "Suggest &Instead",
-            "The best rules to put in place of the selected one.",
+            "The best rules or signs to put in place of the selected one.",
             partial(self._suggest, True),
         )
         self.complete_button = button(

@@ -8,15 +8,19 @@ from Orange.data import Table
 
 from ... import FRLClassifier
 from ..._classifier import list_of
-from ..._formats.sentences import headline, overlap
-from ..._messages.phrases import quoted
+from ..._formats.sentences import caution, headline, overlap
+from ..._lists.conditions import describe, texts_of
+from ..._messages.phrases import count_text, quoted
 from .._tables.applied import Applied
 from .._tables.rule_columns import Column, list_columns, rule_columns
+from .._tables.rules_report import html_table, html_tables
 from .differences import differences
-from .draft import Draft
+from .draft import Draft, Listing
 from .edits import Edit
 from .scores import remarks
 from .workbench import Workbench
+
+NEW_SIGN = "a new sign…"
 
 
 @dataclass
@@ -24,24 +28,34 @@ class Sheet:
     #: The list as it stands, if it can be counted; and the data as its rules read it.
     model: FRLClassifier | None = None
     table: Table | None = None
+    is_checklist: bool = False
     heading: str = ""
+    #: Of the rules or signs, with a last row for a new one; and of a checklist's levels.
     columns: list[Column] = field(default_factory=list)
+    levels: list[Column] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
     error: str = ""
     test_error: str = ""
 
+    def html(self) -> str:
+        if not self.is_checklist:
+            return html_tables(self.columns)
+        signs = [replace(column, texts=column.texts[:-1]) for column in self.columns]
+        return html_table(signs) + (html_tables(self.levels) if self.levels else "")
+
 
 def sheet_of(draft: Draft, bench: Workbench, start_name: str = "At the start") -> Sheet:
-    sheet = Sheet(table=bench.data)
+    sheet = Sheet(table=bench.data, is_checklist=draft.is_checklist)
     try:
         sheet.table = None if bench.data is None else bench.table(draft.now)
         sheet.model = bench.model(draft)
     except ValueError as error:
         sheet.error = f"{error} The rules are kept."
     if sheet.model is None:
-        sheet.columns = rule_columns([entry.conditions for entry in draft.now.entries])
-        sheet.heading = "These rules are not counted." * bool(draft.now.entries)
+        rules = [entry.conditions for entry in draft.now.entries]
+        sheet.columns = _sign_columns(draft.now) if draft.is_checklist else rule_columns(rules)
+        sheet.heading = "These rules are not counted." * bool(rules)
         return sheet
     rule_list, tested = list_of(sheet.model), None
     try:
@@ -52,11 +66,27 @@ def sheet_of(draft: Draft, bench: Workbench, start_name: str = "At the start") -
     if bench.source and sheet.model is not bench.source and bench.is_untouched(draft):
         sheet.heading = f"{headline(list_of(bench.source))}, counted anew on Data"
     sheet.columns = list_columns(rule_list, tested and tested.figures)
+    if draft.is_checklist:
+        sheet.levels, sheet.columns = sheet.columns, _sign_columns(draft.now)
+    if draft.now.signs and sheet.table is not None:
+        rows = [count_text(met) for met, _ in bench.meeting(draft.now)]
+        sheet.columns.append(Column("Rows", "The training rows that have it.", [*rows, ""]))
     _mark_changes(sheet, draft)
     sheet.remarks = remarks(sheet.model, tested, _start(draft, bench), start_name)
-    sheet.notices = [*_doubts(draft, bench, sheet), *rule_list.notices]
+    sheet.notices = [*_doubts(draft, bench, sheet), caution(rule_list), *rule_list.notices]
     sheet.notices += tested.notices if tested else []
     return sheet
+
+
+def _sign_columns(listing: Listing) -> list[Column]:
+    entries = listing.entries
+    parts = [*(texts_of(one.conditions, short=True) for one in entries), [NEW_SIGN]]
+    texts = [*(describe(one.conditions) for one in entries), NEW_SIGN]
+    meaning = "A row gets the points of every sign that it has, also of several on one column."
+    return [
+        Column("Sign", meaning, texts, kind="prose", parts=parts),
+        Column("Points", meaning, [*(f"+{one.points}" for one in entries), ""]),
+    ]
 
 
 def _start(draft: Draft, bench: Workbench) -> FRLClassifier | None:
@@ -100,6 +130,5 @@ def _mark_changes(sheet: Sheet, draft: Draft) -> None:
         column = Column(
             "Change", meaning, texts, kind="label" if is_short else "prose", section="Changes"
         )
-        sheet.columns.insert(
-            1 + next(at for at, one in enumerate(sheet.columns) if one.parts), column
-        )
+        beside = next(at for at, one in enumerate(sheet.columns) if one.parts)
+        sheet.columns.insert(beside + 1 + draft.is_checklist, column)

@@ -1,6 +1,7 @@
 """The editor's commands, as buttons and as keys."""
 
 from collections.abc import Callable
+from functools import partial
 
 from AnyQt.QtCore import Qt, pyqtSignal
 from AnyQt.QtGui import QKeySequence
@@ -8,35 +9,47 @@ from AnyQt.QtWidgets import QAction, QToolBar, QToolButton, QUndoStack, QWidget
 from Orange.data import Table
 
 from .._controls.labels import tooltip
-from .draft import Entry, Listing
+from .draft import Draft, Entry
 from .edits import Delete, Move, Splice
 from .pickers import first_condition
 
 
 class Toolbar(QToolBar):
     edited = pyqtSignal(object)
+    pasted = pyqtSignal()
     started_over = pyqtSignal()
 
     def __init__(self, history: QUndoStack, table: QWidget) -> None:
         super().__init__()
-        self._listing, self._at = Listing(), 0
+        self._draft, self._at = Draft(), 0
         self._blank: Entry | None = None
         self._data: Table | None = None
         self.add = self._command(
-            "Add Rule", "Insert a rule above the selected one", self._add, "Ins"
+            "Add Rule", "Insert one above the selected row", partial(self._add, False), "Ins"
+        )
+        self.add_other = self._command(
+            "Add Sign",
+            "A list has if-then rules, or signs whose points add up. Start one of the other kind.",
+            partial(self._add, True),
         )
         self.delete = self._command(
-            "Delete", "Delete the selected rule", self._delete, "Del", "Backspace"
+            "Delete", "Delete the selected row", self._delete, "Del", "Backspace"
         )
-        # Elsewhere these keys delete letters.
-        self.delete.setShortcutContext(Qt.WidgetWithChildrenShortcut)
-        table.addAction(self.delete)
         self.up = self._command(
-            "Up", "Move the rule up, or drag it", lambda: self._step(-1), "Ctrl+Shift+Up"
+            "Up", "Move it up, or drag it", lambda: self._step(-1), "Ctrl+Shift+Up"
         )
         self.down = self._command(
-            "Down", "Move the rule down, or drag it", lambda: self._step(1), "Ctrl+Shift+Down"
+            "Down", "Move it down, or drag it", lambda: self._step(1), "Ctrl+Shift+Down"
         )
+        self.paste = self._command(
+            "Paste",
+            "Put a copied list or checklist in the place of this one",
+            self.pasted.emit,
+            QKeySequence.Paste,
+        )
+        for action in (self.delete, self.paste):  # elsewhere their keys are for letters
+            action.setShortcutContext(Qt.WidgetWithChildrenShortcut)
+            table.addAction(action)
         self.addSeparator()
         self.undo = self._command(
             "Undo", "Take back the last change", history.undo, QKeySequence.Undo
@@ -54,16 +67,24 @@ class Toolbar(QToolBar):
             action.setEnabled(False)
             possible.connect(action.setEnabled)
 
-    def offer(self, listing: Listing, at: int, data: Table | None) -> None:
+    def offer(self, draft: Draft, at: int, data: Table | None) -> None:
         """Enable what can be done to the selected row."""
-        self._listing, self._at, self._data, count = listing, at, data, len(listing.entries)
-        self.add.setEnabled(data is not None and bool(data.domain.attributes))
+        self._draft, self._at, self._data, count = draft, at, data, len(draft.now.entries)
+        for action, is_sign in (
+            (self.add, draft.is_checklist),
+            (self.add_other, not draft.is_checklist),
+        ):
+            action.setText("Add Sign" if is_sign else "Add Rule")
+            action.setEnabled(data is not None and bool(data.domain.attributes))
+        self.add_other.setVisible(not count)
+        self.paste.setEnabled(data is not None)
         self.delete.setEnabled(at < count)
         self.up.setEnabled(0 < at < count)
         self.down.setEnabled(at < count - 1)
 
     def offer_nothing(self) -> None:
-        self.offer(Listing(), 0, None)
+        for action in (self.add, self.add_other, self.delete, self.up, self.down, self.paste):
+            action.setEnabled(False)
 
     def button(self, action: QAction) -> QToolButton:
         return self.widgetForAction(action)
@@ -76,15 +97,17 @@ class Toolbar(QToolBar):
         action.triggered.connect(lambda: run())
         self.addAction(action)
         self.button(action).setAutoRaise(False)
+        self.button(action).setFocusPolicy(Qt.TabFocus)
         return action
 
-    def _add(self) -> None:
+    def _add(self, of_other_kind: bool) -> None:
         if self._data is not None:
-            self._blank = Entry((first_condition(self._data, self._data.domain.attributes[0]),))
+            condition = first_condition(self._data, self._data.domain.attributes[0])
+            self._blank = Entry((condition,), int(self._draft.is_checklist != of_other_kind))
             self.edited.emit(Splice(self._at, 0, (self._blank,)))
 
     def _delete(self) -> None:
-        is_blank = self._listing.entries[self._at] == self._blank  # no one has rejected that
+        is_blank = self._draft.now.entries[self._at] == self._blank  # no one has rejected that
         self.edited.emit(Splice(self._at, 1) if is_blank else Delete(self._at))
 
     def _step(self, step: int) -> None:

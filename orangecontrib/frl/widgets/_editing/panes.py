@@ -1,0 +1,29 @@
+"""The list above the forms."""
+
+from AnyQt.QtCore import QEvent, Qt
+from AnyQt.QtWidgets import QSplitter, QWidget
+
+#: Of the height. On a laptop, six rules and their else then show whole.
+FORMS_SHARE = 0.3
+
+
+class Panes(QSplitter):
+    """Qt would leave the forms the most height that they ever needed."""
+
+    _is_dragged = False
+
+    def __init__(self, above: QWidget, forms: QWidget) -> None:
+        super().__init__(Qt.Vertical, childrenCollapsible=False)
+        self.addWidget(above)
+        self.addWidget(forms)
+        self.splitterMoved.connect(self._dragged)
+
+    def _dragged(self) -> None:
+        self._is_dragged = True
+
+    def event(self, event: QEvent) -> bool:
+        is_handled = super().event(event)
+        if event.type() in (QEvent.Resize, QEvent.LayoutRequest) and not self._is_dragged:
+            forms = int(FORMS_SHARE * self.height())
+            self.setSizes([self.height() - self.handleWidth() - forms, forms])
+        return is_handled
