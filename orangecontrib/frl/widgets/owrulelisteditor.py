@@ -19,12 +19,12 @@ from ._editing.edits import Edit
 from ._editing.history import Change
 from ._editing.levels_form import LevelsForm
 from ._editing.list_panel import ListPanel
+from ._editing.overview import Overview, overview_of, preview_of
 from ._editing.panes import Panes
 from ._editing.rule_form import RuleForm
 from ._editing.saving import from_setting, to_setting
 from ._editing.search_panel import SearchPanel
-from ._editing.searches import Answer, Search, left_out
-from ._editing.sheet import Sheet, preview_of, sheet_of
+from ._editing.searches import Answer, Question, left_out
 from ._editing.toolbar import Toolbar
 from ._editing.workbench import Workbench
 from ._host.links import nothing_arrived
@@ -34,7 +34,7 @@ from ._host.tasks import reporter
 from ._host.window import open_at_full_size
 
 
-def _run(search: Search, bench: Workbench, draft: Draft, state: TaskState) -> Answer:
+def _run(search: Question, bench: Workbench, draft: Draft, state: TaskState) -> Answer:
     return search(bench, draft, reporter(state))
 
 
@@ -89,9 +89,9 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
         self.test_data: Table | None = None
         #: Whether Orange turned down a large SQL table on the input.
         self._waits = {"Data": False, "Test Data": False}
-        self._bench, self._sheet = Workbench(), Sheet()
+        self._bench, self._overview = Workbench(), Overview()
         #: What the search is asked about.
-        self._question: object = None
+        self._subject: object = None
         self.history = QUndoStack(self)
         self._add_table()
         self._add_forms()
@@ -165,7 +165,7 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
 
     @property
     def model(self) -> FRLClassifier | None:
-        return self._sheet.model
+        return self._overview.model
 
     @property
     def current(self) -> Draft:
@@ -208,7 +208,7 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
         self._refresh()
         self.commit.deferred()
 
-    def _search(self, search: Search) -> None:
+    def _search(self, search: Question) -> None:
         self._stop_search()
         self.start(_run, search, self._bench, self.current)
         self.search_panel.show_answer(Answer("Searching..."), is_running=True)
@@ -235,19 +235,19 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
         """Recount the rules, and show all that follows from them."""
         self._update_bench()
         draft, bench = self.current, self._bench
-        sheet = self._sheet = sheet_of(draft, bench)
-        sheet.heading = (
-            sheet.heading or nothing_arrived(self, "Model") or "Connect a model, data, or both."
+        overview = self._overview = overview_of(draft, bench)
+        overview.heading = (
+            overview.heading or nothing_arrived(self, "Model") or "Connect a model, data, or both."
         )
-        before, self._question = self._question, (draft, bench.data, bench.target, bench.weight)
-        if before == self._question:  # as when a model's figures follow it
+        before, self._subject = self._subject, (draft, bench.data, bench.target, bench.weight)
+        if before == self._subject:  # as when a model's figures follow it
             self._show()
         else:
             self._stop_search()
         self.toolbar.start_over.setEnabled(self.edits is not None)
-        show_all(self.Error.uncounted, [sheet.error])
-        self.Error.unusable_test_data(sheet.test_error, shown=bool(sheet.test_error))
-        show_all(self.Warning.notices, sheet.notices)
+        show_all(self.Error.uncounted, [overview.error])
+        self.Error.unusable_test_data(overview.test_error, shown=bool(overview.test_error))
+        show_all(self.Warning.notices, overview.notices)
         self._cost_form.refresh()
         self.Information.no_data(shown=bench.data is None and bool(draft.now.entries))
         show_all(self.Information.without, [left_out(draft)])
@@ -261,10 +261,10 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
         """The list; or, while a proposal is selected, what that would make of it."""
         proposal = self.search_panel.proposal
         for form in (self.rule_form, self.levels_form):
-            form.setEnabled(proposal is None and self._sheet.table is not None)
+            form.setEnabled(proposal is None and self._overview.table is not None)
         self.levels_form.show_levels(proposal.applied(self.current) if proposal else self.current)
         if proposal is None:
-            self.panel.show_sheet(self._sheet)
+            self.panel.show_overview(self._overview)
             self._show_selected()
         else:
             preview = preview_of(proposal, self.current, self._bench)
@@ -272,18 +272,18 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
             self.toolbar.offer_nothing()
 
     def _show_selected(self) -> None:
-        draft, at, table = self.current, self.panel.position, self._sheet.table
+        draft, at, table = self.current, self.panel.position, self._overview.table
         self.rule_form.show_entry(draft, at, table)
         self.toolbar.offer(draft, at, table)
-        self.search_panel.offer(draft, at, self._sheet)
+        self.search_panel.offer(draft, at, self._overview)
 
     @gui.deferred
     def commit(self) -> None:
         self.Outputs.model.send(self.model)
 
     def send_report(self) -> None:
-        self.report_raw(escape(self._sheet.heading), self._sheet.html())
-        self.report_caption(escape("\n".join(self._sheet.remarks)))
+        self.report_raw(escape(self._overview.heading), self._overview.html())
+        self.report_caption(escape("\n".join(self._overview.remarks)))
 
     def onDeleteWidget(self) -> None:
         self.shutdown()

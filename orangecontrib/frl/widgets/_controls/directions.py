@@ -20,7 +20,7 @@ from .form import plain_label
 from .labels import tooltip
 
 CHOICES = {"": "Either way", "higher": "Higher is riskier", "lower": "Lower is riskier"}
-MOST_COLUMNS = 500
+MOST_LISTED = 500
 
 
 def directable(data: Table | None) -> dict[str, Variable]:
@@ -62,7 +62,7 @@ class DirectionsDialog(QDialog):
         self.combos: dict[str, QComboBox] = {}
         rows, scroll = QWidget(), QScrollArea(widgetResizable=True)
         form = QFormLayout(rows)
-        for name in dict.fromkeys([*list(columns)[:MOST_COLUMNS], *directions]):
+        for name in dict.fromkeys([*list(columns)[:MOST_LISTED], *directions]):
             combo = self.combos[name] = QComboBox(accessibleName=name, minimumContentsLength=24)
             combo.setSizeAdjustPolicy(QComboBox.AdjustToMinimumContentsLengthWithIcon)
             combo.addItems([_choice(columns.get(name), direction) for direction in CHOICES])

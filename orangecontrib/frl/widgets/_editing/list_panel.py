@@ -7,7 +7,7 @@ from .._tables.rules_view import RulesPanel, RulesView
 from .._tables.selection import select_rows, selected_rows
 from .drag_view import DragView
 from .edits import Move
-from .sheet import Sheet
+from .overview import Overview
 
 
 class ListPanel(RulesPanel):
@@ -28,22 +28,22 @@ class ListPanel(RulesPanel):
         self.view.selectionModel().selectionChanged.connect(self._selection_changed)
         self.view.moved.connect(lambda source, target: self.edited.emit(Move(source, target)))
 
-    def show_preview(self, sheet: Sheet, changed_row: int) -> None:
+    def show_preview(self, overview: Overview, changed_row: int) -> None:
         """It has no selection, so that no edit can be meant for it."""
-        self._show(sheet)
+        self._show(overview)
         self.view.setSelectionMode(DragView.NoSelection)
         self.view.scrollTo(self.rules.index(changed_row, 0))
 
-    def _show(self, sheet: Sheet) -> None:
-        self.levels.setVisible(bool(sheet.levels))
-        self.levels.model().set_columns(sheet.levels)
-        self.view.setAccessibleName("Signs" if sheet.is_checklist else "Rules")
-        self.rules.set_columns(sheet.columns)
-        self.heading.setText(sheet.heading)
-        self.remarks.setText("\n".join(sheet.remarks))
+    def _show(self, overview: Overview) -> None:
+        self.levels.setVisible(bool(overview.levels))
+        self.levels.model().set_columns(overview.levels)
+        self.view.setAccessibleName("Signs" if overview.is_checklist else "Rules")
+        self.rules.set_columns(overview.columns)
+        self.heading.setText(overview.heading)
+        self.remarks.setText("\n".join(overview.remarks))
 
-    def show_sheet(self, sheet: Sheet) -> None:
-        self._show(sheet)
+    def show_overview(self, overview: Overview) -> None:
+        self._show(overview)
         self.view.setSelectionMode(DragView.SingleSelection)
         self.position = min(self.position, self.rules.rowCount() - 1)
         select_rows(self.view, [self.position])

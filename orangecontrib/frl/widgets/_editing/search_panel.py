@@ -23,14 +23,14 @@ from .._tables.selection import selected_rows
 from . import searches
 from .draft import Draft, Entry
 from .edits import Allow, Edit
+from .overview import Overview
 from .searches import Answer
-from .sheet import Sheet
 
 IDLE = "What the search proposes appears here. Select a proposal to see it in the list above."
 
 
 class SearchPanel(QGroupBox):
-    #: With a `Search`.
+    #: With a `Question`.
     asked = pyqtSignal(object)
     cancelled = pyqtSignal()
     #: Another proposal is selected, or none.
@@ -113,14 +113,14 @@ class SearchPanel(QGroupBox):
     def proposal(self) -> Edit | None:
         return next((self._answer.proposals[at] for at in selected_rows(self.view)), None)
 
-    def offer(self, draft: Draft, position: int, sheet: Sheet) -> None:
+    def offer(self, draft: Draft, position: int, overview: Overview) -> None:
         self._position, columns = position, draft.now.columns
-        has_model = sheet.table is not None and sheet.model is not None
+        has_model = overview.table is not None and overview.model is not None
         for one in (self.suggest_button, self.complete_button, self.browse_button):
             one.setEnabled(has_model)
         self.replace_button.setEnabled(has_model and position < len(draft.now.entries))
         left_out: list[str | Entry] = [*draft.without, *draft.deleted]
-        self.drop_button.setEnabled(sheet.table is not None and bool(columns or left_out))
+        self.drop_button.setEnabled(overview.table is not None and bool(columns or left_out))
         if self._listed != (columns, left_out):
             self._listed = columns, left_out
             self._fill_menu()

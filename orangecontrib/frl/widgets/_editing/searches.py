@@ -20,7 +20,7 @@ from .workbench import Workbench
 
 SUGGESTIONS, ALTERNATIVES = 10, 6
 PREVIEW = "Select it to see it in the list above. Nothing changes until you take it."
-NOTHING = "The search found nothing that fits."
+NOTHING_FOUND = "The search found nothing that fits."
 
 
 class Answer(NamedTuple):
@@ -33,7 +33,7 @@ class Answer(NamedTuple):
 
 
 #: The last argument is told the progress.
-Search = Callable[[Workbench, Draft, Callable], Answer]
+Question = Callable[[Workbench, Draft, Callable], Answer]
 
 
 def left_out(draft: Draft) -> str:
@@ -53,7 +53,7 @@ def suggestions(
         for entry in _suggested(position, in_place, bench, draft, report)
     }
     if not models:
-        return Answer(NOTHING)
+        return Answer(NOTHING_FOUND)
     new = sorted(models, key=lambda entry: _auc(models[entry]), reverse=True)
     parts = [texts_of(entry.conditions) for entry in new]
     title, texts = "Sign" if draft.is_checklist else "Rule", list(map(" AND ".join, parts))
@@ -109,7 +109,7 @@ def alternatives(bench: Workbench, draft: Draft, report: Callable) -> Answer:
         one for one in map(Listing.of, found) if one.entries and one.entries != draft.now.entries
     ]
     if not others:
-        return Answer(NOTHING)
+        return Answer(NOTHING_FOUND)
     models = [bench.counted(draft.showing(other)) for other in others]
     changes = [summary(draft.now, other) for other in others]
     sizes = [str(len(other.entries)) for other in others]

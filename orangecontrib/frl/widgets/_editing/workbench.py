@@ -103,7 +103,7 @@ class Workbench:
     def levelled(self, draft: Draft) -> Draft:
         """With its levels chosen, so that other data or a later release only recounts them."""
         if draft.now.signs and draft.now.levels is None and self.data is not None:
-            with contextlib.suppress(ValueError):  # the sheet says why it cannot be counted
+            with contextlib.suppress(ValueError):  # the overview says why it cannot be counted
                 return replace(draft, now=Listing.of(self.counted(draft)))
         return draft
 

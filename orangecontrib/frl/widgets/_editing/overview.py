@@ -24,7 +24,7 @@ NEW_SIGN = "a new sign…"
 
 
 @dataclass
-class Sheet:
+class Overview:
     #: The list as it stands, if it can be counted; and the data as its rules read it.
     model: FRLClassifier | None = None
     table: Table | None = None
@@ -45,37 +45,37 @@ class Sheet:
         return html_table(signs) + (html_tables(self.levels) if self.levels else "")
 
 
-def sheet_of(draft: Draft, bench: Workbench, start_name: str = "At the start") -> Sheet:
-    sheet = Sheet(table=bench.data, is_checklist=draft.is_checklist)
+def overview_of(draft: Draft, bench: Workbench, start_name: str = "At the start") -> Overview:
+    overview = Overview(table=bench.data, is_checklist=draft.is_checklist)
     try:
-        sheet.table = None if bench.data is None else bench.table(draft.now)
-        sheet.model = bench.model(draft)
+        overview.table = None if bench.data is None else bench.table(draft.now)
+        overview.model = bench.model(draft)
     except ValueError as error:
-        sheet.error = f"{error} The rules are kept."
-    if sheet.model is None:
+        overview.error = f"{error} The rules are kept."
+    if overview.model is None:
         rules = [entry.conditions for entry in draft.now.entries]
-        sheet.columns = _sign_columns(draft.now) if draft.is_checklist else rule_columns(rules)
-        sheet.heading = "These rules are not counted." * bool(rules)
-        return sheet
-    rule_list, tested = list_of(sheet.model), None
+        overview.columns = _sign_columns(draft.now) if draft.is_checklist else rule_columns(rules)
+        overview.heading = "These rules are not counted." * bool(rules)
+        return overview
+    rule_list, tested = list_of(overview.model), None
     try:
-        tested = None if bench.test_data is None else Applied(sheet.model, bench.test_data)
+        tested = None if bench.test_data is None else Applied(overview.model, bench.test_data)
     except ValueError as error:
-        sheet.test_error = str(error)
-    sheet.heading = headline(rule_list)
-    if bench.source and sheet.model is not bench.source and bench.is_untouched(draft):
-        sheet.heading = f"{headline(list_of(bench.source))}, counted anew on Data"
-    sheet.columns = list_columns(rule_list, tested and tested.figures)
+        overview.test_error = str(error)
+    overview.heading = headline(rule_list)
+    if bench.source and overview.model is not bench.source and bench.is_untouched(draft):
+        overview.heading = f"{headline(list_of(bench.source))}, counted anew on Data"
+    overview.columns = list_columns(rule_list, tested and tested.figures)
     if draft.is_checklist:
-        sheet.levels, sheet.columns = sheet.columns, _sign_columns(draft.now)
-    if draft.now.signs and sheet.table is not None:
+        overview.levels, overview.columns = overview.columns, _sign_columns(draft.now)
+    if draft.now.signs and overview.table is not None:
         rows = [count_text(met) for met, _ in bench.meeting(draft.now)]
-        sheet.columns.append(Column("Rows", "The training rows that have it.", [*rows, ""]))
-    _mark_changes(sheet, draft)
-    sheet.remarks = remarks(sheet.model, tested, _start(draft, bench), start_name)
-    sheet.notices = [*_doubts(draft, bench, sheet), caution(rule_list), *rule_list.notices]
-    sheet.notices += tested.notices if tested else []
-    return sheet
+        overview.columns.append(Column("Rows", "The training rows that have it.", [*rows, ""]))
+    _mark_changes(overview, draft)
+    overview.remarks = remarks(overview.model, tested, _start(draft, bench), start_name)
+    overview.notices = [*_doubts(draft, bench, overview), caution(rule_list), *rule_list.notices]
+    overview.notices += tested.notices if tested else []
+    return overview
 
 
 def _sign_columns(listing: Listing) -> list[Column]:
@@ -96,7 +96,7 @@ def _start(draft: Draft, bench: Workbench) -> FRLClassifier | None:
     return None
 
 
-def _doubts(draft: Draft, bench: Workbench, sheet: Sheet) -> Iterator[str]:
+def _doubts(draft: Draft, bench: Workbench, overview: Overview) -> Iterator[str]:
     """Data on the wrong input, and directions that were overruled."""
     if bench.has_new_rows and bench.test_data is None:
         yield (
@@ -105,23 +105,23 @@ def _doubts(draft: Draft, bench: Workbench, sheet: Sheet) -> Iterator[str]:
         )
     if bench.seen_test_rows:
         yield f"Test Data: {overlap(bench.seen_test_rows, len(bench.test_data))}"
-    if sheet.table is not None and (
-        broken := bench.limits(draft).broken(draft.now.conditions, sheet.table.domain)
+    if overview.table is not None and (
+        broken := bench.limits(draft).broken(draft.now.conditions, overview.table.domain)
     ):
         yield f"The list now goes against the direction that its learner has for {quoted(broken)}."
 
 
-def preview_of(edit: Edit, draft: Draft, bench: Workbench) -> Sheet:
+def preview_of(edit: Edit, draft: Draft, bench: Workbench) -> Overview:
     """The list as the edit would leave it, beside the present one."""
     proposed = replace(edit.applied(draft), start=draft.now)
-    sheet = sheet_of(proposed, bench, "Your list")
-    sheet.heading = "Preview. Take It makes this your list, and Cancel goes back to your own."
+    overview = overview_of(proposed, bench, "Your list")
+    overview.heading = "Preview. Take It makes this your list, and Cancel goes back to your own."
     if gone := differences(draft.now, proposed.now).gone:
-        sheet.remarks.append(f"Gone: {'; '.join(map(str, gone))}.")
-    return sheet
+        overview.remarks.append(f"Gone: {'; '.join(map(str, gone))}.")
+    return overview
 
 
-def _mark_changes(sheet: Sheet, draft: Draft) -> None:
+def _mark_changes(overview: Overview, draft: Draft) -> None:
     marks = differences(draft.start, draft.now).marks
     if draft.start.entries and any(marks):
         texts = [mark and f"● {mark}" for mark in [*marks, ""]]
@@ -130,5 +130,5 @@ def _mark_changes(sheet: Sheet, draft: Draft) -> None:
         column = Column(
             "Change", meaning, texts, kind="label" if is_short else "prose", section="Changes"
         )
-        beside = next(at for at, one in enumerate(sheet.columns) if one.parts)
-        sheet.columns.insert(beside + 1 + draft.is_checklist, column)
+        beside = next(at for at, one in enumerate(overview.columns) if one.parts)
+        overview.columns.insert(beside + 1 + draft.is_checklist, column)
