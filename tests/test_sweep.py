@@ -4,7 +4,7 @@ from Orange import evaluation
 from Orange.classification import Learner, LogisticRegressionLearner, TreeLearner
 from Orange.data import Table
 
-from orangecontrib.frl import CostSensitiveLearner, SoftFRLLearner, cost_sweep
+from orangecontrib.frl import ChecklistLearner, CostSensitiveLearner, SoftFRLLearner, cost_sweep
 from orangecontrib.frl._preparation import catalogue as _catalogue
 from tests.tables import quick, rebuilt
 
@@ -17,7 +17,12 @@ class Broken(Learner):
 @pytest.mark.parametrize("weighted", [False, True])
 def test_the_points_equal_a_recount_of_separate_fits_on_the_same_splits(heart, weighted):
     data = rebuilt(heart, W=1.0 + np.arange(303) % 3) if weighted else heart
-    learners = [quick(), TreeLearner(), LogisticRegressionLearner(max_iter=2000)]
+    learners = [
+        quick(rule_cost="auto"),
+        TreeLearner(),
+        LogisticRegressionLearner(solver="liblinear"),
+    ]
+    learners.append(ChecklistLearner(smoothing=False))
     sampling = evaluation.CrossValidation(k=3)
     sweep = cost_sweep(data, learners, [1, 4.5], "0", sampling)
     pairs = [(learner, weight) for learner in learners for weight in (1, 4.5)]
@@ -43,14 +48,14 @@ def test_each_split_is_mined_once_and_never_from_its_test_rows(heart, monkeypatc
         return mine(settings, training, *rest, **more)
 
     monkeypatch.setattr(_catalogue, "mine", spy)
-    results = cost_sweep(heart, [quick(SoftFRLLearner)], [1, 3, 5]).results
+    results = cost_sweep(heart, [quick(SoftFRLLearner, rule_cost="auto")], [1, 3, 5]).results
     held_out = [set(heart.ids[results.row_indices[fold]]) for fold in results.folds]
     assert [len(rows) for rows in held_out] == [61] * 5
     assert seen == [set(heart.ids) - rows for rows in held_out]
 
 
 def test_sizes_are_rules_or_leaves(heart):
-    learners = [quick(weight=3), TreeLearner(), LogisticRegressionLearner(max_iter=2000)]
+    learners = [quick(weight=3), TreeLearner(), LogisticRegressionLearner(solver="liblinear")]
     sweep = cost_sweep(heart, learners, [3], sampling=evaluation.TestOnTrainingData())
     expected = [len(learners[0](heart).rules) - 1, learners[1](heart).leaf_count(), np.nan]
     np.testing.assert_equal(sweep.points.get_column("Size"), expected)
@@ -75,7 +80,7 @@ def test_rows_with_no_class_are_left_out(heart):
 
 def test_a_class_value_with_one_row_does_not_stop_the_sweep():
     with pytest.warns(UserWarning, match="not stratified"):
-        sweep = cost_sweep(Table("iris")[49:], [TreeLearner()], [1])
+        sweep = cost_sweep(Table("iris")[49:], [TreeLearner()], [1], "Iris-virginica")
     assert sweep.points[0]["TPR"] > 0.7
 
 

@@ -20,10 +20,8 @@ from ._cost_sensitive import (
     check_learner,
     innermost,
     labelled_rows,
-    route_for,
-    with_cost,
+    prepare,
 )
-from ._list_learner import RuleListLearner
 from ._lists.rows import class_codes, row_weights
 from ._messages.checks import check_weight
 from ._messages.notices import warn
@@ -217,17 +215,9 @@ class _Pair:
         return False
 
     def _fit(self, rows: Table) -> base.Model:
-        costed, learner, callback = self.learner, self.learner.base_learner, self._callback
-        if isinstance(learner, RuleListLearner):
-            ours = with_cost(learner, self.weight, costed.target)
-            prepared = self._cache.get(learner, rows, lambda: ours._prepare(rows, callback))
-            return ours._fit_prepared(prepared, callback)
-        training = TrainingSet(rows, costed.target)
-        if route_for(learner) == "threshold":
-            fitted = self._cache.get(learner, rows, lambda: costed._fit_base(training, callback))
-        else:
-            fitted = costed._fit_base(training, callback)
-        return costed._wrap(fitted, training)
+        learner, target = self.learner.base_learner, self.learner.target
+        fit = self._cache.get(learner, rows, lambda: prepare(learner, rows, target, self._callback))
+        return fit(self.weight)
 
 
 def model_size(model: base.Model) -> float:
