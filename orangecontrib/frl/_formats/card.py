@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from .._lists.conditions import describe
+from .._lists.conditions import describe, texts_of
 from .._lists.figures import rule_intervals, trained
 from .._lists.rules import RuleList
 from .._lists.signs import choices, how_to_add, score_card
@@ -14,6 +14,8 @@ NOT_KNOWN = (
     "If a value is not known, a condition on it does not hold, even one with ≠ or “not in”: go on "
     "to the next rule."
 )
+#: What fits on a page in large type: so many lines, each of so many characters.
+LARGE_LINES, LARGE_LINE = 18, 32
 
 
 def card(rule_list: RuleList, doubts: Sequence[str] = ()) -> list[str]:
@@ -30,7 +32,7 @@ def card(rule_list: RuleList, doubts: Sequence[str] = ()) -> list[str]:
     return [
         pages.tag("h1", headline(rule_list)),
         pages.tag("p", purpose),
-        list_html(rule_list, "rules large"),
+        list_html(rule_list, _lines(rule_list) <= LARGE_LINES),
         pages.section(
             "What to expect on new rows",
             pages.box(expect or ["It has not been checked on new rows."]),
@@ -40,9 +42,16 @@ def card(rule_list: RuleList, doubts: Sequence[str] = ()) -> list[str]:
     ]
 
 
-def list_html(rule_list: RuleList, kind: str = "rules") -> str:
+def _lines(rule_list: RuleList) -> int:
+    texts = [text for rule in rule_list.rules for text in texts_of(rule.conditions) or [""]]
+    texts += [" ".join(label for label, _ in choices(one)) for one in score_card(rule_list.signs)]
+    others = 2 * (bool(rule_list.signs) + len(rule_list.notices))
+    return others + sum(1 + len(text) // LARGE_LINE for text in texts)
+
+
+def list_html(rule_list: RuleList, is_large: bool = False) -> str:
     """The signs, if any, and the rules, with how to use them."""
-    rows = [["", "Conditions", "Probability", "95% interval", "Positives", "Flag"]]
+    rows = [["", "Conditions", "Probability", "95% interval", "Training positives", "Flag"]]
     for at, (rule, *ends) in enumerate(
         zip(rule_list.rules, *rule_intervals(rule_list), strict=True)
     ):
@@ -59,9 +68,9 @@ def list_html(rule_list: RuleList, kind: str = "rules") -> str:
     order = pages.tag("b", "Read from the top, and stop at the first rule that fits.")
     return "\n".join(
         [
-            _signs(rule_list, "large" in kind),
+            _signs(rule_list, is_large),
             f"<p>{order}</p>",
-            pages.table(rows, 2, kind),
+            pages.table(rows, 2, "rules" + " large" * is_large),
             pages.paragraphs([_not_known(rule_list), decision(rule_list)]),
         ]
     )
@@ -85,6 +94,7 @@ def _signs(rule_list: RuleList, is_large: bool) -> str:
             for label, points in choices(item)
         )
         lines.append(f"<tr>{pages.tag('td', item.column)}<td>{''.join(boxes)}</td></tr>\n")
+    lines.append("<tr><td>Total</td><td>______ points</td></tr>")
     return (
         f"<p>{pages.tag('b', how_to_add(items))}</p>"
         f'<table class="signs{" large" * is_large}">{"".join(lines)}</table>'

@@ -20,6 +20,8 @@ STYLE = """
 .frl th { font-size: .85em; vertical-align: bottom; border-bottom: 1.5px solid }
 .frl .figure { text-align: right; font-variant-numeric: tabular-nums }
 .frl td span { display: inline-block }
+.frl td.long { overflow-wrap: anywhere; min-width: 11em }
+.frl td.short { white-space: nowrap }
 .frl td.figure span { white-space: nowrap }
 .frl .box { border: 2px solid; padding: .4em .8em; margin: .7em 0 }
 .frl .box p:first-child { font-size: 1.15em; font-weight: 600 }
@@ -27,11 +29,12 @@ STYLE = """
 .frl .beside { display: flex; flex-wrap: wrap; gap: 0 1.5em; align-items: flex-start }
 .frl .plain { font-size: .92em }
 .frl .beside table { flex: 1 1 20em; width: auto }
-.frl .rules td:first-child { white-space: nowrap }
-.frl .rules td:nth-child(2) { overflow-wrap: anywhere; width: 55% }
+.frl .rules td:nth-child(2) { width: 55% }
 .frl .rules td.figure { white-space: nowrap }
+.frl .large td { padding-top: .12em; padding-bottom: .12em }
 .frl .large td:nth-child(-n+3) { font-size: 1.25em }
-.frl .signs td:first-child { font-weight: 600 }
+.frl .signs td { overflow-wrap: anywhere }
+.frl .signs td:first-child { font-weight: 600; width: 36% }
 .frl .rules td:nth-child(3) { font-weight: 700 }
 .frl .choice { margin-right: 1.3em }
 """
@@ -40,6 +43,8 @@ PAGE_STYLE = """
 @media screen { body { margin: 2em } .frl { margin: auto } }
 body { color: #000; background: #fff }
 """
+#: A cell of so many characters stays on one line.
+SHORT = 20
 
 
 def page(title: str, blocks: Iterable[str]) -> str:
@@ -88,7 +93,8 @@ def table(rows: Sequence[Sequence[str]], words: int, kind: str = "plain") -> str
 
     def line(cells: Sequence[str], name: str) -> str:
         tags = (
-            f'<{name} class="{"words" if at < words else "figure"}">{_in_pieces(cell)}</{name}>'
+            f'<{name} class="{_length(cell) if at < words else "figure"}">'
+            f"{_in_pieces(cell)}</{name}>"
             for at, cell in enumerate(cells)
         )
         return f"<tr>{''.join(tags)}</tr>\n"
@@ -97,6 +103,11 @@ def table(rows: Sequence[Sequence[str]], words: int, kind: str = "plain") -> str
     return (
         f'<table class="{kind}"><thead>{line(rows[0], "th")}</thead><tbody>{body}</tbody></table>'
     )
+
+
+def _length(text: str) -> str:
+    """A long name must break rather than push the figures off the page."""
+    return "short" if len(text) <= SHORT and "\n" not in text else "long"
 
 
 def _in_pieces(text: str) -> str:
