@@ -182,16 +182,16 @@ class Validation:
         """Those that apply, as plain values to show."""
         outlook, parts = self._outlook, []
         if outlook is not None and self._trial is not None:
-            tested = self._trial.tested
+            tested, are_folds = self._trial.tested, outlook.source != "other"
             parts += [report.summary(outlook), report.calibration(self.calibration)]
             if 0 < outlook.base_rate < 1:
                 highest, threshold = float(tested.probability.max()), self.model.threshold
                 parts.append(report.decision_curve(outlook, threshold, highest, self.net_benefit))
             if self.comparison is not None:
-                parts.append(report.comparison(self.comparison))
+                parts.append(report.comparison(self.comparison, are_folds))
             if self.subgroups is not None:
                 overall = mean(tested, tested.flagged, tested.positive).value
-                parts.append(report.subgroups(self.subgroups, overall, outlook.source != "other"))
+                parts.append(report.subgroups(self.subgroups, overall, are_folds))
             if self.stability is not None:
                 parts.append(report.stability(self.stability, outlook.folds))
         if self._drift is not None:

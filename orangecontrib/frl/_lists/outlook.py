@@ -40,7 +40,3 @@ class Outlook:
     groups: int
     #: How many of those rows the list had learned from. It should be none.
     learned: int = 0
-
-    @property
-    def beats_chance(self) -> bool:
-        return self.auc.low > 0.5 and not self.learned

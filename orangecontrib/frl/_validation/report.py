@@ -17,11 +17,11 @@ MEANINGS = {
     "sensitivity": ("Sensitivity (recall)", "positives that it flags", True),
     "specificity": ("Specificity", "negatives that it leaves alone", True),
     "ppv": ("PPV (precision)", "flagged rows that are positive", True),
-    "npv": ("NPV", "other rows that are negative", True),
+    "npv": ("NPV", "unflagged rows that are negative", True),
     "auc": ("AUC (c-statistic)", "how often a positive outranks a negative; chance is 0.5", False),
-    "brier": ("Brier score", "the mean squared error of its probabilities", False),
+    "brier": ("Brier score", "squared error of its probabilities; 0 is best", False),
 }
-OF_THE_FOLDS = "These figures are of the lists that were learned without the rows they scored."
+OF_THE_FOLDS = "Here each row was scored by a list that was learned without it, not by this one."
 
 
 def summary(outlook: Outlook) -> Part:
@@ -126,7 +126,7 @@ def decision_curve(
     return Part("Decision curve", sentences, [["Threshold", "The list", "Everyone"], *rows], chart)
 
 
-def comparison(table: Table) -> Part:
+def comparison(table: Table, are_folds: bool) -> Part:
     def reading(difference: Estimate) -> str:
         if difference.low > 0:
             return "ranks better than the list"
@@ -149,7 +149,7 @@ def comparison(table: Table) -> Part:
         "difference above 0 is in its favour."
     )
     header = ["Model", "Reading", "AUC", "The list's", "Difference (95% interval)"]
-    return Part("Comparison", [sentence], [header, *rows], words=2)
+    return Part("Comparison", [sentence, *[OF_THE_FOLDS] * are_folds], [header, *rows], words=2)
 
 
 def subgroups(table: Table, sensitivity: float, are_folds: bool) -> Part:
@@ -166,11 +166,12 @@ def subgroups(table: Table, sensitivity: float, are_folds: bool) -> Part:
     if any(line["Sensitivity"].is_known for line in lines):
         failed = [label(line) for line in lines if line["Sensitivity"].high < sensitivity]
         sentences = [
-            f"It finds {percent(sensitivity)} of all positives, "
+            f"{'The lists of the folds find' if are_folds else 'It finds'} "
+            f"{percent(sensitivity)} of all positives, "
             + (
                 f"but clearly fewer in {quoted(failed)}."
                 if failed
-                else "and nowhere clearly fewer."
+                else "and in no subgroup clearly fewer."
             )
         ]
     sentences.append("In brackets are 95% intervals; a wide one rules out little.")
@@ -208,8 +209,13 @@ def drift_text(found: Drift) -> str:
             "the columns mean the same, or learn the list again."
         )
     if found.stability_index > MATTERS:
-        return f"{index}, but with so few rows chance alone may give {found.by_chance:.3f}."
-    return f"Each rule captures about the share that it did. {index}; from {MATTERS} it matters."
+        return (
+            f"These rows do not show that the population has changed. {index}, and with so few "
+            f"rows chance alone may give {found.by_chance:.3f}."
+        )
+    return (
+        f"Each rule captures about the share that it did. {index}; a change matters from {MATTERS}."
+    )
 
 
 def drift(table: Table, found: Drift) -> Part:
