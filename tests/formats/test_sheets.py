@@ -106,4 +106,7 @@ def test_a_cancelled_or_failed_write_leaves_the_old_file(tmp_path, monkeypatch, 
     monkeypatch.setattr(os, "fsync", disk_full)
     with pytest.raises(OSError, match="No space"):
         WRITERS[name](path, sheet, ignore)
+    monkeypatch.setattr(os, "access", lambda *_: False)  # for root, no file is read-only
+    with pytest.raises(OSError, match="read-only"):
+        WRITERS[name](path, sheet, ignore)
     assert (path.read_text(), list(tmp_path.iterdir())) == ("old", [path])

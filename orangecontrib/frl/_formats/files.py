@@ -1,6 +1,7 @@
 """Write a file so that a failure leaves the old one whole."""
 
 import contextlib
+import errno
 import os
 import secrets
 import shutil
@@ -13,6 +14,8 @@ from typing import BinaryIO
 def replacing(path: Path) -> Iterator[BinaryIO]:
     """A draft beside the file, which takes its place once all is written."""
     target = path.resolve()
+    if target.exists() and not os.access(target, os.W_OK):  # a rename would pass over that
+        raise PermissionError(errno.EACCES, "it is read-only")
     draft = target.with_name(f".{secrets.token_hex(8)}.tmp")
     try:
         with draft.open("xb") as file:

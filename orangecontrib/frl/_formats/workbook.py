@@ -14,7 +14,7 @@ from .files import replacing
 from .sheet import Sheet, rows_of
 
 #: Excel's limits. The header takes one of the rows.
-MOST_ROWS, MOST_COLUMNS, MOST_LETTERS = 2**20 - 1, 2**14, 2**15 - 1
+SHEET_ROWS, SHEET_COLUMNS, CELL_LETTERS = 2**20 - 1, 2**14, 2**15 - 1
 #: Spreadsheets disagree on the days before it.
 FIRST_DAY = date(1900, 3, 1)
 DATE_STYLES = {datetime: "yyyy-mm-dd hh:mm:ss", date: "yyyy-mm-dd", time: "hh:mm:ss"}
@@ -24,8 +24,8 @@ WIDEST, MEASURED_ROWS = 70, 500
 
 def save_workbook(path: Path, sheet: Sheet, progress: Callable[[float], object]) -> None:
     for count, most, what in (
-        (len(sheet[0].cells), MOST_ROWS, "rows"),
-        (len(sheet), MOST_COLUMNS, "columns"),
+        (len(sheet[0].cells), SHEET_ROWS, "rows"),
+        (len(sheet), SHEET_COLUMNS, "columns"),
     ):
         if count > most:
             raise ValueError(
@@ -71,9 +71,9 @@ def _is_too_early(day: date) -> bool:
 
 
 def _write_text(page: Worksheet, line: int, at: int, text: str, *style: object) -> None:
-    if len(text) > MOST_LETTERS:
+    if len(text) > CELL_LETTERS:
         raise ValueError(
-            f"a cell holds {MOST_LETTERS:,} letters, and column {at + 1} has a text of "
+            f"a cell holds {CELL_LETTERS:,} letters, and column {at + 1} has a text of "
             f"{len(text):,}. Leave it out with Select Columns, or save as CSV."
         )
     if text.startswith("<r>"):  # whole, XlsxWriter would take it for its own markup
