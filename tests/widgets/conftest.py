@@ -33,3 +33,4 @@ def canvas(qtbot, qapp, monkeypatch):
     canvas.close()
     qapp.sendPostedEvents(None, QEvent.DeferredDelete)
     gc.collect()  # here, so that Qt objects are not freed in the middle of another test
+    gc.freeze()  # the next collection need not walk through all of Orange again
