@@ -51,7 +51,9 @@ def test_a_learner_gives_what_a_script_gives(canvas, widget, heart, tmp_path, mo
     )
     assert str(model) == str(script.model)
     assert widget.pages.verdict.text() == script.verdict
-    assert list(pages(widget)) == [part.title for part in script.parts]
+    assert list(pages(widget)) == [part.title for part in script.parts] + ["Notes"] * bool(
+        script.notices
+    )
     assert f"{script.auc.value:.3f}" in cells(pages(widget)["Summary"].view)["Expect"]
     assert cells(pages(widget)["Comparison"].view)["Model"] == ["Naive Bayes"]
     assert cells(pages(widget)["Subgroups"].view)["Rows"] == ["97", "206"]
@@ -86,7 +88,7 @@ def test_oranges_evaluation_widgets_take_the_results(canvas, widget, heart):
 
 def test_rows_with_no_class_still_show_the_drift(canvas, widget, heart):
     connect(canvas, widget, quick()(heart[:150]), heart[150:].transform(Domain(heart.domain[:13])))
-    assert list(pages(widget)) == ["Drift"]
+    assert list(pages(widget)) == ["Drift", "Notes"]
     assert canvas.output(widget, "Evaluation Results") is None
 
 
@@ -106,6 +108,18 @@ def test_chosen_columns_are_used_until_the_data_lacks_them(canvas, widget, heart
     assert widget.Error.cannot_validate.is_shown()
     assert canvas.output(widget, "Model") is None
     assert not widget.save_button.isEnabled()
+
+
+def test_a_list_without_new_rows_is_told_how_to_get_some(canvas, widget, heart):
+    canvas.source(quick()(heart[:150]), widget, "Model")
+    canvas.settle()
+    assert "Remaining Data" in widget.pages.verdict.text()
+    send = canvas.source(heart, widget)
+    canvas.settle()
+    assert widget.pages.advice.isVisibleTo(widget)
+    assert "150 of the 303 rows" in pages(widget)["Notes"].text.text()
+    send(heart[150:])
+    assert not widget.pages.advice.isVisibleTo(widget)
 
 
 def test_names_stay_text(canvas, widget):

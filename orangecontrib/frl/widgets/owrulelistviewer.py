@@ -12,7 +12,7 @@ from .. import FRLClassifier
 from .._lists.rules import rule_text
 from ._controls.form import Form
 from ._controls.labels import escape
-from ._host.links import nothing_arrived
+from ._host.links import HOW_TO_HOLD_OUT, nothing_arrived
 from ._host.messages import show_all, waits_for_download
 from ._host.resources import icon
 from ._host.window import open_at_full_size
@@ -53,14 +53,16 @@ class OWRuleListViewer(OWWidget):
     class Warning(OWWidget.Warning):
         data_notices = Msg("{}")
         unmatched_values = Msg("{}")
-        some_own_rows = Msg("{} For held-out rows alone, link Data Sampler's Remaining Data.")
+        some_own_rows = Msg(
+            f"{{}} Held-out ones are Data Sampler's Remaining Data.\n{HOW_TO_HOLD_OUT}"
+        )
         export_notices = Msg("{}")
 
     class Information(OWWidget.Information):
         no_class = Msg("The data has no values of '{}', so only its rows are counted.")
         own_rows = Msg(
-            "These are training rows. For held-out ones, link Data Sampler's Remaining Data.\n"
-            "To choose that output, double-click the link from Data Sampler."
+            "These are training rows. Held-out ones are Data Sampler's Remaining Data.\n"
+            + HOW_TO_HOLD_OUT
         )
         saved = Msg("{}")
         no_rows_to_send = Msg("This model holds no rows. Connect data to send the selected ones.")
@@ -115,15 +117,13 @@ class OWRuleListViewer(OWWidget):
         gui.auto_send(self.buttonsArea, self, "auto_send")
 
     def sizeHint(self) -> QSize:
-        return QSize(1200, 600) * (self.text_size / 100)
+        return QSize(1280, 640) * (self.text_size / 100)
 
     def _resize_text(self, percent: int) -> None:
         self.text_size = percent
         self.tabs.set_text_size(percent)
         if self.isVisible():
-            size = self.size()
             open_at_full_size(self)
-            self.resize(self.size().expandedTo(size))
 
     @Inputs.model
     def set_model(self, model: FRLClassifier | None) -> None:

@@ -14,15 +14,13 @@ from Orange.widgets.utils.sql import check_sql_input
 from Orange.widgets.widget import Input, Msg, MultiInput, Output, OWWidget
 
 from .. import CostSensitiveLearner, FRLClassifier
-from .._classifier import list_of
 from .._formats.files import save_text
-from .._formats.sentences import headline
 from .._list_learner import RuleListLearner
 from .._validate import Validation, run_validation
 from ._controls.form import button
-from ._controls.labels import escape, escaped_items, in_widget_words
+from ._controls.labels import escape, escaped_items
 from ._controls.saving import Saver
-from ._host.links import nothing_arrived
+from ._host.links import HOW_TO_HOLD_OUT, nothing_arrived
 from ._host.messages import show_all
 from ._host.resources import icon
 from ._host.tasks import reporter
@@ -154,15 +152,20 @@ class OWValidateList(OWWidget, ConcurrentWidgetMixin):
         # Other widgets may be fitting the learners too.
         subject = copy.deepcopy(self.learner) or self.model
         if subject is None or self.data is None:
-            empty = ["Data"] if subject else ["Learner", "Model"]
-            self._stop(
-                " ".join(nothing_arrived(self, one) for one in empty).strip() or HOW_TO_CONNECT
-            )
+            self._stop(self._what_is_missing())
             return
         self._stop("Checking…")
         arguments = self.choices.arguments() | {"compare": copy.deepcopy(self.rivals)}
         self.start(_run, subject, self.data, arguments)
         self.cancel_button.setEnabled(True)
+
+    def _what_is_missing(self) -> str:
+        if self.learner is not None:
+            return nothing_arrived(self, "Data") or "Connect the data too, with all its rows."
+        if self.model is not None:
+            advice = f"Connect rows that this list has not seen. {HOW_TO_HOLD_OUT}"
+            return nothing_arrived(self, "Data") or advice
+        return nothing_arrived(self, "Learner") or nothing_arrived(self, "Model") or HOW_TO_CONNECT
 
     def on_done(self, result: Validation) -> None:
         self._publish(result, result.verdict)
@@ -176,8 +179,7 @@ class OWValidateList(OWWidget, ConcurrentWidgetMixin):
         for message in (self.Error.cannot_validate, self.Error.save_failed):
             message.clear()
         show_all(self.Warning.doubts, result.notices if result else ())
-        heading = headline(list_of(result.model)) if result else ""
-        self.pages.show_parts(heading, verdict, result.parts if result else ())
+        self.pages.show_result(result, verdict)
         self.save_button.setEnabled(result is not None)
         self.cancel_button.setEnabled(False)
         self.Outputs.model.send(result.model if result else None)
@@ -204,7 +206,6 @@ class OWValidateList(OWWidget, ConcurrentWidgetMixin):
             self.report_raw(html_table(page.rows.columns))
             if page.part.chart is not None:
                 self.report_plot(page.plot_for_report())
-        self.report_caption(escape(in_widget_words("\n".join(self.validation.notices))))
 
     def onDeleteWidget(self) -> None:
         self.shutdown()

@@ -2,6 +2,11 @@
 
 from Orange.widgets.widget import OWWidget
 
+HOW_TO_HOLD_OUT = (
+    "For held-out rows, put a Data Sampler before the learner and link it here too. Then "
+    "double-click that link, and choose Remaining Data."
+)
+
 
 def sources_of(widget: OWWidget, input_name: str) -> list[str]:
     """The titles of the widgets that are linked to an input."""

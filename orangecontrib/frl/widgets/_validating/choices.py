@@ -12,7 +12,7 @@ from Orange.widgets.widget import OWWidget
 from .._controls.form import Form
 from .._controls.labels import tooltip
 
-LABELS = {"groups": "Keep together", "time": "Order in time", "random_state": "Seed"}
+CAPTIONS = {"groups": "Keep together", "time": "Order in time", "random_state": "Seed"}
 NO_COLUMN = {"groups": "(as the learner)", "time": "(none)"}
 TIPS = {
     "groups": "The column that says which rows belong together, such as a patient's visits. They "
@@ -60,7 +60,7 @@ class Choices:
                 searchable=True,
             )
             combo.addItem(nothing)
-            form.add(f"{LABELS[name]}:", combo, TIPS[name])
+            form.add(f"{CAPTIONS[name]}:", combo, TIPS[name])
         form.number("folds", (2, 20, 1), "Each part of the rows is held out once.", "Folds")
         form.number(
             "random_state", (0, 2**31 - 1, 1), "The same seed gives the same folds.", "Seed"
@@ -108,4 +108,4 @@ class Choices:
 
     def report_items(self) -> list[tuple[str, object]]:
         arguments = self.arguments()
-        return [(LABELS[name], arguments[name]) for name in ("groups", "time", "random_state")]
+        return [(CAPTIONS[name], arguments[name]) for name in ("groups", "time", "random_state")]

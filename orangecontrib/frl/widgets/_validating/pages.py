@@ -1,14 +1,16 @@
 """A validation on the screen: the verdict, and below it a page for each part."""
 
-from collections.abc import Sequence
-
 from AnyQt.QtCore import Qt
 from AnyQt.QtGui import QPalette
 from AnyQt.QtWidgets import QHBoxLayout, QTabWidget, QVBoxLayout, QWidget
 
+from ..._classifier import list_of
 from ..._formats.parts import Part
+from ..._formats.sentences import headline
+from ..._validated import Validation
 from .._controls.form import plain_label
 from .._controls.labels import in_widget_words
+from .._host.links import HOW_TO_HOLD_OUT
 from .._plots.chart import ChartPlot
 from .._tables.rule_columns import Column
 from .._tables.rules_model import RulesModel
@@ -56,23 +58,30 @@ class Pages(QWidget):
         font = self.verdict.font()
         font.setBold(True)
         self.verdict.setFont(font)
+        self.advice = plain_label()
+        self.advice.setText(HOW_TO_HOLD_OUT)
         self.pages: list[Page] = []
         self._open_title = ""
         layout = QVBoxLayout(self)
         layout.addWidget(self.heading)
         layout.addWidget(self.verdict)
+        layout.addWidget(self.advice)
         layout.addWidget(self.tabs, 1)
 
-    def show_parts(self, heading: str, verdict: str, parts: Sequence[Part]) -> None:
+    def show_result(self, result: Validation | None, verdict: str) -> None:
         """The part that was open stays open, even after a time with no parts."""
         if self.pages:
             self._open_title = self.tabs.currentWidget().part.title
         self.tabs.clear()
         for page in self.pages:
             page.deleteLater()
-        self.heading.setText(heading)
+        found = list_of(result.model) if result else None
+        self.heading.setText(headline(found) if found else "")
+        self.advice.setVisible(bool(found and found.outlook and found.outlook.learned))
         self.verdict.setText(in_widget_words(verdict))
-        self.pages = list(map(Page, parts))
+        self.pages = list(map(Page, result.parts if result else ()))
+        if result and result.notices:  # the status bar has room for a line of them
+            self.pages.append(Page(Part("Notes", result.notices)))
         for page in self.pages:
             self.tabs.addTab(page, page.part.title.replace("&", "&&"))
             if page.part.title == self._open_title:
