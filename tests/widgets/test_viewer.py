@@ -236,6 +236,7 @@ def test_a_long_set_is_drawn_in_short_and_stays_whole_elsewhere(canvas, viewer):
     assert all("town 19" in text for text in (tip, report(viewer), QApplication.clipboard().text()))
 
 
+@pytest.mark.filterwarnings("ignore:The column 'x' alone")
 def test_an_image_holds_all_of_thirty_long_rules(canvas, viewer, tmp_path):
     counts = {f"{'a very long name ' * 9}{at}": (40 - at, 1) for at in range(30)}
     miner = AntecedentMiner(min_support=0)
@@ -266,6 +267,7 @@ def test_each_export_is_copied_and_saved_from_its_menu(
         saved = path.with_suffix(f".{EXPORTS[copy.text()].extension}")
         assert saved.read_text(encoding="utf-8-sig") == copied[copy.text()]
         saved.unlink()
+        assert ("no figures for new rows" in messages(viewer)) == copy.text().startswith("Card")
     assert copied.keys() == EXPORTS.keys()
     assert copied["JSON"] == model.to_json()
     assert copied["SQL…"].strip() == model.to_sql(dialect="sqlite")
@@ -361,7 +363,7 @@ def test_save_rows_takes_the_budget_or_else_the_selected_rules(
         return rows
 
     assert list(saved()) == ["Rank", "Row in data", "Probability", "Rule", "Reason", "x", "y"]
-    assert "Saved all 60 rows in rows.csv" in messages(viewer)
+    assert f"Saved all 60 {'rows' if sparse else 'training rows'} in rows.csv" in messages(viewer)
     viewer.view.selectRow(1)
     assert saved()["Rank"].tolist() == list(range(11, 21))
     viewer.controls.limit_rows.click()

@@ -68,9 +68,9 @@ def _sql(shown: Shown) -> str:
     return f"{shown.model.to_sql(dialect=dialect, table=table, limit=limit)}\n"
 
 
-SQL = "SQL…"
+CARD, SQL = "Card, as a web page", "SQL…"
 EXPORTS = {
-    "Card, as a web page": Export("html", lambda shown: shown.model.to_html()),
+    CARD: Export("html", lambda shown: shown.model.to_html()),
     "Text": Export("txt", _text),
     "Markdown": Export("md", _markdown),
     "Table for a spreadsheet": Export("tsv", _table_text),

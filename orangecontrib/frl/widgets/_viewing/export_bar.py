@@ -9,14 +9,18 @@ from AnyQt.QtWidgets import QApplication, QHBoxLayout, QMenu, QPushButton, QWidg
 
 from ..._formats.files import save_text
 from ..._formats.portability import export_notices
-from .._controls.exporting import EXPORTS, SQL, Query, Shown
+from .._controls.exporting import CARD, EXPORTS, SQL, Query, Shown
 from .._controls.form import button
 from .._controls.saving import Saver, waiting
 from .._tables.rule_columns import cells_of
-from .handout import KINDS, Handout
+from .handout import FILE_KINDS, Handout
 from .printing import PagePrinter
 from .sql_dialog import SqlDialog
 from .viewed import Viewed
+
+UNCHECKED_CARD = (
+    "The card has no figures for new rows. For those, take the list from Validate List."
+)
 
 
 class ExportBar(QWidget):
@@ -71,6 +75,8 @@ class ExportBar(QWidget):
             return None
         if export.is_code:
             self.noticed.emit(list(export_notices(viewed.list, viewed.model.domain)))
+        if form == CARD and viewed.list.outlook is None:
+            self.noticed.emit([UNCHECKED_CARD])
         return text
 
     def copy_as(self, form: str) -> None:
@@ -83,9 +89,8 @@ class ExportBar(QWidget):
             self._saver.save("Save the list", "rules", kinds, partial(save_text, text=text))
 
     def print_card(self) -> None:
-        self.started.emit()
-        if self._viewed is not None:
-            self.printer.print_page(self._viewed.model.to_html())
+        if (page := self._text(CARD)) is not None:
+            self.printer.print_page(page)
 
     def save_rows(self) -> None:
         self.started.emit()
@@ -98,9 +103,10 @@ class ExportBar(QWidget):
         def write(path: Path) -> None:
             with waiting(self, f"Saving {handout.title}…") as progress:
                 self.noticed.emit(handout.save(path, progress))
-            self.saved.emit(f"Saved {handout.title} in {path.name}.")
+            others = "" if applied.is_other_data else " For other rows, connect them as Data."
+            self.saved.emit(f"Saved {handout.title} in {path.name}.{others}")
 
-        self._saver.save(f"Save {handout.title}", "rows", KINDS, write)
+        self._saver.save(f"Save {handout.title}", "rows", FILE_KINDS, write)
 
 
 def _menu_button(label: str, tip: str, action: Callable[[str], None]) -> QPushButton:

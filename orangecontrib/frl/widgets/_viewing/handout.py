@@ -13,7 +13,7 @@ from ..._formats.workbook import save_workbook
 from ..._messages.phrases import counted
 from .._tables.applied import Applied
 
-KINDS = {"xlsx": "Excel workbook", "csv": "CSV"}
+FILE_KINDS = {"xlsx": "Excel workbook", "csv": "CSV"}
 
 
 class Handout:
@@ -21,13 +21,14 @@ class Handout:
 
     def __init__(self, applied: Applied, budget: int | None, rules: Sequence[int]) -> None:
         self._applied, self._ranks = applied, np.arange(len(applied.rows))[:budget]
+        row = "row" if applied.is_other_data else "training row"
         if budget is None and rules:
             self._ranks = np.flatnonzero(np.isin(applied.rule_index[applied.order], rules))
-            self.title = f"the {counted(len(self._ranks), 'row')} of the selected rules"
+            self.title = f"the {counted(len(self._ranks), row)} of the selected rules"
         elif len(self._ranks) < len(applied.rows):
-            self.title = f"the {counted(len(self._ranks), 'riskiest row')}"
+            self.title = f"the {counted(len(self._ranks), f'riskiest {row}')}"
         else:
-            self.title = f"all {counted(len(self._ranks), 'row')}"
+            self.title = f"all {counted(len(self._ranks), row)}"
 
     def sheet(self) -> Sheet:
         """Who it is, then what the list says of them, then all else that is known."""

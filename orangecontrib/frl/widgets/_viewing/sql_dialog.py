@@ -24,9 +24,9 @@ DATABASES: dict[DialectName, str] = {
     "sqlite": "SQLite",
     "standard": "Another, with standard SQL",
 }
-EXPRESSION = "You get one expression, which gives a row's probability."
+EXPRESSION = "You get one expression, for a row's probability. For a whole query, name a table."
 QUERY = "You get a whole query: the rows with rule, reason and probability, riskiest first."
-STANDARD = (
+QUOTES_CAUTION = (
     "Standard SQL puts names in double quotes. Where those make a text, as in BigQuery, the "
     "answer is wrong without an error."
 )
@@ -70,7 +70,7 @@ class SqlDialog(QDialog):
         self.is_limited.setEnabled(has_table)
         self.limit.setEnabled(has_table and self.is_limited.isChecked())
         self.buttons.button(QDialogButtonBox.Ok).setEnabled(query is not None)
-        caution = STANDARD if query and query.dialect == "standard" else ""
+        caution = QUOTES_CAUTION if query and query.dialect == "standard" else ""
         self.note.setText(f"{QUERY if has_table else EXPRESSION} {caution}")
 
     def ask(self, budget: int | None) -> Query | None:
