@@ -41,7 +41,9 @@ def cases_of(
     labels, copies = None, (0, 0)
     if copied.any():
         labels = _renumbered(np.where(copied, equal.sets, len(rows) + np.arange(len(rows))))
-        copies = _surplus(labels, positive), _surplus(labels, ~positive)
+        # Weights make every row look repeated, also those that are equal by chance.
+        if weights.max() == 1 or _copied(equal, positive, None).any():
+            copies = _surplus(labels, positive), _surplus(labels, ~positive)
     # A few cases can carry any class, so what they leave of it is what chance could explain.
     share = weights @ positive / weights.sum()
     residuals = positive - share if 0 < positive.sum() < len(rows) else np.ones(len(rows))

@@ -7,16 +7,12 @@ import numpy as np
 from Orange.data import Variable
 
 from .._lists.conditions import kind_of
+from .row_numbers import FEWEST_CELLS, number_rows
 from .training import TrainingSet
 
 Disguise = Literal["row number", "code", "date", "year"]
 
-FEWEST_CELLS, TOP_CELLS = 20, 1000
-IDENTIFIER = re.compile(
-    r"(^|[^a-zA-Z])(?i:id|no|nr|index|key|row|serial|unnamed)($|[^a-zA-Z])|[a-z]I[dD]$"
-)
-#: Among so many pairs of rows that would tie by chance, a measurement would have had a tie.
-EXPECTED_TIES = 7
+TOP_CELLS = 1000
 #: A word in the name of a date, such as "opened".
 DATED = re.compile(r"date|day|datum|\w{3,}ed", re.IGNORECASE)
 #: The last word of a code's name. Those of the second kind may also name a count.
@@ -48,7 +44,7 @@ def disguise_of(variable: Variable, training: TrainingSet) -> Disguise | None:
         return "date"
     if word == "year" and len(words) == 1 and values[0] >= 1900 and values[-1] <= 2100:
         return "year"
-    if sizes.max() == 1 and _number_rows(variable.name, values):
+    if sizes.max() == 1 and number_rows(variable.name, values):
         return "row number"
     if CODE.fullmatch(word) or (CODE_OR_COUNT.fullmatch(word) and _are_labels(values, sizes)):
         return "code"
@@ -68,14 +64,6 @@ def _are_dates(cells: np.ndarray) -> bool:
 def _are_serial_days(values: np.ndarray) -> bool:
     """A spreadsheet counts days from 1900. These lie between 1995 and 2037."""
     return bool(values[0] > 35_000 and values[-1] < 50_000)
-
-
-def _number_rows(name: str, values: np.ndarray) -> bool:
-    """Of whole numbers without a tie: named like an identifier, or too dense to be measured."""
-    steps = np.diff(values)
-    is_grid, usual = steps.min() == steps.max() > 1, float(np.median(steps))
-    is_dense = len(values) / (3 * usual) >= EXPECTED_TIES or usual <= 2
-    return bool(IDENTIFIER.search(name) or (is_dense and not is_grid))
 
 
 def _are_labels(values: np.ndarray, sizes: np.ndarray) -> bool:

@@ -8,6 +8,7 @@ import scipy.sparse as sp
 from Orange.data import Table
 
 from .._lists.rows import class_codes
+from .row_numbers import row_numbers
 
 BLOCK_CELLS = 1 << 16
 #: Repeated rows are copies if there are so many times more of them than expected, and a few more.
@@ -26,6 +27,7 @@ class EqualRows:
         self._matrix = data.X.tocsr() if sp.issparse(data.X) else data.X
         names = [var.name.encode(errors="replace") for var in data.domain.attributes]
         self._salts = _mixed(np.array([*map(zlib.crc32, names)], np.uint64) + 1) | np.uint64(1)
+        self._salts[row_numbers(data, rows)] = 0  # copies may have been numbered afterwards
         features = self._fingerprints()[rows]
         classes = class_codes(data)[rows] if data.domain.class_var else np.zeros(len(rows))
         keys = features + _mixed(_bits(classes))
@@ -58,7 +60,7 @@ class EqualRows:
             return False
         sample = slice(int(50 * math.sqrt(len(side))))
         own, keys = side[sample], self._features[sample]
-        columns = np.argsort(self._salts)[:TWIN_COLUMNS]
+        columns = np.argsort(self._salts)[np.sum(self._salts == 0) :][:TWIN_COLUMNS]
         cells = self._matrix[self._rows[sample]][:, columns]
         bits = _bits(cells.toarray() if sp.issparse(cells) else cells)
         values = max((len(np.unique(column)) for column in bits.T), default=0)
