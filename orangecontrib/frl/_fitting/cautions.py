@@ -14,7 +14,7 @@ from .._messages.notices import Grave
 from .._messages.phrases import counted
 from .._preparation.disguises import disguise_of
 from .._preparation.histogram import histogram
-from .._preparation.subjects import subject_column
+from .._preparation.subjects import subject_columns
 from .._preparation.training import TrainingSet
 
 #: A list of several rules needs more rows of the smaller class than this for each condition.
@@ -37,9 +37,9 @@ def all_notices(
 ) -> tuple[str, ...]:
     """`misread` are the signs that the file was misread. A column gets one doubt, its gravest."""
     grave = [str(one) for one in misread if isinstance(one, Grave)]
-    subject = subject_column(training)
+    subject = subject_columns(training)
     disguised = _disguised(training, rule_list, subject)
-    leaks = [one for one in _giving_away(training, rule_list) if one not in (subject, *disguised)]
+    leaks = [one for one in _giving_away(training, rule_list) if one not in (*subject, *disguised)]
     return (
         *grave,
         *map(_leak_notice, leaks),
@@ -59,13 +59,19 @@ def suspected_group(rule_list: RuleList, domain: Domain) -> str | None:
     """The column of the domain that the list's notices propose for `groups`."""
     notices = set(rule_list.notices)
     names = (var.name for var in domain.metas + domain.attributes)
-    return next((name for name in names if _group_notice(name) in notices), None)
+    return next((name for name in names if _group_notice([name]) in notices), None)
 
 
-def _group_notice(name: str) -> str:
+def _group_notice(names: Sequence[str]) -> str:
+    same = " and ".join(f"'{name}'" for name in names)
+    remedy = (
+        f'Set groups="{names[0]}"'
+        if len(names) == 1
+        else "Add a column that names the subject, and set it as groups"
+    )
     return (
-        f"Rows with the same '{name}' look like repeats of one subject. Counted as separate cases, "
-        f'they make luck look like strong rules. Set groups="{name}" in Risk List or Checklist.'
+        f"Rows with the same {same} look like repeats of one subject. Counted as separate cases, "
+        f"they make luck look like strong rules. {remedy} in Risk List or Checklist."
     )
 
 
@@ -118,13 +124,15 @@ def _giving_away(training: TrainingSet, rule_list: RuleList) -> list[str]:
     return sorted({one.variable for one in filter(gives_away, {*rule_list.conditions, *gaps})})
 
 
-def _disguised(training: TrainingSet, rule_list: RuleList, subject: str | None) -> dict[str, str]:
+def _disguised(
+    training: TrainingSet, rule_list: RuleList, subject: Sequence[str]
+) -> dict[str, str]:
     """A notice for each column whose cuts will not mean on new rows what they meant here."""
     cuts = [one for one in rule_list.conditions if one.operator == "within"]
     # An upper cut makes the clearer example.
     examples = {one.variable: one for one in sorted(cuts, key=lambda one: one.high is not None)}
     notices = {}
-    for name in sorted(set(examples) - {subject}):
+    for name in sorted(set(examples) - {*subject}):
         variable = training.data.domain[name]
         disguise = disguise_of(variable, training)
         if disguise == "row number":

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from itertools import combinations
 
 import numpy as np
 from Orange.data import Variable
@@ -17,9 +18,9 @@ SUBJECT = re.compile(
     r"[\W_]*(id|no|nr|num|number|code|key|name)?\W*",
     re.IGNORECASE,
 )
-MOST_COLUMNS = 30
+MOST_SUSPECTS, PAIRED = 30, 4
 SAMPLE = 2000
-FEWEST_GROUPS = 8
+FEWEST_GROUPS, FEWEST_NAMED_GROUPS = 8, 4
 #: The class must go together within groups by so many standard errors, and cost so much evidence.
 BEYOND_CHANCE, DESIGN_EFFECT = 3.5, 1.25
 #: Unless its name says so, a town must not pass for a subject. Other columns then have to go
@@ -27,20 +28,36 @@ BEYOND_CHANCE, DESIGN_EFFECT = 3.5, 1.25
 SOMEWHAT, STRONGLY, MANY_GROUPS = 0.15, 0.7, 20
 
 
-def subject_column(training: TrainingSet) -> str | None:
-    """Whose equal values go with one class, and with the same height and sex."""
+def subject_columns(training: TrainingSet) -> tuple[str, ...]:
+    """The column whose equal values go with one class, and with the same height and sex.
+
+    Where no column names the subjects, two others may show them together.
+    """
     if training.groups is not None:
-        return None
+        return ()
     domain, sample = training.data.domain, _sample(training)
-    features = [*domain.attributes[:MOST_COLUMNS], *domain.attributes[MOST_COLUMNS:][-2:]]
+    features = [*domain.attributes[:MOST_SUSPECTS], *domain.attributes[MOST_SUSPECTS:][-2:]]
     named = [var for var in domain.attributes + domain.metas if SUBJECT.fullmatch(var.name)]
-    scores = {
-        var.name: (var in named, score)
-        for var in dict.fromkeys([*named[:MOST_COLUMNS], *domain.metas[:MOST_COLUMNS], *features])
-        if len(getattr(var, "values", ())) not in range(1, FEWEST_GROUPS)
-        and (score := _score(training, sample, var, features))
+    labels = {
+        var: _numbered(group_labels(training.data, var.name, training.rows[sample]))
+        for var in dict.fromkeys([*named[:MOST_SUSPECTS], *domain.metas[:MOST_SUSPECTS], *features])
+        if var in named or len(getattr(var, "values", ())) not in range(1, FEWEST_GROUPS)
     }
-    return max(sorted(scores), key=scores.__getitem__, default=None)
+    repeating = [var for var in features if var in labels and labels[var].max() < len(sample) / 2]
+    paired = sorted(repeating, key=lambda var: (-labels[var].max(), var.name))[:PAIRED]
+    for suspects in (combinations(labels, 1), combinations(paired, 2)):
+        scores = {}
+        for columns in suspects:
+            own = _numbered(labels[columns[0]] * len(sample) + labels[columns[-1]])
+            if score := _score(training, sample, columns, own, features):
+                scores[tuple(sorted(var.name for var in columns))] = columns[0] in named, score
+        if scores:
+            return max(sorted(scores), key=scores.__getitem__)
+    return ()
+
+
+def _numbered(keys: np.ndarray) -> np.ndarray:
+    return np.unique(keys, return_inverse=True)[1]
 
 
 def _sample(training: TrainingSet) -> np.ndarray:
@@ -54,14 +71,18 @@ def _sample(training: TrainingSet) -> np.ndarray:
 
 
 def _score(
-    training: TrainingSet, sample: np.ndarray, variable: Variable, others: Sequence[Variable]
+    training: TrainingSet,
+    sample: np.ndarray,
+    columns: Sequence[Variable],
+    labels: np.ndarray,
+    others: Sequence[Variable],
 ) -> float:
-    """How closely the class goes together within its groups; 0 if they are no subjects."""
+    """How closely the class goes together within the columns' groups; 0 if they are no subjects."""
     rows, positive = training.rows[sample], training.positive[sample]
-    labels = np.unique(group_labels(training.data, variable.name, rows), return_inverse=True)[1]
+    is_named = len(columns) == 1 and SUBJECT.fullmatch(columns[0].name)
     sizes, residuals = np.bincount(labels), positive - positive.mean()
     groups, pairs = np.count_nonzero(sizes > 1), sizes @ (sizes - 1) / 2
-    if groups < FEWEST_GROUPS:
+    if groups < (FEWEST_NAMED_GROUPS if is_named else FEWEST_GROUPS):
         return 0.0
     products, squares = (_over_pairs(labels, one) for one in (residuals, residuals**2))
     if products <= BEYOND_CHANCE * math.sqrt(max(squares, 0)):
@@ -70,13 +91,15 @@ def _score(
     companions = 2 * pairs * len(training.rows) / len(rows) ** 2
     if 1 + companions * together < DESIGN_EFFECT:
         return 0.0
-    if SUBJECT.fullmatch(variable.name):
+    # A "household" with a few large groups is more likely its size.
+    is_coarse = sizes.max() > len(rows) / FEWEST_GROUPS
+    if is_named and (not is_coarse or together > STRONGLY):
         return float(together)
-    if together < SOMEWHAT or sizes.max() > len(rows) / FEWEST_GROUPS:
+    if together < SOMEWHAT or is_coarse:
         return 0.0
-    cells = (training.data.get_column(var)[rows] for var in others if var != variable)
+    cells = (training.data.get_column(var)[rows] for var in others if var not in columns)
     alike = sum(_go_together(labels, rankdata(np.nan_to_num(one))) for one in cells)
-    is_strong = groups >= MANY_GROUPS and _go_together(labels, residuals)
+    is_strong = len(columns) == 1 and groups >= MANY_GROUPS and _go_together(labels, residuals)
     return float(together) if alike >= 2 or is_strong else 0.0
 
 
