@@ -61,7 +61,7 @@ def screen(training: TrainingSet, monitor: Monitor) -> Screening:
     order = by_name[np.argsort(chances[by_name], kind="stable")]
     chosen = _discovered(chances, order) if is_wide else order[:0]
     if keeps and 0 < len(chosen) < FEW_COLUMNS:
-        chosen = np.union1d(chosen, _beside(blocks, chosen, weights, residuals))
+        chosen = _revised(blocks, chosen, chances, weights, residuals)
     best = (chosen if len(chosen) else order)[:MOST_COLUMNS]
     is_clear = chances.min() * len(names) < BEYOND_DOUBT
     return Screening(by_name[np.isin(by_name, best)].tolist(), bool(is_clear))
@@ -110,10 +110,25 @@ def _discovered(chances: np.ndarray, order: np.ndarray) -> np.ndarray:
     return order[: np.flatnonzero(chances[order] <= allowed).max(initial=-1) + 1]
 
 
+def _revised(
+    blocks: list[Block],
+    chosen: np.ndarray,
+    chances: np.ndarray,
+    weights: np.ndarray,
+    residuals: np.ndarray,
+) -> np.ndarray:
+    """Beside the clear columns, a real one stands out more, and a lucky one less."""
+    clear = np.flatnonzero(chances * len(chances) < BEYOND_DOUBT)
+    known = clear if len(clear) else chosen
+    beside = _beside(blocks, known, weights, residuals) * len(chances) / FALSE_DISCOVERIES
+    confirmed = chosen[beside[chosen] < len(chosen)]
+    return np.unique([*known, *confirmed, *np.flatnonzero(beside < 1)])
+
+
 def _beside(
     blocks: list[Block], chosen: np.ndarray, weights: np.ndarray, residuals: np.ndarray
 ) -> np.ndarray:
-    """The columns that only stand out once a line through the chosen ones is taken away."""
+    """Each column's chance, once a line through the chosen ones is taken from the class."""
     step, roots = len(blocks[0].places), np.sqrt(weights)
     ranks = np.column_stack(
         [blocks[at // step].ranks.ravel()[blocks[at // step].places[at % step]] for at in chosen]
@@ -123,6 +138,5 @@ def _beside(
         - ranks @ np.linalg.lstsq(ranks * roots[:, None], residuals * roots, rcond=None)[0]
     )
     if np.average(left**2, weights=weights) < 1e-9:
-        return chosen
-    chances = np.concatenate([_chances(block, weights, left) for block in blocks])
-    return np.flatnonzero(chances < FALSE_DISCOVERIES / len(chances))
+        return np.ones(sum(len(block.places) for block in blocks))
+    return np.concatenate([_chances(block, weights, left) for block in blocks])
