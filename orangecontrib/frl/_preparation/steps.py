@@ -18,6 +18,7 @@ MOST_STEPS = 20
 #: The rows agree with the steps if chance explains what departs from them, but not their trend.
 CHANCE = 0.01
 STEP = re.compile(r"(?P<sign>[<>≤≥]?)=?\s*(?P<stem>\D*?)(?P<number>(?<!\w)-?\d+(\.\d+)?|\d+).*")
+THOUSANDS = re.compile(r"(?<=\d),(?=\d{3}\b)")
 ROMAN = re.compile(r"(?P<stem>(.*\s)?)(?P<numeral>I{1,3}|IV|VI{0,3}|IX)[A-Ca-c]?")
 NUMERALS = ["I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX"]
 
@@ -55,7 +56,7 @@ def in_order(values: Sequence[str]) -> tuple[str, ...]:
 
 def _place(value: str) -> tuple[str, float, int] | None:
     """Its stem, its number, and whether it lies below or above that."""
-    if found := STEP.fullmatch(value):
+    if found := STEP.fullmatch(THOUSANDS.sub("", value)):
         stem = found["stem"].strip().casefold()
         is_below = found["sign"] in ("<", "≤") or stem in ("under", "below", "up to")
         is_above = found["sign"] in (">", "≥") or stem in ("over", "above")
