@@ -43,10 +43,16 @@ def read_cut(text):
     return float(text)
 
 
+def in_quotes(text):
+    return '"' + text.replace('"', '""') + '"'
+
+
 def reads_true(condition, row):
     """What a person makes of the printed condition."""
     name, text = condition.variable, str(condition)
     cell = row[name]
+    if re.match(rf"([^\"]* ≤ )?{re.escape(in_quotes(name))} ", text):
+        name = in_quotes(name)
     if text == f"{name} is missing":
         return cell is None
     if cell is None or text == f"{name} is not missing":
@@ -58,7 +64,9 @@ def reads_true(condition, row):
         members = next(csv.reader([listed[2].replace("\n", "␤")], skipinitialspace=True))
         return (cell.replace("\n", "␤") in members) != bool(listed[1])
     sign, operand = text[len(name) + 1], text[len(name) + 3 :]
-    return SIGNS[sign](cell, operand if isinstance(cell, str) else read_cut(operand))
+    if not isinstance(cell, str):
+        return SIGNS[sign](cell, read_cut(operand))
+    return SIGNS[sign](in_quotes(cell) if operand.startswith('"') else cell, operand)
 
 
 def covered(conditions, rows):

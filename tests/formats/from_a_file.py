@@ -6,8 +6,12 @@ import numpy as np
 from Orange.data import Table
 
 from orangecontrib.frl import FRLClassifier, RiskListLearner
+from orangecontrib.frl._fitting.given_rules import read_rules
+from orangecontrib.frl._lists.columns import ColumnReader
+from tests.formats.running import with_notices
 from tests.tables import with_class
 
+from_rules = FRLClassifier.from_rules
 COLUMNS = {
     "flag": ["True", "False"],
     "flag with gaps": ["TRUE", "FALSE", ""],
@@ -65,14 +69,14 @@ def models_and_answers(path):
         for name, tests in TESTS.items()
         for test in [*tests, "is missing", "is not missing"]
     ]
-    models = [RiskListLearner()(data), FRLClassifier.from_rules([], data)]
+    models = [with_notices(RiskListLearner(), data), with_notices(from_rules, [], data)]
     for rule in rules:
         # The class follows the rule, so that a wrong row has a wrong probability.
         follows = data.copy()
         with follows.unlocked():
-            follows.Y = (FRLClassifier.from_rules(rule, data).rule_index(data) == 0) * 1.0
+            follows.Y = ColumnReader(data).satisfying(*read_rules(rule, data.domain)) * 1.0
         if follows.Y.std():
-            models.append(FRLClassifier.from_rules(rule, follows))
+            models.append(with_notices(from_rules, rule, follows))
     return [(model, model(data, model.Probs)[:, 1]) for model in models]
 
 

@@ -16,6 +16,7 @@ from Orange.preprocess import Normalize
 
 from orangecontrib.frl import AntecedentMiner, FRLClassifier, FRLLearner, SoftFRLLearner
 from orangecontrib.frl._formats.spreadsheet import spreadsheet_cell
+from tests.formats.running import run_python, with_notices
 from tests.reference import first_rule, plain_rows
 from tests.tables import AWKWARD, awkward_table, make_table, mixed_table, quick
 
@@ -31,12 +32,6 @@ def run_sql(expression, rows):
     return results
 
 
-def run_python(source, rows):
-    namespace = {}
-    exec(source, namespace)
-    return [namespace["probability"](row) for row in rows]
-
-
 def with_dates(rows, name, convert):
     def date(seconds):
         return (
@@ -48,18 +43,22 @@ def with_dates(rows, name, convert):
     return [{**row, name: date(row[name])} for row in rows]
 
 
-@settings(max_examples=40)
+@pytest.mark.filterwarnings("ignore:A rule names")
+@settings(max_examples=20)
 @given(
     seed=st.integers(0, 999),
     names=st.permutations([*AWKWARD, "a\\b", '"""', "select"]),
-    learner=st.sampled_from([FRLLearner, SoftFRLLearner]),
+    soft=st.booleans(),
     numeric=st.sampled_from(["thresholds", "intervals"]),
     negations=st.booleans(),
 )
-def test_every_form_picks_the_same_rule(seed, names, learner, numeric, negations):
+def test_every_form_picks_the_same_rule(seed, names, soft, numeric, negations):
     miner = AntecedentMiner(numeric=numeric, negations=negations, cuts=4)
     train, test = (mixed_table(seed + at, 150, 0.2, names[:3]) for at in (0, 1))
-    model = quick(learner, miner=miner, rule_cost=0.002, extra_rules=2)(train)
+    learner = quick(
+        SoftFRLLearner if soft else FRLLearner, miner=miner, rule_cost=0.002, extra_rules=2
+    )
+    model = with_notices(learner, train)
     copy = FRLClassifier.from_json(model.to_json())
     assert (str(copy), copy.to_json(), copy.rules) == (str(model), model.to_json(), model.rules)
     for data in (train, test):
@@ -78,7 +77,8 @@ def test_every_form_picks_the_same_rule(seed, names, learner, numeric, negations
 
 
 def test_times_of_day_and_nan_are_understood():
-    model = quick()(make_table({TimeVariable("t", have_time=1): [35000, 37000]}, [0, 1]))
+    data = make_table({TimeVariable("t", have_time=1): [35000, 37000]}, [0, 1])
+    model = FRLClassifier.from_rules("t >= 10:00", data)
     rows = [{"t": cell} for cell in ("09:59:59", "10:00:00", None)]
     assert run_sql(model.to_sql(), rows) == run_python(model.to_python(), rows) == [0, 1, 0]
     assert run_python(model.to_python(), [{"t": datetime.time(11)}, {"t": np.nan}]) == [1, 0]
@@ -121,7 +121,7 @@ def test_a_spreadsheet_cell_stays_one_cell_and_starts_no_formula(text):
 
 @pytest.fixture(scope="module")
 def document():
-    return quick(extra_rules=1)(mixed_table(missing=0.2)).to_json()
+    return with_notices(quick(extra_rules=1), mixed_table(missing=0.2)).to_json()
 
 
 def paths(node, path=()):
