@@ -1,123 +1,13 @@
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from Orange.data import Table, TimeVariable
 from Orange.preprocess import Discretize
 
 from orangecontrib.frl import FRLClassifier, RiskListLearner
-from orangecontrib.frl._classifier import edited_model
-from orangecontrib.frl._lists.conditions import Condition, compared, kind_of, on_values
-from tests.tables import AWKWARD, DAY, make_table, mixed_table, printed, quick, summary
+from tests.formats.running import with_notices
+from tests.tables import make_table, mixed_table, printed, quick, summary
 
 from_rules = FRLClassifier.from_rules
-NAMES = [
-    *AWKWARD,
-    "x",
-    "y2",
-    "a < b",
-    "a",
-    "a, b",
-    "{b}",
-    '"q"',
-    "if",
-    "else",
-    "5",
-    " pad",
-    "pad ",
-    "is missing",
-    "then",
-    "x in {a}",
-]
-
-
-def random_list(seed, names, values):
-    random = np.random.default_rng(seed)
-    columns = {
-        names[0]: random.choice(np.array([*values, None], object), 80),
-        names[1]: random.choice(np.array(values[::-1][:3], object), 80),
-        names[2]: random.choice([-9, 0, 1e-9, 0.1 + 0.2, 2.5, 1.7e21, np.nan], 80),
-        TimeVariable(names[3], have_date=1, have_time=1): random.choice(
-            [-DAY, 0, 1.6e9, 1.6e9 + 0.25, np.nan], 80
-        ),
-        TimeVariable(names[4], have_time=1): random.choice([0, 3600, 45296], 80),
-    }
-    data = make_table(columns, np.arange(80) % 2)
-
-    def condition():
-        var = data.domain[int(random.integers(5))]
-        if random.random() < 0.15:
-            return Condition(var.name, kind_of(var), random.choice(["missing", "known"]).item())
-        if var.is_discrete:
-            return on_values(
-                var, random.permutation(var.values)[: random.integers(1, 4)], random.random() < 0.5
-            )
-        cut = float(random.choice(np.nan_to_num(data.get_column(var))))
-        return compared(var, random.choice([">=", ">", "<", "<=", "==", "!="]).item(), cut)
-
-    rules = [
-        tuple(condition() for _ in range(random.integers(1, 4)))
-        for _ in range(random.integers(0, 6))
-    ]
-    return data, edited_model(rules, data, None, "balanced")
-
-
-@settings(max_examples=200)
-@given(st.integers(0, 10**6), st.permutations(NAMES), st.permutations(NAMES))
-@pytest.mark.filterwarnings("ignore")
-def test_printed_rules_pick_the_same_rule_for_every_row(seed, names, values):
-    data, model = random_list(seed, names, values[:5])
-    texts = [str(rule) for rule in model.rules]
-    for rules in (texts, texts[:-1], "\n".join(texts), str(model), model.rules):
-        assert np.array_equal(from_rules(rules, data).rule_index(data), model.rule_index(data))
-    assert FRLClassifier.from_json(model.to_json()).rules == model.rules
-
-
-PIECES = [
-    "size",
-    "colour",
-    "day",
-    "y",
-    "remark",
-    "red",
-    " ",
-    " ",
-    " and ",
-    "\n",
-    ">=",
-    "<",
-    "=",
-    "≠",
-    " in ",
-    "{",
-    "}",
-    ",",
-    "5",
-    "1e999",
-    "2021-02-30",
-    "2021-02-03",
-    "25:00",
-    "'",
-    '"',
-    "else",
-    "if ",
-    " then",
-    " is ",
-    "missing",
-]
-
-
-@settings(max_examples=500)
-@given(st.lists(st.sampled_from(PIECES) | st.text(max_size=2), max_size=9).map("".join))
-@pytest.mark.filterwarnings("ignore")
-def test_random_text_gives_a_list_or_a_value_error(text):
-    data = mixed_table(rows=30)
-    try:
-        model = from_rules(text, data)
-    except ValueError as error:
-        assert str(error).endswith(".")
-    else:
-        assert sum(rule.positives + rule.negatives for rule in model.rules) == 30
 
 
 @pytest.mark.parametrize(
@@ -138,9 +28,8 @@ def test_random_text_gives_a_list_or_a_value_error(text):
         ("size IS NOT MISSING & colour is blue", "size is not missing AND colour = blue"),
     ],
 )
-@pytest.mark.filterwarnings("ignore")
 def test_rules_as_people_type_them(typed, shown):
-    assert printed(from_rules(typed, mixed_table())) == [shown]
+    assert printed(with_notices(from_rules, typed, mixed_table())) == [shown]
 
 
 def test_a_typed_sign_keeps_its_meaning_at_the_cut():

@@ -11,11 +11,11 @@ from collections.abc import Sequence
 from Orange.data import Domain
 
 from .._lists.conditions import SHOWN_VALUES, Conditions, Sign, at_least, describe, with_ranges
-from .._lists.signs import MOST_POINTS, score_card
+from .._lists.signs import MOST_POINTS
 from .parsing_conditions import AND, CLOSE, OPEN, ConditionParser, Misread
 from .parsing_signs import AFTER_COLUMN, form_line
 from .parsing_tables import plain_lines
-from .plain import AS_GIVEN, IN_FULL
+from .plain import AS_GIVEN, IN_FULL, plainest
 from .sentences import KINDS, SOFT_KIND
 
 MAX_CHARACTERS = 100_000
@@ -36,10 +36,12 @@ BLANK_LINES, DONE = re.compile(r"(\s*\n)?"), re.compile(r"\s*+\Z")
 KEYWORD = re.compile(
     rf"{NUMBERED}(else[ \t]*+if|elif|if)(\s++|(?=\())|[ \t]*+[0-9]{{1,3}}[.:)][ \t]++", re.I
 )
+#: Earlier releases printed the spaces that a name starts with after these.
+PADDED_KEYWORD = re.compile("IF {6}|ELSE IF ")
 ADD = re.compile(r"[ \t]*+add[ \t]++", re.I)
 LEVEL = re.compile(r"[ \t]*+points[ \t]*+(>=|≥|>)[ \t]*+([0-9]{1,9})(?![0-9.]|[ \t]*+:)", re.I)
 #: What may end a line: a rule's outcome, a sign's points, and in a table the further cells.
-THEN = rf"\s++then\b(?P<outcome>[^\n]*?)(?=\b(else|elif)\b|\n|\Z)|{LINE_END}"
+THEN = rf"[ \t\r\n]++THEN\b(?P<outcome>[^\n]*?)(?=\b(else|elif)\b|\n|\Z)|{LINE_END}"
 POINTS = r": [-+]?[0-9.]"
 TYPED_POINTS = re.compile(r"[ \t]*+:[ \t]*+([-+]?[0-9.]{1,20})( points?)?", re.I)
 CELLS = r"(  |\t)[^\n]*"
@@ -70,7 +72,7 @@ class RuleParser(ConditionParser):
         super().__init__(domain)
         self.signs = list(signs)
         self.notices: list[str] = []
-        self._is_table, self._as_given = False, list[Sign]()
+        self._is_table, self._as_given, self._as_given_in_form = False, list[Sign](), list[Sign]()
 
     def rules(self, text: str) -> list[Conditions]:
         """A rule to a line, where an else has no conditions. A whole printed list will do."""
@@ -106,6 +108,7 @@ class RuleParser(ConditionParser):
             whole = self.read(self.condition, LINE_END)[0]
             key = whole.variable, whole.values[:SHOWN_VALUES], len(whole.values) - SHOWN_VALUES
             self.whole_sets.setdefault(key, set()).add(whole.values)
+        self._as_given_in_form = plainest(self._as_given)
 
     def _signs_as_given(self) -> list[Sign]:
         signs: list[Sign] = []
@@ -122,7 +125,7 @@ class RuleParser(ConditionParser):
             return [read]
         self.signs += read
         # A form says what each value scores, and not which signs gave that. It may be edited.
-        if self._as_given and score_card(self._as_given) == score_card(self.signs):
+        if self._as_given and self._as_given_in_form == self.signs:
             self.signs = list(self._as_given)
         return []
 
@@ -131,7 +134,8 @@ class RuleParser(ConditionParser):
         if not (self.loose and self.sees_column()):  # one may be named "if"
             if (adds := self.take(ADD)) and self.sees_column(AFTER_COLUMN):
                 return form_line(self)
-            self.take(KEYWORD)
+            if self.loose or self._is_table or not self.take(PADDED_KEYWORD):
+                self.take(KEYWORD)
         conditions = self._level() or self._conjunction()
         points = self.take(TYPED_POINTS)
         self._note(self.expect(re.compile(end, re.I), "AND, or the end of the line"))

@@ -61,9 +61,9 @@ class ConditionParser:
     def read(self, part: Callable[[], Item], end: str, loose_end: str = "(?!)") -> Item:
         """Read a part as it would be printed, or else loosely. The patterns are what may end it."""
         start, failures = self.at, []
-        loosely = f"{AND.pattern}|{CLOSE.pattern}|{loose_end}"
-        for self.loose, ending in ((False, "(?-i: AND )"), (True, loosely)):
-            self.at, self._ending = start, re.compile(f"{ending}|{end}", re.I)
+        loosely = f"{AND.pattern}|{CLOSE.pattern}|{loose_end}|{end}"
+        for self.loose, ending in ((False, f"(?-i: AND |{end})"), (True, loosely)):
+            self.at, self._ending = start, re.compile(ending, re.I)
             try:
                 return part()
             except Misread as failure:

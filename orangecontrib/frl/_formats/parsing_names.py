@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Generic, TypeVar
 
 Item = TypeVar("Item")
@@ -20,8 +21,9 @@ class Names(Generic[Item]):
         """As printed, it starts right here, and is the shortest. Loosely, it is the longest."""
         bare = after_spaces(text, at) if loose else at
         quoted = QUOTED.match(text, bare, bare + 2 * self._lengths[-1] + 3)
-        if quoted and (loose or text[bare] == '"') and unquoted(quoted[0]) in self.items:
-            return self.items[unquoted(quoted[0])], quoted.end()
+        if quoted and (loose or text[bare] == '"') and follows.match(text, quoted.end()):
+            with suppress(KeyError):
+                return self.items[unquoted(quoted[0])], quoted.end()
         found = [
             (text[start : start + length], start + length)
             for start in range(max(at - loose, bare - self._indent, 0), bare + 1)

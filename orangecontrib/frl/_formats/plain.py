@@ -72,11 +72,15 @@ def sign_lines(rule_list: RuleList) -> list[str]:
     return [how_to_add(score_card(rule_list.signs)), plain_table(rows)] if rows else []
 
 
+def plainest(signs: Sequence[Sign]) -> list[Sign]:
+    """What the form of these signs is read as."""
+    return [sign for item in score_card(signs) for sign in signs_of(item)]
+
+
 def in_full(signs: Sequence[Sign]) -> list[str]:
     """Other signs can make the same form, so any but the plainest are named."""
-    plainest = [sign for item in score_card(signs) for sign in signs_of(item)]
     texts = (f"{condition_text(sign.condition)}: {sign.points}" for sign in signs)
-    return [] if plainest == list(signs) else [AS_GIVEN + "; ".join(texts)]
+    return [] if plainest(signs) == list(signs) else [AS_GIVEN + "; ".join(texts)]
 
 
 def plain_table(rows: Sequence[Sequence[str]]) -> str:

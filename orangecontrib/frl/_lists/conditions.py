@@ -26,7 +26,8 @@ UNCLEAR_VALUE = re.compile(UNCLEAR)
 UNCLEAR_MEMBER = re.compile(UNCLEAR + r"|[,{}]|^(['…]|\.\.\.)")
 UNCLEAR_COLUMN = re.compile(
     UNCLEAR + r"| ([=≠<>≤≥] |[=≠<>≤≥]$|in \{|is (not )?missing|not$)|^\d+[.:)] "
-    r"|^[-+−]?\.?\d[-+\d.:eE TUCZ]*($|[<>≤≥])|(?i:^(\d+[.:)]? )?(else ?if|elif|if|add)([ (]|$))"
+    r"|^[-+−]?\.?\d[-+\d.:eE TUCZ]*($|[<>≤≥])|^(\ufeff|In full:|The signs,)"
+    r"|(?i:^(\d+[.:)]? )?(else(if)?|elif|if|add|otherwise|all other rows)([ (:]|$))"
 )
 #: In short, a set of more values than the first shows as many as the second.
 LONGEST_SET, SHOWN_VALUES = 8, 3
