@@ -101,10 +101,6 @@ class ChecklistLearner(GuardedLearner):
             raise ValueError(f"keep has {points} points, and max_points allows {self.max_points}.")
         return self._risk_rows(training, monitor)
 
-    def _search(self, rows: RiskRows, monitor: Monitor) -> tuple[RuleList, Trace]:
-        monitor.begin("Searching...", 1.0)
-        return self._search_from(rows, monitor, None, ())[1:]
-
     def _search_from(
         self, rows: RiskRows, monitor: Monitor, start: Any, without: Collection[str]
     ) -> tuple[Any, RuleList, Trace]:

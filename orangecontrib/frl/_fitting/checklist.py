@@ -9,7 +9,8 @@ from .._lists.conditions import Sign, at_least
 from .._lists.rules import RuleList
 from .._lists.signs import way_of
 from .._preparation.risk_rows import Part, RiskRows
-from ..core.checklist.levels import best_levels
+from ..core.checklist.levels import Steps, best_levels
+from ..core.checklist.prices import SIGN_PRICE
 from ..core.checklist.problem import ChecklistProblem, Signs, sums_of
 from ..core.checklist.search import ChecklistSearch
 from ..core.control import Monitor, Stopped
@@ -22,6 +23,8 @@ from .risk_problem import ranking_of
 
 #: Rows at the base rate that are added to each level for its probability.
 SHRINKAGE = 5
+#: The least ratio of neighbouring levels' odds. Closer ones only sort luck, and invite padding.
+GAP = 1.3
 #: Half of the searches are over after so many counts of all candidates.
 USUAL_STEPS = 40
 
@@ -42,9 +45,8 @@ def fit_checklist(
         monitor.report(running.steps / (running.steps + USUAL_STEPS))
         monitor.check_stop()
 
-    running = ChecklistSearch(
-        pose_problem(settings, rows, rows.sample or rows.real, without), kept, report
-    )
+    problem = pose_problem(settings, rows, rows.sample or rows.real, without)
+    running = ChecklistSearch(problem, kept, report)
     if start is not None:
         start = tuple(
             one
@@ -55,8 +57,9 @@ def fit_checklist(
         running.run(start)
     except Stopped:
         ending = "stopped"
-    timeline.record(running.value(running.best), 0.0, always=True)
-    return running.best, _describe(settings, rows, running.best, ending), timeline.trace()
+    best = running.best
+    timeline.record(running.value(best), 0.0, always=True)
+    return best, _describe(settings, rows, best, ending), timeline.trace()
 
 
 def kept_points(settings: ChecklistSettings, rows: RiskRows) -> dict[int, int | None]:
@@ -72,10 +75,9 @@ def pose_problem(
     return ChecklistProblem(
         parts=tuple(part.sets for part in (real, rows.made) if part is not None),
         ranking=ranking_of(settings.of_levels, rows, real, rows.made),
-        max_rules=settings.max_rules,
+        steps=Steps(settings.max_rules, SHRINKAGE, GAP),
         max_points=settings.max_points,
-        shrinkage=SHRINKAGE,
-        prices=np.array(list(map(price_of, rows.conditions))),
+        prices=np.array([price_of(one, SIGN_PRICE) for one in rows.conditions]),
         columns=np.array([numbers.setdefault(name, len(numbers)) for name in names], np.int64),
         ways=np.array(list(map(way_of, rows.conditions)), np.int64),
         allowed=np.array(
@@ -90,7 +92,7 @@ def _describe(
 ) -> RuleList:
     problem, kept = pose_problem(settings, rows, rows.real), kept_points(settings, rows)
     counts = sums_of(problem, found).counts
-    (cuts,) = best_levels(problem.ranking, settings.max_rules, SHRINKAGE, counts[None]).cuts
+    (cuts,) = best_levels(problem.ranking, problem.steps, counts[None]).cuts
     signs, dropped = tidied(
         rows.training, as_signs(rows, found), {rows.conditions[one].variable for one in kept}
     )

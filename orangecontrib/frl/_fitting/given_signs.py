@@ -15,12 +15,11 @@ from .._lists.signs import MOST_POINTS
 from .._messages.checks import check_number
 from .._preparation.training import TrainingSet
 from .checklist_settings import DEFAULT_LEVELS
-from .given_rules import Given, edited_list, read_rules
+from .given_rules import Given, edited_list, read_given
 from .risk_objective import with_objective
 
 GivenSigns = str | Mapping[str, int] | Iterable[str | Sign]
 
-WITH_POINTS = re.compile(r"(?P<condition>.*):\s+\+?(?P<points>-?\d{1,9})\s*", re.S)
 LEVEL = re.compile(r"\s*((else\s+)?if\s+)?points\s*(?P<sign>>=|≥|>)\s*(?P<sum>\d{1,9})\s*", re.I)
 
 
@@ -63,19 +62,16 @@ def _sign(item: object, domain: Domain) -> tuple[Condition, int | None]:
         return item.condition, item.points
     if not isinstance(item, str):
         raise ValueError(f"A sign must be text, or one of a model's signs; got {item!r}.")
-    try:
-        rules, points = read_rules(item, domain), None
-    except ValueError:
-        if not (parts := WITH_POINTS.fullmatch(item)):
-            raise
-        rules, points = read_rules(parts["condition"], domain), int(parts["points"])
-    conditions = [one for rule in rules for one in with_ranges(rule)]
+    given = read_given(item, domain)
+    if len(given.signs) == 1 and not given.rules:
+        return given.signs[0].condition, given.signs[0].points
+    conditions = [one for rule in given.rules for one in with_ranges(rule)]
     if len(conditions) != 1 or conditions[0].signs:
         raise ValueError(
             f"A sign is one condition on one column, such as 'age >= 75'; got '{item}'. For "
             "a sign on several columns, first make a column of it with Formula."
         )
-    return conditions[0], points
+    return conditions[0], None
 
 
 def with_points(signs: Mapping[Condition, int | None]) -> tuple[Sign, ...]:
@@ -114,7 +110,7 @@ def edited_checklist(
     signs = tuple(signs)
     is_chosen = cuts is None
     if cuts is None:
-        cuts = _best_cuts(training, signs, weight, shrinkage, max_rules) if signs else ()
+        cuts = _best_cuts(training.by_cases(), signs, weight, shrinkage, max_rules) if signs else ()
     levels = [(at_least(cut, signs),) for cut in cuts if signs]
     found = edited_list(training, levels, weight, shrinkage)
     no_levels = "More points do not go with more positives in these rows." * (
@@ -130,7 +126,7 @@ def _best_cuts(
     shrinkage: float,
     max_rules: int,
 ) -> list[int]:
-    from ..core.checklist.levels import best_levels  # Numba loads at the first search
+    from ..core.checklist.levels import Steps, best_levels  # Numba loads at the first search
     from .risk_problem import plain_ranking
 
     sums, places = np.unique(
@@ -139,5 +135,7 @@ def _best_cuts(
     counts = np.zeros((1, 2, len(sums), 2), np.int64)
     np.add.at(counts[0, 0], (places, 1 - training.positive), training.weights)
     ranking = plain_ranking(training, weight)
-    (cuts,) = best_levels(ranking, max_rules, shrinkage / training.row_weight, counts).cuts
+    (cuts,) = best_levels(
+        ranking, Steps(max_rules, shrinkage / training.row_weight, 1), counts
+    ).cuts
     return sums[cuts[cuts > 0]].tolist()

@@ -49,8 +49,7 @@ class Adder:
         return [(value, changed(signs, condition, by)) for value, by, condition in found]
 
     def _costs(self, each: np.ndarray) -> np.ndarray:
-        problem = self._problem
-        return best_levels(problem.ranking, problem.max_rules, problem.shrinkage, each).costs
+        return best_levels(self._problem.ranking, self._problem.steps, each).costs
 
     def _new(self, signs: Signs, sums: Sums, most: int, shortlist: int) -> tuple[np.ndarray, ...]:
         """Conditions, their points, their prices, and what each covers at each sum."""

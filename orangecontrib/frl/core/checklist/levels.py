@@ -13,6 +13,15 @@ from ..risk_list.formula import RULE_PRICE
 from ..risk_list.objective import Ranking, cell_of, cost_of, is_too_small
 
 
+class Steps(NamedTuple):
+    """What levels must be like, besides falling strictly on the real rows."""
+
+    max_rules: int
+    #: With so many more rows at the base rate, each level's odds are above `gap` times the next's.
+    shrinkage: float
+    gap: float
+
+
 class Levels(NamedTuple):
     """For each of several checklists."""
 
@@ -21,18 +30,15 @@ class Levels(NamedTuple):
     cuts: np.ndarray
 
 
-def best_levels(ranking: Ranking, max_rules: int, shrinkage: float, each: np.ndarray) -> Levels:
-    """The exactly best levels for `each` of several counts.
-
-    They fall strictly on the real rows, and also with `shrinkage` more rows at the base rate.
-    """
+def best_levels(ranking: Ranking, steps: Steps, each: np.ndarray) -> Levels:
+    """The exactly best levels for `each` of several counts."""
     sums = each.shape[2]
-    shape = (sums, sums + 1, min(max_rules + 1, sums))
+    shape = (sums, sums + 1, min(steps.max_rules + 1, sums))
     found = Levels(np.empty(len(each)), np.zeros((len(each), shape[2]), np.int64))
     below = np.zeros((len(each), sums + 1, 4), np.int64)
     np.cumsum(each.transpose(0, 2, 1, 3).reshape(-1, sums, 4), axis=1, out=below[:, 1:])
     scratch = np.empty(shape[:2]), np.empty(shape), np.empty(shape, np.int64)
-    _best_levels(ranking, float(shrinkage), below, *scratch, *found)
+    _best_levels(ranking, float(steps.shrinkage), float(steps.gap), below, *scratch, *found)
     return found
 
 
@@ -40,15 +46,16 @@ def best_levels(ranking: Ranking, max_rules: int, shrinkage: float, each: np.nda
 def _best_levels(
     ranking: Ranking,
     shrinkage: float,
+    gap: float,
     below: np.ndarray,
-    shrunken: np.ndarray,
+    odds: np.ndarray,
     best: np.ndarray,
     came: np.ndarray,
     costs: np.ndarray,
     cuts: np.ndarray,
 ) -> None:
     for one in range(len(costs)):
-        _fill(ranking, shrinkage, below[one], shrunken, best, came)
+        _fill(ranking, shrinkage, gap, below[one], odds, best, came)
         costs[one], start, end, count = math.inf, as_int(0), len(best), as_int(0)
         for rules in range(best.shape[2]):
             for first in range(end - 1, -1, -1):
@@ -62,8 +69,9 @@ def _best_levels(
 def _fill(
     ranking: Ranking,
     shrinkage: float,
+    gap: float,
     below: np.ndarray,
-    shrunken: np.ndarray,
+    odds: np.ndarray,
     best: np.ndarray,
     came: np.ndarray,
 ) -> None:
@@ -82,7 +90,7 @@ def _fill(
             p, q = top[0] - base[0], top[1] - base[1]
             cell = cell_of(ranking, p, q, top[2] - base[2], top[3] - base[3])
             cost, found = cost_of(ranking.miss, cell.p, cell.q, under), ranking.rows.positive * p
-            shrunken[start, end] = (found + added) / (found + ranking.rows.negative * q + shrinkage)
+            odds[start, end] = (found + added) / (ranking.rows.negative * q + shrinkage - added)
             for rules in range(most):
                 own[rules] = math.inf
             if start == 0:
@@ -91,7 +99,7 @@ def _fill(
                 for lower in range(start):
                     falls = product_less(base[0] - below[lower, 0], q, p, base[1] - below[lower, 1])
                     for rules in range(
-                        1, most * (falls & (shrunken[lower, start] < shrunken[start, end]))
+                        1, most * (falls & (gap * odds[lower, start] < odds[start, end]))
                     ):
                         value = best[lower, start, rules - 1] + cost + RULE_PRICE
                         if value <= own[rules]:

@@ -7,6 +7,7 @@ import numpy as np
 from ..risk_list.objective import Ranking
 from ..rows.bitsets import BitSets
 from ..rows.counting import weigh_classes
+from .levels import Steps
 
 #: Pairs of a condition and its points, in rising order.
 Signs = tuple[tuple[int, int], ...]
@@ -16,9 +17,8 @@ class ChecklistProblem(NamedTuple):
     #: The candidates on the real rows and, if there are any, on the made rows.
     parts: tuple[BitSets, ...]
     ranking: Ranking
-    max_rules: int
+    steps: Steps
     max_points: int
-    shrinkage: float
     #: For each condition: what it costs as a sign, and the number of its column.
     prices: np.ndarray
     columns: np.ndarray
