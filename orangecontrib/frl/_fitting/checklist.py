@@ -12,6 +12,7 @@ from .._preparation.risk_rows import Part, RiskRows
 from ..core.checklist.levels import Steps, best_levels
 from ..core.checklist.prices import SIGN_PRICE
 from ..core.checklist.problem import ChecklistProblem, Signs, sums_of
+from ..core.checklist.pruning import pruned
 from ..core.checklist.search import ChecklistSearch
 from ..core.control import Monitor, Stopped
 from ..core.outcome import Ending, Timeline, Trace
@@ -57,7 +58,7 @@ def fit_checklist(
         running.run(start)
     except Stopped:
         ending = "stopped"
-    best = running.best
+    best = pruned(problem, running.best, kept)
     timeline.record(running.value(best), 0.0, always=True)
     return best, _describe(settings, rows, best, ending), timeline.trace()
 
