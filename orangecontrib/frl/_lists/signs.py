@@ -141,7 +141,7 @@ def band_text(condition: Condition) -> str:
     if condition.operator == "known":
         return "any value"
     if condition.negated:
-        return "other"
+        return "any other"
     if condition.named_values:
         members = replace(condition, operator="in", value=None, values=condition.named_values)
         return values_text(members).removeprefix("in {").removesuffix("}")
