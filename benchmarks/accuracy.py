@@ -1,11 +1,13 @@
 """Held-out accuracy on the 24 tables, for doc/accuracy.md.
 
 python -m benchmarks.accuracy                the comparison; needs benchmarks/requirements.txt
-python -m benchmarks.accuracy alternatives   how good the alternatives to a risk list are
+python -m benchmarks.accuracy Checklist FRL  only these anew, and the others as last measured
+python -m benchmarks.accuracy alternatives   how good the alternatives to a list are
 """
 
 import sys
 import warnings
+from collections.abc import Collection
 
 import numpy as np
 from joblib import Parallel, delayed
@@ -13,11 +15,13 @@ from sklearn.metrics import roc_auc_score
 from sklearn.model_selection import StratifiedKFold
 
 from benchmarks.datasets import TABLES, load, short
-from benchmarks.report import publish
+from benchmarks.report import DOC, publish
 from benchmarks.rivals import RIVALS
-from orangecontrib.frl import RiskListLearner
+from orangecontrib.frl import ChecklistLearner, RiskListLearner
 
 PAGE = "accuracy.md"
+KEPT = DOC.parent / "build" / "accuracy"
+SCORES = ["Scoring Sheet", "Scoring Sheet, 10 terms", "Logistic regression"]
 MOST_TRAINING_ROWS, LARGE = 10_000, 15_000
 MEASURES = {
     "AUC": ".3f",
@@ -28,6 +32,8 @@ MEASURES = {
     "Top rule": "+.3f",
     "Rules": ".1f",
     "Conditions": ".1f",
+    "Columns": ".1f",
+    "Seconds": ".2f",
 }
 
 
@@ -55,7 +61,7 @@ def measure(rival: str, name: str, train: np.ndarray, test: np.ndarray) -> list[
     fits = RIVALS[rival](data[train], data[test], target, weights)
     if fits is None:
         return [np.nan] * len(MEASURES)
-    chances, size, conditions, top = fits[0]
+    chances, size, conditions, top, columns, seconds = fits[0]
     return [
         roc_auc_score(positive, chances),
         *(relative_loss(fit.chances, positive, w) for fit, w in zip(fits, weights, strict=True)),
@@ -63,6 +69,8 @@ def measure(rival: str, name: str, train: np.ndarray, test: np.ndarray) -> list[
         np.nan if top is None else np.mean(chances[top] - positive[top]),
         size,
         conditions,
+        columns,
+        seconds,
     ]
 
 
@@ -84,8 +92,16 @@ def with_error(differences: np.ndarray) -> str:
     return f"{known.mean():+.3f} ± {known.std(ddof=1) / np.sqrt(len(known)):.3f}"
 
 
-def compare() -> None:
-    scores = {rival: by_table(measure, rival) for rival in RIVALS}
+def scores_of(rival: str, anew: bool) -> np.ndarray:
+    path = KEPT / f"{rival}.npy"
+    if anew or not path.exists():
+        KEPT.mkdir(parents=True, exist_ok=True)
+        np.save(path, by_table(measure, rival))
+    return np.load(path)
+
+
+def compare(anew: Collection[str]) -> None:
+    scores = {rival: scores_of(rival, rival in anew) for rival in RIVALS}
     complete = {rival: table for rival, table in scores.items() if not np.isnan(table[:, 0]).any()}
     rows = [
         [rival, *map(cell, np.nanmean(table, axis=0), MEASURES.values())]
@@ -96,22 +112,17 @@ def compare() -> None:
     def lead(first: str, second: str) -> list[str]:
         ahead = scores[first] - scores[second]
         tables = f"{np.sum(ahead[:, 0] > 0)} of {np.sum(~np.isnan(ahead[:, 0]))}"
-        return [f"{first} minus {second}", *map(with_error, ahead[:, :4].T), tables]
+        times = np.nanmedian(scores[first][:, -1] / scores[second][:, -1])
+        return [f"{first} minus {second}", *map(with_error, ahead[:, :4].T), tables, f"{times:.2g}"]
 
-    pairs = [*(("Risk List", other) for other in list(RIVALS)[1:]), ("FRL, auto", "FRL")]
-    publish(
-        PAGE, "leads", ["", *list(MEASURES)[:4], "Higher AUC on"], [lead(*pair) for pair in pairs]
-    )
-    shown = [
-        "Risk List",
-        "FRL",
-        "Bayesian FRL",
-        "CART",
-        "Shrunken tree",
-        "FIGS",
-        "CN2",
-        "Random forest",
+    pairs = [
+        *(("Checklist", other) for other in ["Risk List", *SCORES, "FIGS", "Random forest"]),
+        *(("Risk List", other) for other in list(RIVALS)[2:] if other not in SCORES),
+        ("FRL, auto", "FRL"),
     ]
+    header = ["", *list(MEASURES)[:4], "Higher AUC on", "Times its time"]
+    publish(PAGE, "leads", header, [lead(*pair) for pair in pairs])
+    shown = ["Checklist", "Risk List", "FRL", "CART", "FIGS", *SCORES, "Random forest"]
     rows = [
         [short(name), *(cell(scores[rival][at, 0], ".3f") for rival in shown)]
         for at, name in enumerate(TABLES)
@@ -119,28 +130,31 @@ def compare() -> None:
     publish(PAGE, "tables", ["AUC", *shown], rows)
 
 
-def alternatives(name: str, train: np.ndarray, test: np.ndarray) -> list[float]:
+def alternatives(learner: type, name: str, train: np.ndarray, test: np.ndarray) -> list[float]:
     warnings.simplefilter("ignore")
     data = load(name)
     target = data.domain.class_var.values.index(TABLES[name])
     first, *others = (
         roc_auc_score(data.Y[test] == target, model(data[test], model.Probs)[:, target])
-        for model in RiskListLearner(target=TABLES[name]).alternatives(data[train], 4)
+        for model in learner(target=TABLES[name]).alternatives(data[train], 4)
     )
     return [len(others), np.mean(others) - first if others else np.nan]
 
 
 def compare_alternatives() -> None:
-    count, behind = by_table(alternatives).T
-    header = ["Alternatives found, of three", "Tables with any", "Their AUC minus the first list's"]
-    publish(
-        PAGE,
-        "alternatives",
-        header,
-        [[f"{count.mean():.1f}", np.sum(count > 0), with_error(behind)]],
-    )
+    rows = []
+    for learner in (RiskListLearner, ChecklistLearner):
+        count, behind = by_table(alternatives, learner).T
+        rows.append([learner().name, f"{count.mean():.1f}", np.sum(count > 0), with_error(behind)])
+    header = [
+        "",
+        "Alternatives found, of three",
+        "Tables with any",
+        "Their AUC minus the first list's",
+    ]
+    publish(PAGE, "alternatives", header, rows)
 
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
-    compare_alternatives() if sys.argv[1:] == ["alternatives"] else compare()
+    compare_alternatives() if sys.argv[1:] == ["alternatives"] else compare(sys.argv[1:] or RIVALS)

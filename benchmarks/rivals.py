@@ -1,33 +1,48 @@
 """The learners of the accuracy benchmark. Each gives a `Fit` for every cost."""
 
+import time
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from Orange.classification import CN2Learner, TreeLearner
+from Orange.classification import CN2Learner, ScoringSheetLearner, TreeLearner
 from Orange.data import Table
 from sklearn.compose import ColumnTransformer
 from sklearn.ensemble import RandomForestClassifier
 from sklearn.impute import SimpleImputer
-from sklearn.preprocessing import OneHotEncoder
+from sklearn.linear_model import LogisticRegression
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import OneHotEncoder, StandardScaler
 from sklearn.tree import DecisionTreeClassifier
 
-from orangecontrib.frl import BayesianFRLLearner, FRLLearner, RiskListLearner, SoftFRLLearner
-from orangecontrib.frl._cost_sensitive import with_cost
+from orangecontrib.frl import (
+    BayesianFRLLearner,
+    ChecklistLearner,
+    FRLLearner,
+    RiskListLearner,
+    SoftFRLLearner,
+)
+from orangecontrib.frl._classifier import list_of
+from orangecontrib.frl._list_learner import prepare_list, with_cost
 from orangecontrib.frl._sweep import model_size
 
 #: CN2 takes minutes for a fit on larger tables.
 CN2_ROWS = 800
+#: With ten terms, so does Scoring Sheet.
+SHEET_ROWS = 5000
 
 
 class Fit(NamedTuple):
     #: Of the target, for the test rows.
     chances: np.ndarray
-    #: Rules or leaves; and conditions or splits.
+    #: Rules or leaves; and conditions, signs, splits or terms.
     size: float = np.nan
     conditions: float = np.nan
     #: Which test rows the first rule captures.
     top: np.ndarray | None = None
+    columns: float = np.nan
+    #: The processor's time for the fit, over all threads.
+    seconds: float = np.nan
 
 
 #: Takes the training rows, the test rows, the target's code and the costs.
@@ -39,12 +54,13 @@ def ours(learner) -> Rival:
 
     def fit(train, test, target, weights):
         name, fits = train.domain.class_var.values[target], []
-        prepared = with_cost(learner, 1, name)._prepare(train, lambda *_: None)
+        start = time.process_time()
+        at_cost = prepare_list(with_cost(learner, 1, name), train)
         for weight in weights:
-            model = with_cost(learner, weight, name)._fit_prepared(prepared, lambda *_: None)
-            conditions = sum(len(rule.conditions) for rule in model.rules)
-            chances = model(test, model.Probs)[:, target]
-            fits.append(Fit(chances, len(model.rules) - 1, conditions, model.rule_index(test) == 0))
+            model, seconds = at_cost(weight), time.process_time() - start
+            used = [one.variable for one in list_of(model).conditions]
+            chances, top = model(test, model.Probs)[:, target], model.rule_index(test) == 0
+            fits.append(Fit(chances, len(model.rules) - 1, len(used), top, len(set(used)), seconds))
         return fits
 
     return fit
@@ -54,8 +70,14 @@ def oranges(learner, most_rows: float = np.inf) -> Rival:
     def fit(train, test, target, weights):
         if len(train) + len(test) > most_rows:
             return None
-        model = learner(train)
-        return [Fit(model(test, model.Probs)[:, target], model_size(model))] * len(weights)
+        start = time.process_time()
+        model, seconds = learner(train), time.process_time() - start
+        found = Fit(model(test, model.Probs)[:, target], model_size(model), seconds=seconds)
+        if isinstance(learner, ScoringSheetLearner):
+            terms = np.array(model.domain.attributes, object)[model.model.coefficients != 0]
+            columns = {term.name.partition("=")[0] for term in terms}
+            found = found._replace(conditions=len(terms), columns=len(columns))
+        return [found] * len(weights)
 
     return fit
 
@@ -71,10 +93,11 @@ def on_numbers(learn: Callable[[np.ndarray, np.ndarray, np.ndarray], Fit]) -> Ri
                 ("numbers", SimpleImputer(strategy="median", add_indicator=True), ~discrete),
             ]
         ).fit(train.X)
+        start = time.process_time()
         found = learn(
             coder.transform(train.X), (target == train.Y).astype(int), coder.transform(test.X)
         )
-        return [found] * len(weights)
+        return [found._replace(seconds=time.process_time() - start)] * len(weights)
 
     return fit
 
@@ -93,6 +116,11 @@ def forest(X, y, test) -> Fit:
         .fit(X, y)
         .predict_proba(test)[:, 1]
     )
+
+
+def logistic(X, y, test) -> Fit:
+    model = make_pipeline(StandardScaler(), LogisticRegression(max_iter=1000)).fit(X, y)
+    return Fit(model.predict_proba(test)[:, 1], conditions=X.shape[1])
 
 
 def figs(X, y, test) -> Fit:
@@ -115,6 +143,7 @@ def shrunken_tree(X, y, test) -> Fit:
 
 
 RIVALS: dict[str, Rival] = {
+    "Checklist": ours(ChecklistLearner()),
     "Risk List": ours(RiskListLearner()),
     "Risk List, no smoothing": ours(RiskListLearner(smoothing=False)),
     "FRL": ours(FRLLearner()),
@@ -126,5 +155,8 @@ RIVALS: dict[str, Rival] = {
     "FIGS": on_numbers(figs),
     "Orange's Tree": oranges(TreeLearner()),
     "CN2": oranges(CN2Learner(), CN2_ROWS),
+    "Scoring Sheet": oranges(ScoringSheetLearner()),
+    "Scoring Sheet, 10 terms": oranges(ScoringSheetLearner(num_decision_params=10), SHEET_ROWS),
+    "Logistic regression": on_numbers(logistic),
     "Random forest": on_numbers(forest),
 }
