@@ -233,6 +233,16 @@ def test_new_data_recounts_and_nothing_upstream_discards_the_edits(
     assert rules() == edited
 
 
+def test_rows_that_are_held_out_only_after_an_edit_get_a_caution(canvas, editor, send_model, heart):
+    type_in(editor.rule_form.text, "chest pain = asymptomatic")
+    assert "flatters" not in messages(editor)
+    send_model(FRLClassifier.from_rules(RULES[:1], heart[::2]))
+    for text in (messages(editor), str(canvas.output(editor, "Model"))):
+        assert re.search("had 303 rows.* now has 152.* flatters", text)
+    click(editor.toolbar.button(editor.toolbar.start_over))
+    assert not messages(editor)
+
+
 def test_suggestions_are_a_table_of_true_figures(canvas, editor, send_model, rules, heart):
     def auc():
         return roc_auc_score(heart.Y, editor.model(heart, 1)[:, 1])

@@ -251,11 +251,7 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
         self._cost_form.refresh()
         self.Information.no_data(shown=bench.data is None and bool(draft.now.entries))
         show_all(self.Information.without, [left_out(draft)])
-        theirs = Draft.of(self.source)
-        self.Warning.new_model(
-            shown=self.source is not None
-            and (theirs.start, theirs.target) != (draft.start, draft.target or self.target)
-        )
+        self.Warning.new_model(shown=bench.has_new_model(draft))
 
     def _show(self) -> None:
         """The list; or, while a proposal is selected, what that would make of it."""

@@ -65,6 +65,10 @@ class Listing:
         return [condition for entry in self.entries for condition in entry.conditions]
 
 
+def rows_of(model: FRLClassifier) -> float:
+    return float(sum(rule.positives + rule.negatives for rule in list_of(model).rules))
+
+
 @dataclass(frozen=True)
 class Draft:
     #: The list as it stands, and the one that editing started from.
@@ -80,6 +84,8 @@ class Draft:
     deleted: tuple[Entry, ...] = ()
     #: Whether the levels are a person's, and so stay when the signs change.
     keeps_levels: bool = False
+    #: How many rows the model that it started from had; 0 if that is not known.
+    start_rows: float = 0
 
     @classmethod
     def of(cls, model: FRLClassifier | None) -> "Draft":
@@ -87,7 +93,8 @@ class Draft:
             return cls()
         listing, found = Listing.of(model), list_of(model)
         draft = cls(listing, listing, model.target, found.shrinkage, Limits.of(model))
-        return replace(draft, keeps_levels=found.method == "edited" and bool(listing.levels))
+        keeps_levels = found.method == "edited" and bool(listing.levels)
+        return replace(draft, keeps_levels=keeps_levels, start_rows=rows_of(model))
 
     @property
     def is_checklist(self) -> bool:

@@ -21,6 +21,7 @@ def to_setting(draft: Draft) -> dict[str, Any]:
         "levels": list(draft.now.levels or ()),
         "start_levels": list(draft.start.levels or ()),
         "keeps_levels": draft.keeps_levels,
+        "start_rows": draft.start_rows,
     }
 
 
@@ -36,6 +37,7 @@ def from_setting(setting: dict[str, Any]) -> Draft:
         tuple(setting["without"]),
         _entries(setting.get("deleted", [])),
         setting.get("keeps_levels", False),
+        setting.get("start_rows", 0),
     )
 
 

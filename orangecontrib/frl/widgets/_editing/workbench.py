@@ -13,8 +13,9 @@ from ..._classifier import checklist_model, edited_model, learned_rows
 from ..._fitting.given_rules import fitted_to
 from ..._lists.columns import ColumnReader
 from ..._lists.recognising import rows_in_common
+from ..._messages.phrases import count_text
 from ..._preparation.training import TrainingSet
-from .draft import Draft, Listing
+from .draft import Draft, Listing, rows_of
 from .limits import Limits
 
 
@@ -98,6 +99,24 @@ class Workbench:
             self._trained,
             directions=limits.directions,
             groups=limits.groups,
+            notices=self._rows_seen_before(draft),
+        )
+
+    def _rows_seen_before(self, draft: Draft) -> list[str]:
+        """As when a Data Sampler is put before the learner after the list was edited."""
+        if self.source is None or round(now := rows_of(self.source)) >= round(draft.start_rows):
+            return []
+        return [
+            f"This list started from one that had {count_text(draft.start_rows)} rows, and the "
+            f"model before the editor now has {count_text(now)}. A test on any of the others "
+            "flatters it. Press Start Over in the editor, and edit again."
+        ]
+
+    def has_new_model(self, draft: Draft) -> bool:
+        source = self.source
+        return source is not None and (Listing.of(source), source.target) != (
+            draft.start,
+            self.target,
         )
 
     def levelled(self, draft: Draft) -> Draft:
