@@ -1,8 +1,19 @@
 """What the Risk List, Checklist and Bayesian FRL widgets do, and what all learner widgets share."""
 
+import subprocess
+import sys
+
 import numpy as np
 import pytest
-from AnyQt.QtWidgets import QDialogButtonBox
+from AnyQt.QtCore import Qt
+from AnyQt.QtTest import QTest
+from AnyQt.QtWidgets import (
+    QAbstractButton,
+    QAbstractSpinBox,
+    QComboBox,
+    QDialogButtonBox,
+    QTableView,
+)
 from Orange.data import Domain, StringVariable
 
 from orangecontrib.frl import BayesianFRLLearner, ChecklistLearner, RiskListLearner, validate
@@ -112,6 +123,42 @@ def test_a_new_widget_chooses_the_cost_of_a_rule_and_a_saved_one_keeps_its_numbe
     assert old == {"rule_cost": 0.03, "auto_rule_cost": False}
 
 
+def test_an_error_stands_whole_in_the_window(canvas, heart):
+    widget = canvas.add("Risk List")
+    canvas.source(heart.transform(Domain(heart.domain.attributes)), widget)
+    canvas.settle()
+    assert widget.result_label.text().split() == messages(widget).split() != []
+
+
+@pytest.mark.parametrize("name", [*LEARNERS, "Antecedent Miner", "Cost Sweep", "Rule List Editor"])
+def test_the_tab_key_reaches_every_control(canvas, name):
+    widget = canvas.add(name)
+    canvas.source(make_table({"x": range(100)}, [0] * 50 + [1] * 50), widget)
+    canvas.settle()
+    if name == "Rule List Editor":
+        widget.toolbar.add.trigger()
+    widget.show()
+    widget.activateWindow()
+    assert QTest.qWaitForWindowActive(widget)
+    reached = set()
+    for _ in range(60):
+        QTest.keyClick(widget.focusWidget() or widget, Qt.Key_Tab)
+        reached.add(widget.focusWidget())
+    kinds = (QAbstractButton, QAbstractSpinBox, QComboBox, QTableView)
+    controls = [*widget.controlArea.findChildren(kinds), *widget.buttonsArea.findChildren(kinds)]
+    assert {one for one in controls if one.isVisible() and one.isEnabled()} <= reached
+
+
+def test_quitting_during_the_warm_up_is_quiet():
+    script = (
+        "from AnyQt.QtWidgets import QApplication;"
+        "from orangecontrib.frl.widgets.owrisklist import OWRiskList;"
+        "application = QApplication([]); widget = OWRiskList()"
+    )
+    ended = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (ended.returncode, "Traceback" in ended.stderr) == (0, False), ended.stderr
+
+
 def visits(name):
     """Five rows for each of 80 patients, whose class is noise."""
     random = np.random.default_rng(0)
@@ -133,7 +180,7 @@ def test_a_suspected_group_is_taken_in_one_click(canvas, heart, name):
     assert widget.group_button.isVisibleTo(widget)
     click(widget.group_button)
     assert canvas.output(widget, "Learner").groups == widget.controls.groups.currentText() == column
-    assert len(widget.model.rules) == 1 or "chance" in messages(widget)
+    assert len(widget.model.rules) == 1
     assert not widget.group_button.isVisibleTo(widget)
     assert f"Keep together: {column}" in rendered(report(widget))
     send(heart)

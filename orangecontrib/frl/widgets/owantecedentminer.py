@@ -116,6 +116,7 @@ class OWAntecedentMiner(OWWidget, ConcurrentWidgetMixin):
         self.view = QTableView(selectionBehavior=QTableView.SelectRows, showGrid=False)
         self.view.setModel(self.table_model)
         self.view.setAlternatingRowColors(True)
+        self.view.setTabKeyNavigation(False)
         self.view.verticalHeader().hide()
         header = self.view.horizontalHeader()
         header.setHighlightSections(False)

@@ -109,8 +109,8 @@ class GuardedLearnerWidget(ListLearnerWidget, openclass=True):  # type: ignore[c
         }
 
     def reported_arguments(self) -> dict[str, Any]:
-        return {
-            **self.size_arguments(),
-            GROUPS: self._usable_groups(),
-            "directions": directions_text(self._usable_directions(), directable(self.data)) or None,
-        }
+        return self.size_arguments() | {"groups": self._usable_groups()}
+
+    def get_learner_parameters(self) -> list[tuple[str, object]]:
+        directions = directions_text(self._usable_directions(), directable(self.data))
+        return [*super().get_learner_parameters(), ("Directions", directions or None)]

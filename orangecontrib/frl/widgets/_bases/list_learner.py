@@ -1,5 +1,6 @@
 """What all widgets that learn a rule list share: a result, its check, and a way to stop."""
 
+from textwrap import shorten
 from typing import Any
 
 from AnyQt.QtCore import Qt, QTimer
@@ -15,13 +16,14 @@ from ..._list_learner import COMPILING, get_ready
 from ..._lists.figures import trained
 from ..._messages.phrases import counted
 from .._controls.form import Form, button
-from .._controls.labels import LABELS, escape, in_widget_words, tooltip
+from .._controls.labels import escape, in_widget_words, tooltip
 from .._host.messages import show_all
 from .cost_learner import CostLearnerWidget
 from .held_out import HeldOutCheck
 
 CALIBRATED_LEARNER = "Orange.widgets.model.owcalibratedlearner.OWCalibratedLearner"
 CHECK = "Check on held-out rows"
+LONGEST_ERROR = 500
 
 
 class ListLearnerWidget(CostLearnerWidget, openclass=True):  # type: ignore[call-arg]
@@ -103,10 +105,10 @@ class ListLearnerWidget(CostLearnerWidget, openclass=True):  # type: ignore[call
         return self.LEARNER(**self.shared_arguments(), **self.learner_arguments())
 
     def get_learner_parameters(self) -> list[tuple[str, object]]:
-        arguments = self.reported_arguments()
+        """By the labels of their controls."""
         return [
-            (LABELS.get(name, name.replace("_", " ").capitalize()), value)
-            for name, value in arguments.items()
+            (getattr(self.controls, name).accessibleName(), value)
+            for name, value in self.reported_arguments().items()
         ]
 
     def reported_arguments(self) -> dict[str, Any]:
@@ -198,10 +200,10 @@ class ListLearnerWidget(CostLearnerWidget, openclass=True):  # type: ignore[call
 
     def _show_result(self, status: str = "") -> None:
         if self.model is None:
-            waiting = self.data is None and not self.Error.active
-            self.result_label.setText(
-                "Connect data to learn a list." if waiting else "No list yet."
-            )
+            # The status bar has room only for the start of an error, and the remedy is at its end.
+            errors = "\n".join(map(str, self.Error.active))
+            waiting = "Connect data to learn a list." if self.data is None else "No list yet."
+            self.result_label.setText(shorten(errors, LONGEST_ERROR) or waiting)
             self.result_label.setToolTip("")
             return
         found = list_of(self.model)
