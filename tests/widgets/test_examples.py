@@ -8,7 +8,7 @@ import pytest
 from Orange.evaluation import AUC, Recall
 from sklearn.metrics import roc_auc_score
 
-from tests.widgets.canvas import choose, enter, messages, type_in
+from tests.widgets.canvas import choose, enter, messages, rendered, report, type_in
 
 LESSON = (Path(__file__).parents[2] / "doc" / "lesson.md").read_text(encoding="utf-8")
 ANSWER = {
@@ -31,6 +31,7 @@ def test_a_first_list(canvas, run):
     widgets = run(810)
     viewer, learner = widgets["Rule List Viewer"], widgets["Risk List"]
     held_back, model = viewer.data, viewer.model
+    assert "held-out rows in 5 folds" in rendered(report(viewer))
     ill, index = held_back.Y == 1, model.rule_index(held_back)
     viewer.view.selectRow(0)
     patients = canvas.output(viewer, "Selected Data")
@@ -46,6 +47,21 @@ def test_a_first_list(canvas, run):
     assert ANSWER[4].startswith(f"Above {dearer.threshold:.1%}")
     counts = [one(held_back)[rows].sum() for rows in (ill, ~ill) for one in (dearer, model)]
     assert list(map(int, re.findall(r"\d+", ANSWER[5]))) == counts
+
+
+def test_a_score_to_add_up(canvas, run):
+    widgets = run(812)
+    viewer = widgets["Rule List Viewer"]
+    assert viewer.model.signs
+    assert canvas.output(widgets["Rule List Editor"], "Model") is viewer.model
+    assert "held-out rows in 5 folds" in rendered(report(viewer))
+
+
+def test_validating_a_list(run):
+    widgets = run(817)
+    result = widgets["Validate List"].validation
+    assert (len(result.comparison), len(result.subgroups)) == (2, 2)
+    assert widgets["Rule List Viewer"].model is result.model
 
 
 def test_editing_and_acting(canvas, run):
@@ -90,7 +106,7 @@ def test_test_and_score(canvas, run):
     widgets = run(830)
     results = canvas.output(widgets["Test and Score"], "Evaluation Results")
     names = widgets["ROC Analysis"].classifier_names
-    assert names == ["Risk List", "FRL", "Tree", "CN2"]
+    assert names == ["Risk List", "Checklist", "FRL", "Bayesian FRL", "Tree", "CN2"]
     assert ANSWER[12].startswith(names[AUC(results).argmax()])
 
 
