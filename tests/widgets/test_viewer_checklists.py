@@ -72,3 +72,24 @@ def test_the_report_and_the_image_hold_the_signs(viewer, tmp_path):
     picture = viewer.picture
     PngFormat.write(str(tmp_path / "list.png"), picture)
     assert QImage(str(tmp_path / "list.png")).width() > picture.view.width() + 200
+
+
+def test_the_values_that_are_left_over_are_named(viewer, heart):
+    signs = {"thal != normal": 1, "thal = reversable defect": 2}
+    viewer.send_model(FRLClassifier.from_signs(signs, heart, rules=["points >= 3"], target="1"))
+    labels = cells(viewer.tabs.case.view)["If it is"]
+    assert labels == ["reversable defect", "fixed defect, or a new value"]
+
+
+def test_larger_text_needs_no_scrolling_sideways_on_a_laptop(canvas, viewer, heart):
+    viewer.show()
+    viewer.resize(1346, 700)
+    canvas.source(heart[::2], viewer)
+    columns, hidden = range(viewer.rules_model.columnCount()), []
+    for button in [viewer.sizes.larger] * 3 + [viewer.sizes.smaller] * 3:
+        click(button)
+        canvas.settle()
+        for view in (viewer.view, viewer.tabs.case.view):
+            assert view.horizontalScrollBar().maximum() == 0
+        hidden.append(sum(map(viewer.view.isColumnHidden, columns)))
+    assert hidden[0] == hidden[-1] == 0

@@ -4,6 +4,7 @@ import math
 
 from AnyQt.QtCore import QModelIndex, Qt
 from AnyQt.QtGui import (
+    QFont,
     QResizeEvent,
 )
 from AnyQt.QtWidgets import (
@@ -26,6 +27,15 @@ LEAST_PROSE, LONG_CONDITION, TIGHT_PROSE = 12, 24, 6
 IMAGE_COLUMN_WIDTH = 9
 
 
+def text_font(percent: float) -> QFont:
+    font = QApplication.font()
+    if font.pointSizeF() > 0:
+        font.setPointSizeF(font.pointSizeF() * percent / 100)
+    else:
+        font.setPixelSize(round(font.pixelSize() * percent / 100))
+    return font
+
+
 class RulesView(QTableView):
     def __init__(self, model: RulesModel) -> None:
         super().__init__(selectionBehavior=QTableView.SelectRows, showGrid=False)
@@ -46,17 +56,37 @@ class RulesView(QTableView):
         """Figures get the width that they need; prose shares the rest, and wraps."""
         columns, line = self.model().columns, self.fontMetrics().height()
         room = self.viewport().width() if width is None else width
-        prose = {
-            at: self._prose_width(one) for at, one in enumerate(columns) if one.kind == "prose"
+        for at in range(len(columns)):
+            self.showColumn(at)  # a hidden title has no size
+        prose = self._prose_widths()
+        tight = {at: min(wanted, TIGHT_PROSE * line) for at, wanted in prose.items()}
+        figures = self._figure_widths(room - sum(prose.values()))
+        # Last of all, counts give way from the right, so that the rules need no scrolling.
+        counts = [at for at in figures if columns[at].section and not columns[at].bars]
+        while counts and sum(figures.values()) + sum(tight.values()) > room:
+            figures[counts.pop()] = 0
+        spare = max(0, room - sum(figures.values()) - sum(tight.values()))
+        widths = figures | {
+            at: tight[at] + spare * wanted // sum(prose.values()) for at, wanted in prose.items()
         }
-        figures = [at for at in range(len(columns)) if at not in prose]
-        spare = room - self._fit_figures(figures, room - sum(prose.values()))
-        for at, wanted in prose.items():
-            share = spare * wanted // sum(prose.values())
-            self.setColumnWidth(at, max(share, min(wanted, TIGHT_PROSE * line)))
+        for at, size in widths.items():
+            self.setColumnHidden(at, not size)
+            self.setColumnWidth(at, size)
         for row in range(self.model().rowCount()):
-            cells = [self.model().index(row, at) for at in range(len(columns))]
+            cells = [self.model().index(row, at) for at, size in widths.items() if size]
             self.setRowHeight(row, max(self.sizeHintForIndex(cell).height() for cell in cells))
+
+    def wanted_width(self) -> int:
+        frame = 2 * self.frameWidth() + self.verticalScrollBar().sizeHint().width()
+        figures = (self._width(at) for at in self._figure_columns())
+        return sum(self._prose_widths().values()) + sum(figures) + frame
+
+    def _figure_columns(self) -> list[int]:
+        return [at for at, one in enumerate(self.model().columns) if one.kind != "prose"]
+
+    def _prose_widths(self) -> dict[int, int]:
+        columns = enumerate(self.model().columns)
+        return {at: self._prose_width(one) for at, one in columns if one.kind == "prose"}
 
     def _prose_width(self, column: Column) -> int:
         widths = (condition_width(part, self.font()) for rule in column.parts for part in rule)
@@ -65,26 +95,31 @@ class RulesView(QTableView):
         whole = max(map(self.fontMetrics().horizontalAdvance, texts)) + 2 * MARGIN + line
         return min(whole, max(LEAST_PROSE * line, min(widest, LONG_CONDITION * line)))
 
-    def _fit_figures(self, columns: list[int], room: int) -> int:
-        """Fold those that gain most by it, until they fit. Return their width."""
-        delegate, rows = self.itemDelegate(), range(self.model().rowCount())
+    def _width(self, at: int, folded: bool = False) -> int:
+        delegate, model = self.itemDelegate(), self.model()
+        before, delegate.folded = delegate.folded, frozenset([at] * folded)
+        cells = [self.sizeHintForIndex(model.index(row, at)) for row in range(model.rowCount())]
+        delegate.folded = before
+        return max(self.horizontalHeader().sectionSizeHint(at), *(size.width() for size in cells))
 
-        def needed(at: int, folded: bool) -> int:
-            delegate.folded = frozenset([at] * folded)
-            cells = (self.sizeHintForIndex(self.model().index(row, at)).width() for row in rows)
-            return max(self.horizontalHeader().sectionSizeHint(at), *cells)
-
-        widths, folded = {at: needed(at, False) for at in columns}, []
+    def _figure_widths(self, room: int) -> dict[int, int]:
+        """Fold those that gain most by it, until they fit."""
+        columns = self._figure_columns()
+        widths, folded = {at: self._width(at) for at in columns}, []
         if sum(widths.values()) > room:
-            narrow = {at: needed(at, True) for at in columns}
+            narrow = {at: self._width(at, folded=True) for at in columns}
             for at in sorted(columns, key=lambda at: narrow[at] - widths[at]):
                 if sum(widths.values()) > room and narrow[at] < widths[at]:
                     widths[at] = narrow[at]
                     folded.append(at)
-        delegate.folded = frozenset(folded)
-        for at, width in widths.items():
-            self.setColumnWidth(at, width)
-        return sum(widths.values())
+        self.itemDelegate().folded = frozenset(folded)
+        return widths
+
+    def set_text_size(self, percent: int) -> None:
+        """Titles grow half as fast, which leaves the room to the rules."""
+        self.setFont(text_font(percent))
+        self.horizontalHeader().setFont(text_font((100 + percent) / 2))
+        self.fit_columns()
 
     def currentChanged(self, current: QModelIndex, previous: QModelIndex) -> None:
         super().currentChanged(current, previous)
@@ -122,16 +157,11 @@ class RulesPanel(QWidget):
         layout.addWidget(self.remarks)
 
     def set_text_size(self, percent: int) -> None:
-        self._text_size, font = percent, QApplication.font()
-        if font.pointSizeF() > 0:
-            font.setPointSizeF(font.pointSizeF() * percent / 100)
-        else:
-            font.setPixelSize(font.pixelSize() * percent // 100)
-        for part in (self.view, self.view.horizontalHeader(), self.remarks):
-            part.setFont(font)
+        self._text_size, font = percent, text_font(percent)
         font.setBold(True)
         self.heading.setFont(font)
-        self.view.fit_columns()
+        self.view.set_text_size(percent)
+        self.remarks.setFont(self.view.horizontalHeader().font())
 
     def picture(self, signs: RulesView | None = None) -> "RulesPanel":
         """A twin that is large enough to show every rule at once, for saving as an image."""
@@ -147,8 +177,10 @@ class RulesPanel(QWidget):
         width = view.width() + margins.left() + margins.right()
         if signs is not None:
             beside = type(signs)(signs.model())
-            beside.setFont(view.font())
-            twin.tables.insertWidget(0, beside.fixed_to_whole(least // 2), 0, Qt.AlignTop)
+            beside.set_text_size(self._text_size)
+            twin.tables.insertWidget(
+                0, beside.fixed_to_whole(beside.wanted_width()), 0, Qt.AlignTop
+            )
             width += beside.width() + twin.layout().spacing()
         twin.resize(width, twin.layout().totalHeightForWidth(width))
         twin.layout().activate()

@@ -3,13 +3,15 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from Orange.data import Domain
+
 from ..._lists.columns import ColumnReader
 from ..._lists.conditions import Condition, Sign, values_text
 from ..._lists.signs import band_text, score_card
 from .rule_columns import Column, cell_text
 
 
-class Line(NamedTuple):
+class SignLine(NamedTuple):
     """A case meets at most one line of each column."""
 
     condition: Condition
@@ -17,19 +19,27 @@ class Line(NamedTuple):
     points: int
 
 
-def lines_of(signs: Sequence[Sign]) -> list[Line]:
+def _label(band: Condition, domain: Domain) -> str:
+    """With the values that score nothing left out, "other" would say too little."""
+    if not band.negated:
+        return band_text(band)
+    known = getattr(domain[band.variable], "values", ()) if band.variable in domain else ()
+    rest = [value for value in known if value not in band.named_values]
+    is_shorter = 0 < len(rest) < len(band.named_values)
+    return f"{', '.join(rest)}, or a new value" if is_shorter else values_text(band)
+
+
+def lines_of(signs: Sequence[Sign], domain: Domain) -> list[SignLine]:
     lines = []
     for item in score_card(signs):
         for band in item.bands:
-            # With the values that score nothing left out, "other" would say too little.
-            label = (values_text if band.condition.negated else band_text)(band.condition)
-            lines.append(Line(band.condition, label, band.points))
+            lines.append(SignLine(band.condition, _label(band.condition, domain), band.points))
         missing = Condition(item.column, item.bands[0].condition.kind, "missing")
-        lines.append(Line(missing, "missing", item.missing))
+        lines.append(SignLine(missing, "missing", item.missing))
     return [line for line in lines if line.points]
 
 
-def sign_columns(lines: Sequence[Line], row: ColumnReader | None = None) -> list[Column]:
+def sign_columns(lines: Sequence[SignLine], row: ColumnReader | None = None) -> list[Column]:
     names = [line.condition.variable for line in lines]
     columns = [
         Column("Column", "What to look up.", names, kind="prose"),

@@ -9,16 +9,16 @@ from AnyQt.QtGui import QKeyEvent
 from .rule_columns import Column
 from .rules_model import STRONG_ROLE, RulesModel
 from .rules_view import RulesView
-from .sign_columns import Line
+from .sign_columns import SignLine
 
 
 class SignsModel(RulesModel):
     ticks_changed = pyqtSignal()
 
-    lines: Sequence[Line] = ()
+    lines: Sequence[SignLine] = ()
     ticked: frozenset[int] = frozenset()
 
-    def set_signs(self, lines: Sequence[Line], columns: Sequence[Column]) -> None:
+    def set_signs(self, lines: Sequence[SignLine], columns: Sequence[Column]) -> None:
         self.lines, self.ticked = lines, frozenset()
         boxes = Column("", "Tick what holds for a case.", [""] * len(lines), kind="label")
         self.set_columns([boxes, *columns] if lines else [])

@@ -36,7 +36,15 @@ class CaseForm(QWidget):
         self._viewed = viewed
         self.setVisible(bool(lines))
         self.signs.set_signs(lines, viewed.sign_columns if viewed else [])
+        self.setMaximumWidth(self.view.wanted_width())
         self.signs.tick(viewed.row_ticks if viewed and viewed.row_ticks is not None else ticks)
+
+    def set_text_size(self, percent: int) -> None:
+        self.view.set_text_size(percent)
+        font = self.view.horizontalHeader().font()
+        font.setBold(True)
+        self.total.setFont(font)
+        self.setMaximumWidth(self.view.wanted_width())
 
     def _add_up(self) -> None:
         viewed, ticked, points = self._viewed, self.signs.ticked, self.signs.points

@@ -14,7 +14,8 @@ class ViewerTabs(QTabWidget):
     def __init__(self, view: RulesView) -> None:
         super().__init__()
         self.rules, self.case = RulesPanel(view), CaseForm()
-        self.rules.tables.insertWidget(0, self.case)
+        self.rules.tables.insertWidget(0, self.case, 2)
+        self.rules.tables.setStretchFactor(view, 3)
         self.case.scored.connect(self._show_fired)
         self.gains_plot, self.search_plots = GainsPlot(), SearchPlots()
         self.gains, self.search = CaptionedPlots(self.gains_plot), CaptionedPlots(self.search_plots)
@@ -30,8 +31,6 @@ class ViewerTabs(QTabWidget):
         view.model().set_columns(viewed.columns if viewed else [])
         self._show_fired(viewed.fired if viewed else None)
         self.case.show_list(viewed)
-        for at, table in enumerate((self.case.view, view)):
-            self.rules.tables.setStretch(at, table.model().columnCount())
 
     def _show_fired(self, fired: int | None) -> None:
         view = self.rules.view
@@ -48,11 +47,9 @@ class ViewerTabs(QTabWidget):
 
     def set_text_size(self, percent: int) -> None:
         self.rules.set_text_size(percent)
-        signs = self.case.view
-        for part in (self.gains.caption, self.search.caption, signs, signs.horizontalHeader()):
+        self.case.set_text_size(percent)
+        for part in (self.gains.caption, self.search.caption):
             part.setFont(self.rules.remarks.font())
-        self.case.total.setFont(self.rules.heading.font())
-        signs.fit_columns()
 
     @property
     def open_plots(self) -> CaptionedPlots | None:

@@ -16,7 +16,7 @@ from ..._messages.phrases import counted, percent
 from .._controls.labels import in_widget_words
 from .._tables.applied import Applied
 from .._tables.rule_columns import Column, decision_text, list_columns, row_column
-from .._tables.sign_columns import Line, lines_of, sign_columns
+from .._tables.sign_columns import SignLine, lines_of, sign_columns
 
 
 class Viewed:
@@ -63,8 +63,8 @@ class Viewed:
         return self.other.reader if self.other and self.fired is not None else None
 
     @cached_property
-    def lines(self) -> list[Line]:
-        return lines_of(self.list.signs)
+    def lines(self) -> list[SignLine]:
+        return lines_of(self.list.signs, self.model.domain)
 
     @cached_property
     def sign_columns(self) -> list[Column]:
