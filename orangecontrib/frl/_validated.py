@@ -60,8 +60,9 @@ class Validation:
     #: The rivals, and the list on the same rows. A fixed list's own trial has no folds.
     _rivals: Sequence[Rival] = ()
     _contest: Trial | None = None
-    #: The share of rows that a fold's list decides otherwise, and the variance that this adds.
+    #: The share of rows that a fold's list decides otherwise.
     _changed: float | None = None
+    #: The variance that this adds to a difference in AUC.
     _doubt: float = 0.0
 
     @property

@@ -22,7 +22,7 @@ from ._validated import Rival, Trial, Validation
 from ._validation import doubts
 from ._validation.cohort import Cohort, cohort_of
 from ._validation.drift import drift_of
-from ._validation.expecting import expected, wavering
+from ._validation.expecting import expected
 from ._validation.progress import Progress
 from ._validation.report import drift_text
 from ._validation.scoring import Tested, measures
@@ -82,21 +82,22 @@ class Run:
         own, *indices = (apply_list(list_of(one), one.domain, data)[0] for one in (fitted, *models))
         trial, lists = _trial(cohort, models, indices, splits), list(map(list_of, models))
         unseen = 0.0 if source == "later" else len(trial.places) / len(splits) / len(cohort)
-        found = expected(list_of(fitted), lists, trial.tested, unseen)
+        seen = _trial(cohort, [fitted] * len(splits), [own] * len(splits), splits).tested
+        found = expected(list_of(fitted), lists, seen, trial.tested, unseen)
         flagged = _flags(fitted)[own[cohort.rows]]
         changed = [
             np.average(_flags(one)[index[cohort.rows]] != flagged, weights=cohort.weights)
             for one, index in zip(models, indices, strict=True)
         ]
         return Validation(
-            with_outlook(fitted, _outlook(found, trial.tested, source)),
+            with_outlook(fitted, _outlook(found.estimates, trial.tested, source)),
             (),
             cohort,
             trial,
             _rivals=self._compare(fitted.name, cohort, splits, trial),
             _contest=trial,
             _changed=float(np.mean(changed)),
-            _doubt=wavering(list_of(fitted), lists)["auc"],
+            _doubt=found.doubts["auc"],
         )
 
     def _with_groups(self, learner: RuleListLearner) -> RuleListLearner:

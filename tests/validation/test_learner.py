@@ -20,7 +20,7 @@ from orangecontrib.frl._list_learner import Stopped
 from orangecontrib.frl._validate import run_validation, validate
 from orangecontrib.frl._validation import splitting
 from tests.tables import make_table, noise_table, quick, rebuilt, summary
-from tests.validation.test_fixed_list import figures, said
+from tests.validation.test_fixed_list import figures, flag_table, said
 
 LEARNER = quick(rule_cost="auto", max_rules=3)
 
@@ -221,3 +221,23 @@ def test_progress_rises_to_the_end_and_an_exception_stops_it():
 
         with pytest.raises(raised):
             validate(LEARNER, cohort(), compare=Spy(), progress_callback=stop)
+
+
+def test_a_list_without_rules_is_certain_to_find_nothing():
+    result = run_validation(quick(max_rules=0), cohort())
+    assert figures(result)[:3].tolist() == [[0.5] * 3, [0] * 3, [1] * 3]
+    assert np.isnan(result.ppv).all()
+    assert result.npv.value == pytest.approx(1 - cohort().Y.mean())
+
+
+def test_rules_that_no_fold_bears_out_are_not_said_to_beat_chance():
+    data = cohort()
+    result = run_validation(quick(max_rules=0), data, fitted=LEARNER(data))
+    assert result.auc.low <= 0.5 < result.auc.high
+
+
+def test_a_learner_whose_lists_never_change_has_the_intervals_of_a_fixed_list():
+    data = flag_table(60, 30, 40, 170)
+    result = validate(LEARNER, data)
+    fixed = run_validation(result.model, data)
+    assert figures(result)[:5] == pytest.approx(figures(fixed)[:5], abs=0.005)

@@ -6,38 +6,56 @@ list. This list's own training figure, less the drop that the folds saw, does.
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from .._lists.figures import score, trained
 from .._lists.outlook import Estimate
 from .._lists.rules import RuleList
-from .scoring import Tested, measures
+from .scoring import Tested, measures, variance_between
+
+
+class Expected(NamedTuple):
+    estimates: dict[str, Estimate]
+    #: The variance that each figure has beyond that of its rows, since the drop is uncertain too.
+    doubts: dict[str, float]
 
 
 def expected(
-    final: RuleList, lists: Sequence[RuleList], tested: Tested, unseen: float
-) -> dict[str, Estimate]:
-    """`unseen` is the share of the rows by which the final list has more to learn from."""
-    held_out, own, folds = measures(tested), _training(final), list(map(_training, lists))
-    found, doubts = {}, wavering(final, lists)
-    for name in ("auc", "sensitivity", "specificity", "brier"):
-        theirs = np.array([fold[name] for fold in folds])
-        drop = (1 - unseen) * (theirs.mean() - held_out[name].value)
-        found[name] = held_out[name].estimate(own[name] - drop, doubts[name])
+    final: RuleList, lists: Sequence[RuleList], seen: Tested, tested: Tested, unseen: float
+) -> Expected:
+    """The same rows were `seen` by the final list, and `tested` on the `lists` of the folds.
+
+    `unseen` is the share of the rows that a fold's list lacked. Luck falls with more rows, so the
+    final list drops less by that share.
+    """
+    held_out, known, folds = measures(tested), measures(seen), list(map(_training, lists))
+    doubts = {name: variance_between(known[name], held_out[name], tested.groups) for name in known}
+    found = {}
+    for name, own in _training(final).items():
+        drop = (1 - unseen) * (np.mean([fold[name] for fold in folds]) - held_out[name].value)
+        found[name] = held_out[name].estimate(own - drop, doubts[name])
+    if held_out["auc"].estimate().low <= 0.5:
+        # Folds that found no rules show no drop, but they bear nothing out either.
+        found["auc"] = found["auc"]._replace(low=min(found["auc"].low, 0.5))
+    found |= _certain(final)
     base_rate = float(np.average(tested.positive, weights=tested.weights))
-    hits, passes = (
-        base_rate * found["sensitivity"].value,
-        (1 - base_rate) * found["specificity"].value,
-    )
-    found["ppv"] = held_out["ppv"].estimate(hits / (hits + 1 - base_rate - passes or math.nan))
-    found["npv"] = held_out["npv"].estimate(passes / (passes + base_rate - hits or math.nan))
-    return found
+    hits = base_rate * found["sensitivity"].value
+    passes = (1 - base_rate) * found["specificity"].value
+    shares = {"ppv": (hits, 1 - base_rate - passes), "npv": (passes, base_rate - hits)}
+    for name, (right, errors) in shares.items():
+        found[name] = known[name].estimate(right / (right + errors or math.nan), doubts[name])
+    return Expected(found, doubts)
 
 
-def wavering(final: RuleList, lists: Sequence[RuleList]) -> dict[str, float]:
-    own, folds = _training(final), list(map(_training, lists))
-    return {name: float(np.var([fold[name] for fold in folds])) / 2 for name in own}
+def _certain(rule_list: RuleList) -> dict[str, Estimate]:
+    """What holds on any rows, for a list that treats them all alike."""
+    flags = {float(rule_list.flags(at)) for at in range(len(rule_list.rules))}
+    values = {"auc": 0.5} if len({rule.probability for rule in rule_list.rules}) == 1 else {}
+    if len(flags) == 1:
+        values |= {"sensitivity": min(flags), "specificity": 1 - min(flags)}
+    return {name: Estimate(value, value, value) for name, value in values.items()}
 
 
 def _training(rule_list: RuleList) -> dict[str, float]:

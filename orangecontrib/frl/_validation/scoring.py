@@ -39,7 +39,9 @@ class Measured(NamedTuple):
     value: float
     size: float
     #: The quantile for 95%: Student's, where rows form groups.
-    z: float = Z
+    z: float
+    #: How far each row moves the figure from its mean.
+    influence: np.ndarray
 
     def estimate(self, value: float | None = None, doubt: float = 0.0) -> Estimate:
         """Wilson's interval, perhaps around another `value`. `doubt` adds to its variance."""
@@ -68,22 +70,23 @@ def measures(rows: Tested) -> dict[str, Measured]:
 
 
 def mean(rows: Tested, terms: np.ndarray, among: np.ndarray | slice = slice(None)) -> Measured:
-    weights, groups = rows.weights[among], rows.groups[among]
+    weights, groups, influence = rows.weights[among], rows.groups[among], np.zeros(len(rows))
     if not len(weights):
-        return Measured(math.nan, 0)
+        return Measured(math.nan, 0, Z, influence)
     value = float(np.average(terms[among], weights=weights))
-    variance, z = _variance(weights * (terms[among] - value) / weights.sum(), groups)
+    influence[among] = own = weights * (terms[among] - value) / weights.sum()
+    variance, z = _variance(own, groups)
     if variance < 1e-24:
-        return Measured(value, kish(np.bincount(groups, weights)), z)
+        return Measured(value, kish(np.bincount(groups, weights)), z, influence)
     most = kish(weights) if terms.dtype == bool else math.inf
-    return Measured(value, min(value * (1 - value) / variance, most), z)
+    return Measured(value, min(value * (1 - value) / variance, most), z, influence)
 
 
 def auc(rows: Tested) -> Measured:
     """With DeLong's variance. Rows are ranked within their fold, as each has its own model."""
     value, influence = _auc_influence(rows)
     if math.isnan(value):
-        return Measured(value, 0)
+        return Measured(value, 0, Z, influence)
     variance, z = _variance(influence, rows.groups)
     # Few rows may all be ranked well by luck, so allow for one more of each class that is not.
     sizes = [
@@ -92,14 +95,19 @@ def auc(rows: Tested) -> Measured:
     ]
     luck = sum(1 / (2 * size) ** 2 for size in sizes)
     inner = min(max(value, 0.5 / min(sizes)), 1 - 0.5 / min(sizes))
-    return Measured(value, inner * (1 - inner) / (variance + luck), z)
+    return Measured(value, inner * (1 - inner) / (variance + luck), z, influence)
+
+
+def variance_between(one: Measured, other: Measured, groups: np.ndarray) -> float:
+    """Of the difference between two figures of the same rows."""
+    return _variance(one.influence - other.influence, groups)[0]
 
 
 def auc_difference(rows: Tested, others: Tested, doubt: float = 0.0) -> Estimate:
     """The AUC of the `others`' predictions less that of the first, on the same rows."""
-    (ours, our_influence), (theirs, their_influence) = map(_auc_influence, (rows, others))
-    variance, z = _variance(their_influence - our_influence, rows.groups)
-    value, half = theirs - ours, z * math.sqrt(variance + doubt)
+    ours, theirs = auc(rows), auc(others)
+    value = theirs.value - ours.value
+    half = ours.z * math.sqrt(variance_between(ours, theirs, rows.groups) + doubt)
     return Estimate(value, value - half, value + half)
 
 
