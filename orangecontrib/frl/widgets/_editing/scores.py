@@ -9,9 +9,10 @@ from ..._classifier import list_of
 from ..._formats.sentences import new_rows
 from ..._lists.figures import Figures, score, trained
 from ..._messages.phrases import count_text, counted, percent
+from .._host.links import HOW_TO_HOLD_OUT
 from .._tables.applied import Applied
 
-TO_TEST = "To see how this list does on new rows, connect held-out rows to Test Data."
+TO_TEST = f"Test Data shows how this list does on new rows. {HOW_TO_HOLD_OUT}"
 
 
 def remarks(
