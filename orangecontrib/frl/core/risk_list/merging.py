@@ -8,8 +8,8 @@ from ..rows.likelihood import surprise
 from .problem import RiskProblem, Rules, tableau
 
 #: A part stays if it adds this much log likelihood on the real rows for each of its conditions,
-#: or on the blend this share of what the whole list adds.
-LEAST_GAIN, LEAST_SHARE = 3.0, 0.01
+#: or on the blend both a little and this share of what the whole list adds.
+REAL_GAIN, BLEND_GAIN, BLEND_SHARE = 3.0, 0.3, 0.01
 #: Whatever the blend says, a rule must add this much, and more with every so many cases.
 SOME_GAIN, CASES_FOR_MORE = 0.25, 300
 
@@ -27,15 +27,16 @@ def merged(problem: RiskProblem, rules: Rules, kept: Rules, luck: np.ndarray) ->
 
     `luck` is what each condition gains by chance, having been fitted to the class itself.
     """
-    least = LEAST_SHARE * (unexplained(problem, ()) - unexplained(problem, rules))[1]
+    whole = (unexplained(problem, ()) - unexplained(problem, rules))[1]
+    least = max(BLEND_GAIN, BLEND_SHARE * whole)
     fewer = (tableau(problem, ()).captured[0, 0] * problem.ranking.rows).min()
-    some = np.clip(fewer / CASES_FOR_MORE, SOME_GAIN, LEAST_GAIN)
+    some = np.clip(fewer / CASES_FOR_MORE, SOME_GAIN, REAL_GAIN)
     while True:
         faults, before = tableau(problem, rules).value.faults, unexplained(problem, rules)
         needless = []
         for shorter, dropped in _shorter(problem, rules, kept):
             real, blend = unexplained(problem, shorter) - before
-            is_weak = real < LEAST_GAIN * len(dropped) and blend < least
+            is_weak = real < REAL_GAIN * len(dropped) and blend < least
             is_idle = len(shorter) < len(rules) and real < max(some, luck[list(dropped)].sum())
             if (is_weak or is_idle) and tableau(problem, shorter).value.faults <= faults:
                 needless.append((blend, shorter))
