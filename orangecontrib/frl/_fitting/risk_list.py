@@ -10,7 +10,6 @@ import numpy as np
 from .._lists.conditions import Condition, Conditions
 from .._lists.rules import RuleList
 from .._preparation.risk_rows import RiskRows
-from .._preparation.value_groups import MOST_VALUES
 from ..core.control import Monitor, Stopped
 from ..core.outcome import Ending, Timeline, Trace
 from ..core.risk_list.merging import merged, unexplained
@@ -25,6 +24,8 @@ from .tidying import tidied
 #: The work, in counted words, after which a settled list is shaken no more.
 BUDGET = 1e9
 SHAKEN_FROM = 4000
+#: With a smaller budget, a rule is only replaced by one that is like it.
+WIDELY_FROM = BUDGET / 10
 #: A class is sharp if so many rules leave less than this share of the guide's loss.
 SHARP_RULES, SHARPER = 4, 0.9
 
@@ -90,8 +91,9 @@ def _search(
         problem = pose_problem(settings, rows, part, without=without)
         running = RiskSearch(problem, rows.given, most, report)
         is_polish = part is rows.real and rows.sample is not None
+        widely = not is_polish and (start is not None or budget >= WIDELY_FROM)
         try:
-            running.run(0.0 if is_polish else budget, rules, widely=not is_polish)
+            running.run(0.0 if is_polish else budget, rules, widely)
         except Stopped:
             ending = "stopped"
         rules = running.best
@@ -107,11 +109,11 @@ def _budget(rows: RiskRows) -> float:
 
 
 def _luck(rows: RiskRows) -> np.ndarray:
-    """A long set's values were sorted by their own rows, and the guide has seen that order too."""
+    """A set's values were sorted by their own rows, and the guide has seen that order too."""
     sizes = np.array(
         [len(one.values) * (one.variable not in rows.ordered) for one in rows.conditions]
     )
-    return sizes * (sizes > MOST_VALUES)
+    return sizes * (sizes > 2)
 
 
 def describe(settings: RiskSettings, rows: RiskRows, rules: Rules, ending: Ending) -> RuleList:
