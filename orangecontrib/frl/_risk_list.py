@@ -103,7 +103,7 @@ class RiskListLearner(GuardedLearner):
         return run_watched(job, callback)
 
     def _kept(self, domain: Domain) -> list[Conditions]:
-        return read_rules(self.keep, domain)
+        return read_rules(self.keep, domain) if self.keep else []  # a wide domain is slow to index
 
     def _prepare_rows(self, training: TrainingSet, monitor: Monitor) -> RiskRows:
         if (kept := len(self._kept(training.data.domain))) > self.max_rules:
