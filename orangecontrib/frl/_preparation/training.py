@@ -63,7 +63,8 @@ def check_table(data: object) -> None:
     if not isinstance(data, Table):
         raise TypeError(
             f"Expected an Orange Table, got {type(data).__name__}. "
-            "Orange.data.table_from_frame makes one from a pandas DataFrame."
+            "For a pandas DataFrame, use orangecontrib.frl.estimators: its classifiers, or "
+            "as_table(X, y)."
         )
     problem = class_problem(data.domain)
     if problem and not len(data):
@@ -175,8 +176,8 @@ class TrainingSet:
         )
         if self._is_default and values > 2:
             yield (
-                f"The class '{self.class_var.name}' has {values:,} values, and the list looks only "
-                f"for the last, '{self.target}', against all others. To choose one, set target."
+                f"The class '{self.class_var.name}' has {values:,} values, and only the last, "
+                f"'{self.target}', is looked for. To choose another, set target."
             )
         elif self._is_default and share >= CLEARLY_COMMONER:
             yield (
