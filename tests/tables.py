@@ -1,5 +1,7 @@
 """Small tables for tests."""
 
+import warnings
+
 import numpy as np
 from Orange.data import (
     ContinuousVariable,
@@ -10,17 +12,37 @@ from Orange.data import (
     TimeVariable,
 )
 
-from orangecontrib.frl import BayesianFRLLearner, FRLLearner, RiskListLearner
+from orangecontrib.frl import BayesianFRLLearner, ChecklistLearner, FRLLearner, RiskListLearner
 
 AWKWARD = ["it's", 'a"b', "x AND y", "<b>big</b>", "=1+1", "a|b", "größe", "年齢", "two\nlines"]
 DAY = 86400
 
 
 def quick(learner=FRLLearner, **settings):
-    if learner is RiskListLearner:
+    if learner in (RiskListLearner, ChecklistLearner):
         return learner(**{"max_rules": 3, **settings})
     brief = {"iterations": 1500} if learner is BayesianFRLLearner else {"effort": 0.01}
     return learner(**brief | settings)
+
+
+def fitted(learner, data):
+    """The model of a table that may draw notices. Each of them, and nothing else, is a warning."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        model = learner(data)
+    assert [str(one.message) for one in caught if one.category is UserWarning] == [*model.notices]
+    return model
+
+
+def notices(learner, data):
+    return "\n".join(fitted(learner, data).notices)
+
+
+def columns_of(model):
+    conditions = [sign.condition for sign in model.signs] or [
+        one for rule in model.rules for one in rule.conditions
+    ]
+    return frozenset(one.variable for one in conditions)
 
 
 def summary(model):
