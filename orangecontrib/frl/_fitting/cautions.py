@@ -23,6 +23,8 @@ ROWS_FOR_A_CONDITION = 5
 #: it may err on more, as forms are seldom filled in without fail.
 NEARLY_NONE, NEARLY_NONE_BY_GAPS = 0.05, 0.15
 ROWS_FOR_A_LEAK = 20
+#: Among more different numbers, a 0 is as good as a gap.
+AMOUNTS = 10
 #: Copies are worth a word from this share of a class.
 MANY_COPIES = 0.1
 #: Weights are worth a word from this many rows to a case.
@@ -113,14 +115,18 @@ def _giving_away(training: TrainingSet, rule_list: RuleList) -> list[str]:
     if errors > 2 * NEARLY_NONE_BY_GAPS and rule_list.method != "bayesian":
         return []
     reader = ColumnReader(training.data)
+    gaps = [Condition(name, kind, "missing") for name, kind in kinds.items()] + [
+        Condition(name, kind, "=", number=0.0)
+        for name, kind in kinds.items()
+        if kind == "number" and len(np.unique(reader.column(name)[0])) > AMOUNTS
+    ]
 
     def gives_away(condition: Condition) -> bool:
         differs = reader.satisfying([condition])[training.rows] != training.positive
         wrong = int(training.weights @ differs)
-        allowed = NEARLY_NONE_BY_GAPS if condition.operator == "missing" else NEARLY_NONE
+        allowed = NEARLY_NONE_BY_GAPS if condition in gaps else NEARLY_NONE
         return min(wrong, sum(training.totals) - wrong) <= allowed * min(training.totals)
 
-    gaps = [Condition(name, kind, "missing") for name, kind in kinds.items()]
     return sorted({one.variable for one in filter(gives_away, {*rule_list.conditions, *gaps})})
 
 
