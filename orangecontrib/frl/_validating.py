@@ -12,6 +12,7 @@ from Orange.data.util import get_unique_names
 
 from ._classifier import FRLClassifier, learned_rows, list_of, with_outlook
 from ._cost_sensitive import fit_as_it_is, list_learner_in
+from ._fitting.cautions import suspected_group
 from ._list_learner import RuleListLearner
 from ._lists.applying import apply_list
 from ._lists.figures import positive_rows
@@ -26,7 +27,7 @@ from ._validation.expecting import expected
 from ._validation.progress import Progress
 from ._validation.report import drift_text
 from ._validation.scoring import Tested, measures
-from ._validation.splitting import Plan, Split, plan, usable_times
+from ._validation.splitting import LARGE, Plan, Split, plan, usable_times
 
 Classifier: TypeAlias = base.Learner | base.Model
 
@@ -49,6 +50,8 @@ class Run:
         learned = learned_rows(model, data) or 0
         self.notices += [drift_text(drift)] * drift.has_changed
         self.notices += doubts.of_own_rows(rule_list, learned, len(data))
+        if rule_list.method == "edited":  # its notices may say that it has met these rows
+            self.notices += rule_list.notices
         self.notices += doubts.of_classes(rule_list, len(cohort), len(everyone))
         if not len(cohort):
             return Validation(copy.copy(model), (), cohort, None, _drift=drift)
@@ -69,15 +72,19 @@ class Run:
         learner = self._with_groups(learner)
         target, codes = TrainingSet(data, learner.target).target_index, class_codes(data)
         truth = np.where(np.isnan(codes), np.nan, codes == target)
-        cohort = cohort_of(data, truth, self.groups).labelled()
-        splits, source, _ = self._plan(cohort)
-        self.notices += doubts.of_rows(cohort, self.groups is not None)
-        self.notices += [doubts.KEPT] * bool(learner.params.get("keep"))
         if fitted is None:
-            steps = 1 + len(splits) * (1 + len(self.rivals))
+            steps = 1 + (1 if len(data) >= LARGE else self.folds) * (1 + len(self.rivals))
             callback = self.progress.step(steps, "Learning from all rows...")
             fitted = fit_as_it_is(learner, data, callback)
-            self.notices[:0] = fitted.notices
+            self.notices += fitted.notices
+        # Folds that parted a subject's rows would confirm rules that only recognise it.
+        groups = self.groups or suspected_group(list_of(fitted), data.domain)
+        if groups != self.groups:
+            self.notices.append(f"The check kept rows with the same '{groups}' in one fold.")
+        cohort = cohort_of(data, truth, groups).labelled()
+        splits, source, _ = self._plan(cohort)
+        self.notices += doubts.of_rows(cohort, groups is not None)
+        self.notices += [doubts.KEPT] * bool(learner.params.get("keep"))
         models = [self._fit_fold(learner, cohort, splits, at) for at in range(len(splits))]
         own, *indices = (apply_list(list_of(one), one.domain, data)[0] for one in (fitted, *models))
         trial, lists = _trial(cohort, models, indices, splits), list(map(list_of, models))

@@ -168,6 +168,12 @@ def test_its_own_rows_are_not_passed_off_as_new(heart, model):
     assert "new rows like these" not in str(result.model)
 
 
+@pytest.mark.filterwarnings("ignore:Rule 2 .* captures no rows")
+def test_an_edited_list_brings_its_own_doubts(heart, new):
+    edited = FRLClassifier.from_rules(["age >= 60", "age >= 70"], heart[::2])
+    assert "captures no rows" in said(run_validation(edited, new))
+
+
 def test_a_model_knows_its_rows_by_ids_cells_or_counts(heart, model, new):
     again = Table("heart_disease")
     assert learned_rows(model, new) == learned_rows(model, again[1::2]) == 0
