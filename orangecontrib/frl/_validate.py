@@ -82,7 +82,10 @@ def run_validation(
 ) -> Validation:
     """`validate` with no warnings. `fitted` is the learner's model of `data`, if it is at hand."""
     if not isinstance(data, Table):
-        raise TypeError(f"data must be an Orange Table; got {type(data).__name__}.")
+        raise TypeError(
+            f"data must be an Orange Table; got {type(data).__name__}. "
+            "orangecontrib.frl.estimators.as_table(X, y) makes one."
+        )
     check_number("folds", folds, 2, 1000, whole=True)
     check_number("random_state", random_state, 0, 2**32 - 1, whole=True, also=[None])
     if isinstance(subject, FRLClassifier):
@@ -90,6 +93,8 @@ def run_validation(
         own_groups = own_groups if own_groups is not None and own_groups in data.domain else None
     elif (learner := list_learner_in(subject)) is not None:
         own_groups = learner.groups
+    elif isinstance(subject, type):
+        raise TypeError(f"validate takes a learner, not its class: write {subject.__name__}().")
     else:
         raise TypeError(
             "validate takes a learner or a model of this add-on, such as RiskListLearner(); got "

@@ -136,6 +136,15 @@ def test_noise_is_not_said_to_beat_chance(learner, make, groups):
     assert "patient" not in map(str, result.stability.get_column("Column"))
 
 
+def test_repeated_subjects_stay_together_unasked():
+    data = repeated_visits()
+    result = run_validation(quick(), data)
+    assert "kept rows with the same 'patient' in one fold" in said(result)
+    assert result.auc.low <= 0.5
+    patients = data.get_column("patient")[result.results.row_indices]
+    assert sum(len(set(patients[fold])) for fold in result.results.folds) == 80
+
+
 def test_equal_rows_of_few_values_are_no_copies_even_as_counts():
     titanic = Table("titanic")
     cells, counts = np.unique(np.column_stack([titanic.X, titanic.Y]), axis=0, return_counts=True)
@@ -177,6 +186,15 @@ def test_what_cannot_be_validated_is_refused_clearly(data, arguments, message):
 def test_another_kind_of_learner_belongs_in_compare():
     with pytest.raises(TypeError, match="Give other classifiers to compare"):
         validate(NaiveBayesLearner(), cohort())
+    with pytest.raises(TypeError, match=r"write FRLLearner\(\)"):
+        validate(FRLLearner, cohort())
+
+
+def test_one_group_rules_out_nothing_about_a_fixed_list():
+    model, data = LEARNER(cohort(seed=1)), cohort(patients=[1] * 240)
+    result = run_validation(model, data, groups="patient", compare=model)
+    assert "no interval holds" in said(result)
+    assert (result.auc[1:], result.comparison[0, "Difference low"]) == ((0, 1), -1)
 
 
 class Failing(Learner):

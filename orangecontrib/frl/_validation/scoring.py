@@ -108,7 +108,10 @@ def auc_difference(rows: Tested, others: Tested, doubt: float = 0.0) -> Estimate
     ours, theirs = auc(rows), auc(others)
     value = theirs.value - ours.value
     half = ours.z * math.sqrt(variance_between(ours, theirs, rows.groups) + doubt)
-    return Estimate(value, value - half, value + half)
+    if math.isnan(value):
+        return UNKNOWN
+    # One group gives no quantile.
+    return Estimate(value, float(np.fmax(value - half, -1)), float(np.fmin(value + half, 1)))
 
 
 def net_benefit(rows: Tested, thresholds: np.ndarray) -> np.ndarray:
