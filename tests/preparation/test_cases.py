@@ -68,6 +68,12 @@ class TestSubjects:
         positive = random.random(1500) < np.where(column % 3, 0.1, 0.5)
         assert notices(quick(RiskListLearner), make_table({name: column, "x": x}, positive)) == ""
 
+    @pytest.mark.parametrize("name", ["iris", "brown-selected"])
+    def test_rows_that_are_merely_similar_are_none(self, name):
+        data = Table(name)
+        for target in data.domain.class_var.values:
+            assert "subject" not in notices(quick(target=target, max_rules=1), data)
+
     @guarded
     @pytest.mark.parametrize("seed", range(3))
     def test_with_groups_noise_is_doubted_and_a_signal_is_found(self, learner, seed):

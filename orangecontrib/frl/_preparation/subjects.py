@@ -98,8 +98,16 @@ def _score(
     if together < SOMEWHAT or is_coarse:
         return 0.0
     cells = (training.data.get_column(var)[rows] for var in others if var not in columns)
-    alike = sum(_go_together(labels, rankdata(np.nan_to_num(one))) for one in cells)
-    is_strong = len(columns) == 1 and groups >= MANY_GROUPS and _go_together(labels, residuals)
+    ranks = (rankdata(np.nan_to_num(one), "dense") for one in cells)
+    # Measurements also bring together rows that are merely similar.
+    is_label = len(columns) == 1 and not (
+        columns[0].is_continuous and (training.data.get_column(columns[0])[rows] % 1 > 0).any()
+    )
+    alike = sum(
+        _go_together(labels, rankdata(one)) and (is_label or _are_equal(labels, one))
+        for one in ranks
+    )
+    is_strong = is_label and groups >= MANY_GROUPS and _go_together(labels, residuals)
     return float(together) if alike >= 2 or is_strong else 0.0
 
 
@@ -107,6 +115,13 @@ def _over_pairs(labels: np.ndarray, cells: np.ndarray) -> float:
     """The sum of the products of any two cells of one group."""
     sums = np.bincount(labels, cells)
     return float(sums @ sums - cells @ cells) / 2
+
+
+def _are_equal(labels: np.ndarray, ranks: np.ndarray) -> bool:
+    """Whether most rows have companions, and the very same cell as they."""
+    both, ones = _numbered(labels * (len(ranks) + 1) + ranks), np.ones(len(ranks))
+    is_common = np.mean(np.bincount(both)[both] > 1) > STRONGLY
+    return bool(is_common and _over_pairs(both, ones) > STRONGLY * _over_pairs(labels, ones))
 
 
 def _go_together(labels: np.ndarray, cells: np.ndarray) -> bool:
