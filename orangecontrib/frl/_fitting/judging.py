@@ -17,7 +17,9 @@ from .counting import count_list
 from .settings import RiskSettings
 
 LEAST_SHRINKAGE, MOST_SHRINKAGE = 2, 12
-CHANCE = "No column or combination of columns tells the classes apart clearly better than chance"
+NOTHING_CLEAR = (
+    "No column or combination of columns tells the classes apart clearly better than chance"
+)
 
 
 def judged(
@@ -51,7 +53,7 @@ def judged(
 
 def _doubts(rows: RiskRows, plain: RuleList, has_learned: bool) -> Iterator[str]:
     if has_learned and rows.evidence <= DOUBTFUL:
-        yield f"{CHANCE}, so these rules may not hold on new rows."
+        yield f"{NOTHING_CLEAR}, so these rules may not hold on new rows."
     elif has_learned and _gain(plain) < len(plain.conditions) * rows.training.row_weight:
         yield (
             "These rules explain no more than chance would, and may not hold on new rows. What "
@@ -85,7 +87,7 @@ def _why_empty(settings: RiskSettings, rows: RiskRows, ending: Ending) -> str:
         lower = "" if rows.joinable else "lower the miner's min_support, or "
         return f"No condition has enough support: {lower}add columns."
     if rows.evidence < HOPELESS:
-        return f"{CHANCE}: any rule would be luck. More rows or other columns may help."
+        return f"{NOTHING_CLEAR}: any rule would be luck. More rows or other columns may help."
     if ending == "stopped":
         return "The search was stopped before it found a rule."
     return "No rule with enough rows pays for its cost: lower min_captured, or add rows."

@@ -32,7 +32,7 @@ ROWS_OF_A_RULE = 5
 #: the way from the base rate to 1, than at the base rate.
 SURE_GAIN, SURE_RATE = 15.0, 0.8
 #: Past either, only the columns that say most on their own are used.
-MOST_COLUMNS = 100
+MOST_USED_COLUMNS = 100
 MOST_CONDITIONS = 4000
 #: The log likelihood that one condition must gain, beyond that of their number, to be beyond doubt.
 CLEAR_GAIN = 5.0
@@ -81,7 +81,7 @@ def candidates(training: TrainingSet, directed: Container[str], monitor: Monitor
     )
     gains = (whole - inside - outside).round(6)
     ranked = list(dict.fromkeys(tests["column"][np.argsort(-gains, kind="stable")].tolist()))
-    sizes = np.cumsum(np.bincount(tests["column"])[ranked[:MOST_COLUMNS]])
+    sizes = np.cumsum(np.bincount(tests["column"])[ranked[:MOST_USED_COLUMNS]])
     columns = ranked[: sizes.searchsorted(MOST_CONDITIONS, side="right")]
     chosen = tests[np.isin(tests["column"], columns)]
     plainness = np.select(

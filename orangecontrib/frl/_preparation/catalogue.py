@@ -33,7 +33,7 @@ from .histogram import histogram
 from .training import NO_FEATURES, TrainingSet
 
 #: A column with this many values, and this many rows for each, is worth a word if it goes unused.
-MANY_VALUES, ROWS_OF_A_VALUE = 10, 3
+NOTED_VALUES, NOTED_ROWS = 10, 3
 
 
 @dataclass(frozen=True)
@@ -101,13 +101,11 @@ class Catalogue:
 
     def _is_passed_over(self, column: int) -> bool:
         binning, training = self.binnings[column], self.training
-        if self.groups_values or len(getattr(binning.variable, "values", ())) < MANY_VALUES:
+        if self.groups_values or len(getattr(binning.variable, "values", ())) < NOTED_VALUES:
             return False
         found = histogram(training, training.cells(column))
         rows = found.counts.sum(axis=0)
-        is_spread = len(rows) >= MANY_VALUES and found.in_rows().sum() >= ROWS_OF_A_VALUE * len(
-            rows
-        )
+        is_spread = len(rows) >= NOTED_VALUES and found.in_rows().sum() >= NOTED_ROWS * len(rows)
         own = self.tests[(self.tests["column"] == column) & (self.tests["form"] == EQUAL)]
         return bool(is_spread and 4 * (own["positives"] + own["negatives"]).sum() < rows.sum())
 

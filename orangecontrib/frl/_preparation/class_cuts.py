@@ -17,7 +17,7 @@ MOST_CODES = 4
 ROWS_OF_A_CODE = 5
 #: Codes lie this many times further from the ordinary values than those do from each other.
 APART = 5
-NEIGHBOURS = 10
+ORDINARY_VALUES = 10
 
 
 def class_windows(column: Histogram, count: int) -> list[Window]:
@@ -63,10 +63,10 @@ def _split(below: np.ndarray, start: int, end: int) -> tuple[float, int, int, Wi
 def special_codes(column: Histogram) -> list[int]:
     """Where in `values` a few frequent whole numbers stand far from the rest, at either end."""
     values = column.values
-    if len(values) < 2 * NEIGHBOURS:
+    if len(values) < 2 * ORDINARY_VALUES:
         return []
     rows, found = column.in_rows().sum(axis=0), []
-    inward = np.arange(MOST_CODES + NEIGHBOURS + 1)
+    inward = np.arange(MOST_CODES + ORDINARY_VALUES + 1)
     for places in (inward, len(values) - 1 - inward):
         if not np.isfinite(values[places]).all():
             continue
@@ -76,8 +76,8 @@ def special_codes(column: Histogram) -> list[int]:
             if (
                 rows[codes].min() >= ROWS_OF_A_CODE
                 and (values[codes] % 1 == 0).all()
-                and steps[size - 1] > APART * np.median(steps[size : size + NEIGHBOURS])
-                and steps[size - 1] > steps[size : size + NEIGHBOURS].max()
+                and steps[size - 1] > APART * np.median(steps[size : size + ORDINARY_VALUES])
+                and steps[size - 1] > steps[size : size + ORDINARY_VALUES].max()
             ):
                 found += codes.tolist()
                 break

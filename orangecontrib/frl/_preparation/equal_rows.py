@@ -14,7 +14,7 @@ BLOCK_CELLS = 1 << 16
 #: Repeated rows are copies if there are so many times more of them than expected, and a few more.
 UNEXPECTED, A_FEW = 8, 3
 #: A table of fewer different rows, with no more values in any column, shows no copies.
-FEW_ROWS, FEW_VALUES = 30, 10
+FEW_ROWS, COARSE_VALUES = 30, 10
 TWIN_COLUMNS = 24
 #: The odds that two rows agree in a column count up to this: one odd pair must not decide.
 MOST_ODDS = 4
@@ -64,7 +64,7 @@ class EqualRows:
         cells = self._matrix[self._rows[sample]][:, columns]
         bits = _bits(cells.toarray() if sp.issparse(cells) else cells)
         values = max((len(np.unique(column)) for column in bits.T), default=0)
-        if own.sum() < 2 or (len(side) < FEW_ROWS and values <= FEW_VALUES):
+        if own.sum() < 2 or (len(side) < FEW_ROWS and values <= COARSE_VALUES):
             return False
         across = np.isin(keys[own], keys[~own]).sum()
         expected = [across * min(own.sum() / max((~own).sum(), 1), MOST_ODDS) / 2]

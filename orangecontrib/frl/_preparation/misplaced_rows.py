@@ -12,9 +12,9 @@ from .._messages.phrases import quoted
 from .cell_texts import DATE, NEARLY_ALL, nearly_all, texts_in
 from .remedies import LOOSE_NUMBER
 
-HEADER_ROWS, TOP_ROWS, MOST_COLUMNS = 10, 200, 50
+HEADER_ROWS, TOP_ROWS, COLUMNS_LOOKED_AT = 10, 200, 50
 DEFAULT_NAME = re.compile(r"Feature \d+")
-LINE = re.compile(r".*[,;|\t].*", re.DOTALL)
+DELIMITED = re.compile(r".*[,;|\t].*", re.DOTALL)
 
 
 def misplaced_rows(data: Table) -> str | None:
@@ -46,7 +46,7 @@ def _title_notice(data: Table) -> str | None:
 
 def _holds_lines(variable: Variable) -> bool:
     """Orange makes categories of a short file's lines."""
-    is_lines = variable.is_discrete and nearly_all(LINE, Counter(variable.values))
+    is_lines = variable.is_discrete and nearly_all(DELIMITED, Counter(variable.values))
     return bool(variable.is_string or is_lines)
 
 
@@ -89,7 +89,9 @@ def _odd_rows(data: Table) -> list[int]:
 
 def _stray_words(data: Table, row: int) -> list[str]:
     """Of a row without a number: its words above numbers, or else above values that repeat."""
-    columns = (*data.domain.class_vars, *data.domain.metas, *data.domain.attributes)[:MOST_COLUMNS]
+    columns = (*data.domain.class_vars, *data.domain.metas, *data.domain.attributes)[
+        :COLUMNS_LOOKED_AT
+    ]
     if len(data) < HEADER_ROWS or any(
         var.is_continuous and not np.isnan(data[row, var]) for var in columns
     ):

@@ -17,7 +17,7 @@ from .remedies import LOOSE_NUMBER, TO_FEATURES, for_numbers, retyping, units_in
 
 MOST_NOTICES = 10
 #: Orange reads a column with more values as text. Fewer amounts, such as doses, are categories.
-MANY_VALUES, MANY_AMOUNTS = 100, 6
+TEXT_FROM_VALUES, MANY_AMOUNTS = 100, 6
 
 PLACEHOLDER = re.compile(r"n/?a|n\.a\.|nan|null|-+|–|\?+|#[a-z/0]+[!?]?", re.IGNORECASE)
 #: UTF-8 read as a one-byte code page, or bytes that could not be read at all.
@@ -109,7 +109,7 @@ def _text_notices(variable: Variable, data: Table) -> Iterator[str]:
         "was read as text and is not being used",
     )
     notices = list(_type_notices(variable, fate, cells))
-    if not notices and MANY_VALUES < len(cells) <= cells.total() / 3:
+    if not notices and TEXT_FROM_VALUES < len(cells) <= cells.total() / 3:
         notices.append(
             f"The column '{variable.name}' has {len(cells):,} different values, so it {fate}. "
             f"{retyping(variable, 'Categorical')} Risk List can put its values into sets."

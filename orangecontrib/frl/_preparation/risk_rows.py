@@ -38,8 +38,6 @@ SAMPLE = 12_000
 #: Evidence below the first gives no rules, and below the second or at it, a caution.
 HOPELESS, DOUBTFUL = 1.0, 2.5
 
-Antecedents = Sequence[Sequence[Condition]]
-
 
 class Part(NamedTuple):
     sets: BitSets
@@ -80,7 +78,7 @@ def risk_rows(
     training: TrainingSet,
     monitor: Monitor,
     *,
-    given: Antecedents,
+    given: Sequence[Sequence[Condition]],
     smoothing: bool = True,
     seed: int | None = 0,
     directions: Mapping[str, str] = MappingProxyType({}),

@@ -12,13 +12,13 @@ from .training import TrainingSet
 
 #: A table is wide from so many columns, if its smaller class has fewer cases than this for each.
 WIDE_FROM, CASES_OF_A_COLUMN = 30, 5
-MOST_COLUMNS = 150
+MOST_PASSING = 150
 #: Of the columns that pass, this share may be noise.
 FALSE_DISCOVERIES = 0.25
 #: So few columns that pass are followed by a look at what they leave unexplained.
 FEW_COLUMNS, MOST_KEPT_CELLS = 20, 50_000_000
 BEYOND_DOUBT = 0.01
-BINS, SORTED_ROWS, BLOCK_CELLS = 8, 2000, 1 << 17
+BINS, SORTED_ROWS, SCREENED_CELLS = 8, 2000, 1 << 17
 #: Of the chance that is allowed, this share goes to a trend, and the rest to any other shape.
 TREND = 0.7
 
@@ -47,7 +47,7 @@ def screen(training: TrainingSet, monitor: Monitor) -> Screening:
     names = [var.name for var in training.data.domain.attributes]
     by_name, cases = np.array(in_order_of(names), int), min(training.totals) / training.row_units
     is_wide = len(names) >= WIDE_FROM and cases < CASES_OF_A_COLUMN * len(names)
-    if not is_wide and len(names) <= MOST_COLUMNS:
+    if not is_wide and len(names) <= MOST_PASSING:
         return Screening(by_name.tolist())
     weights = training.weights / training.row_units
     residuals = training.positive - training.totals[0] / sum(training.totals)
@@ -62,13 +62,13 @@ def screen(training: TrainingSet, monitor: Monitor) -> Screening:
     chosen = _discovered(chances, order) if is_wide else order[:0]
     if keeps and 0 < len(chosen) < FEW_COLUMNS:
         chosen = _revised(blocks, chosen, chances, weights, residuals)
-    best = (chosen if len(chosen) else order)[:MOST_COLUMNS]
+    best = (chosen if len(chosen) else order)[:MOST_PASSING]
     is_clear = chances.min() * len(names) < BEYOND_DOUBT
     return Screening(by_name[np.isin(by_name, best)].tolist(), bool(is_clear))
 
 
 def _blocks(training: TrainingSet, weights: np.ndarray) -> Iterator[Block]:
-    variables, step = training.data.domain.attributes, 1 + BLOCK_CELLS // len(weights)
+    variables, step = training.data.domain.attributes, 1 + SCREENED_CELLS // len(weights)
     for start in range(0, len(variables), step):
         cells = training.block(slice(start, start + step))
         is_discrete = np.array([var.is_discrete for var in variables[start : start + step]])

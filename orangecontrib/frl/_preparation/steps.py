@@ -16,7 +16,7 @@ from .training import TrainingSet
 #: More numbered values than this are codes, as of shops.
 MOST_STEPS = 20
 #: The rows agree with the steps if chance explains what departs from them, but not their trend.
-CHANCE = 0.01
+SIGNIFICANT = 0.01
 STEP = re.compile(r"(?P<sign>[<>≤≥]?)=?\s*(?P<stem>\D*?)(?P<number>(?<!\w)-?\d+(\.\d+)?|\d+).*")
 THOUSANDS = re.compile(r"(?<=\d),(?=\d{3}\b)")
 ROMAN = re.compile(r"(?P<stem>(.*\s)?)(?P<numeral>I{1,3}|IV|VI{0,3}|IX)[A-Ca-c]?")
@@ -37,8 +37,8 @@ def steps_of(training: TrainingSet, variable: Variable) -> tuple[str, ...]:
     for rising in (True, False):
         pools = isotonic_regression(counts[0] / rows, weights=rows, increasing=rising).blocks[:-1]
         steady = surprise(np.add.reduceat(counts, pools, axis=1)).sum()
-        departs = chdtrc(max(len(rows) - len(pools), 1), 2 * max(steady - free, 0)) < CHANCE
-        if chdtrc(1, 2 * max(flat - steady, 0)) < CHANCE and not departs:
+        departs = chdtrc(max(len(rows) - len(pools), 1), 2 * max(steady - free, 0)) < SIGNIFICANT
+        if chdtrc(1, 2 * max(flat - steady, 0)) < SIGNIFICANT and not departs:
             return steps
     return ()
 

@@ -19,7 +19,7 @@ SUBJECT = re.compile(
     re.IGNORECASE,
 )
 MOST_SUSPECTS, PAIRED = 30, 4
-SAMPLE = 2000
+FEWEST_SAMPLED = 2000
 FEWEST_GROUPS, FEWEST_NAMED_GROUPS = 8, 4
 #: The class must go together within groups by so many standard errors, and cost so much evidence.
 BEYOND_CHANCE, DESIGN_EFFECT = 3.5, 1.25
@@ -63,7 +63,7 @@ def _numbered(keys: np.ndarray) -> np.ndarray:
 def _sample(training: TrainingSet) -> np.ndarray:
     """Places in the training rows: without copies, and enough to hold many pairs from one group."""
     cases = training.cases
-    size = max(SAMPLE, int(15 * math.sqrt(len(training.rows))))
+    size = max(FEWEST_SAMPLED, int(15 * math.sqrt(len(training.rows))))
     if any(cases.copies) or len(cases.distinct) > 0.9 * len(training.rows):
         return cases.distinct[:size]
     count = len(training.rows)

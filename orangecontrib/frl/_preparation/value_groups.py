@@ -14,7 +14,7 @@ LONGEST, LONG_SETS = 200, 12
 ROWS_OF_A_VALUE = 5
 MANY_VALUES = 16
 #: Rows at the base rate that each value gets before they are sorted by proportion.
-SHRINKAGE = 10
+ROWS_AT_BASE_RATE = 10
 #: Values of a column that might differ this much by chance would only be sorted by their luck.
 CHANCE = 0.01
 
@@ -56,7 +56,7 @@ def _by_risk(counts: np.ndarray) -> tuple[list[int], int]:
     if len(common) < 3 or chdtrc(len(common) - 1, 2 * max(gain, 0)) > CHANCE:
         return [], 0
     base_rate = positives.sum() / counts.sum()
-    risk = (positives + SHRINKAGE * base_rate) / (positives + negatives + SHRINKAGE)
+    risk = (positives + ROWS_AT_BASE_RATE * base_rate) / (positives + negatives + ROWS_AT_BASE_RATE)
     return common[np.argsort(-risk, kind="stable")].tolist(), int((risk > base_rate).sum())
 
 
