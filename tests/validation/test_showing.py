@@ -6,6 +6,7 @@ from html.parser import HTMLParser
 
 import numpy as np
 import pytest
+from scipy.stats import binomtest
 
 from orangecontrib.frl import FRLClassifier
 from orangecontrib.frl._validate import run_validation, validate
@@ -67,6 +68,21 @@ def test_a_rules_interval_goes_by_the_rows_that_were_seen(heart):
     survey = FRLClassifier.from_rules(rules, rebuilt(heart, W=np.full(303, 1500.0)))
     for model in (survey, FRLClassifier.from_json(survey.to_json())):
         assert np.array(model.intervals) == pytest.approx(np.array(plain.intervals))
+
+
+def test_a_chosen_rules_interval_reaches_further_towards_the_overall_rate(heart, result):
+    rules = result.model.rules
+    wilson = np.array(
+        [
+            binomtest(int(one.positives), int(one.positives + one.negatives)).proportion_ci(
+                method="wilson"
+            )
+            for one in rules
+        ]
+    )
+    assert np.array(FRLClassifier.from_rules(rules, heart).intervals) == pytest.approx(wilson)
+    further = np.sign((result.model.intervals - wilson).round(9))
+    assert (further[0].tolist(), further[-1].tolist()) == ([-1, 0], [0, 1])
 
 
 @pytest.mark.filterwarnings("ignore:Rule 2 .* captures no rows")

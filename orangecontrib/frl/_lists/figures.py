@@ -1,5 +1,6 @@
 """Figures about the rules of a list: intervals, running totals, and what other data shows."""
 
+import math
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -14,6 +15,9 @@ from .rules import RuleList
 
 #: The normal quantile for a 95% interval.
 Z = 1.959963984540054
+#: By about so many standard errors a search's rules stand out more on their own rows than on new
+#: ones, whatever their size. Measured by benchmarks/intervals.py.
+GUARDED_LUCK, UNGUARDED_LUCK = 0.6, 1.5
 
 
 @dataclass(frozen=True)
@@ -57,7 +61,7 @@ class Figures:
         return rises
 
 
-def wilson(part: Any, whole: Any, z: float = Z) -> tuple[np.ndarray, np.ndarray]:
+def wilson(part: Any, whole: Any, z: Any = Z) -> tuple[np.ndarray, np.ndarray]:
     """Wilson's 95% interval for a proportion."""
     share = _ratio(part, whole)
     centre = (part + z**2 / 2) / (whole + z**2)
@@ -77,11 +81,26 @@ def trained(rule_list: RuleList) -> Figures:
 
 
 def rule_intervals(rule_list: RuleList) -> tuple[np.ndarray, np.ndarray]:
-    """For each rule, a 95% interval for its rate on new rows. Its probability lies inside."""
-    cases = trained(rule_list).rows / rule_list.case_weight
+    """For each rule, a 95% interval for its rate on new rows. Its probability lies inside.
+
+    It is Wilson's, but reaches further towards the overall rate, since a rule was chosen for
+    standing out. The else has the luck of all the rules that took positives from it.
+    """
+    figures = trained(rule_list)
+    luck = np.full(len(figures.rows), _luck(rule_list))
+    luck[-1] *= math.sqrt(len(luck) - 1)
+    is_high = figures.proportion > figures.positives.sum() / figures.rows.sum()
+    counts = figures.positives / rule_list.case_weight, figures.rows / rule_list.case_weight
+    low, high = wilson(*counts, Z + luck * is_high)[0], wilson(*counts, Z + luck * ~is_high)[1]
     chance = np.array([rule.probability for rule in rule_list.rules])
-    low, high = wilson(chance * cases, cases)
     return np.fmin(np.nan_to_num(low), chance), np.fmax(np.nan_to_num(high, nan=1), chance)
+
+
+def _luck(rule_list: RuleList) -> float:
+    if rule_list.method in ("frl", "bayesian"):
+        return UNGUARDED_LUCK
+    # An edited list that is shrunken began as a guarded learner's.
+    return GUARDED_LUCK if rule_list.method != "edited" or rule_list.shrinkage else 0.0
 
 
 def positive_rows(rule_list: RuleList, trained: Domain, data: Table) -> np.ndarray | None:
