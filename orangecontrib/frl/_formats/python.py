@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from Orange.data import Domain
 
 from .._lists import spelling
-from .._lists.conditions import Condition, bounds, cut_text, number_text
+from .._lists.conditions import Condition, bounds, cut_text, named_values, number_text
 from .._lists.rules import RuleList
 
 READERS = """
@@ -76,10 +76,7 @@ def _definitions(rule_list: RuleList, domain: Domain) -> dict[str, str]:
     found = {name: f"import {name}" for name in ("datetime", "math", "re")}
     for name in ("GAPS", "PADDING", "NUMBER", "BOOLEANS", "NEW_YEAR", "DATE_DIGITS", "YEARS"):
         found[name] = f"{name} = {getattr(spelling, name)!r}"
-    named: dict[str, list[str]] = {}
-    for one in rule_list.conditions:
-        if one.kind == "category":
-            named.setdefault(str(one.variable), []).extend(map(str, one.named_values))
+    named = named_values(one for one in rule_list.conditions if one.kind == "category")
     found["SPELLINGS"] = "SPELLINGS = {"
     for name, own in named.items():
         table = spelling.spellings_for(own, list(map(str, domain[name].values)))

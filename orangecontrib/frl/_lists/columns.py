@@ -7,7 +7,7 @@ from Orange.data import DiscreteVariable, Domain, Table, Variable
 from Orange.preprocess.transformation import Identity
 
 from .._messages.phrases import quoted
-from .conditions import Column, Condition, Sign, holds
+from .conditions import Column, Condition, Sign, holds, named_values
 from .retyping import ColumnError, converted, looked_up, values_of
 from .spelling import aligned
 
@@ -80,29 +80,26 @@ class ColumnReader:
 
     def absent_values(self, conditions: Iterable[Condition]) -> list[str]:
         """Notices of values that a rule names and its column does not have."""
-        pairs = dict.fromkeys(
-            (one.variable, value) for one in conditions for value in one.named_values
-        )
         return [
             f"A rule names '{value}', but in this data '{name}' has no such value."
-            for name, value in pairs
-            if value not in self.column(name).values
+            for name, values in self._absent(conditions).items()
+            for value in values
         ]
 
     def unmatched_values(self, conditions: Iterable[Condition]) -> list[str]:
         """Notices of values that a rule names, where the column has others in their place."""
-        notices = {}
-        for condition in conditions:
-            name, values = condition.variable, self.column(condition.variable).values
-            for value in sorted(set(condition.named_values) - set(values)):
-                unseen = sorted(set(values) - set(self._trained[name].values))
-                if unseen:
-                    notices[name] = (
-                        f"A rule names '{value}', but in this data '{name}' has no such "
-                        f"value, and has {quoted(unseen, 3)}. If they mean the same, rename them "
-                        "in Edit Domain."
-                    )
-        return list(notices.values())
+        return [
+            f"A rule names '{max(values)}', but in this data '{name}' has no such value, and has "
+            f"{quoted(sorted(unseen), 3)}. If they mean the same, rename them in Edit Domain."
+            for name, values in self._absent(conditions).items()
+            if values and (unseen := {*self.column(name).values} - {*self._trained[name].values})
+        ]
+
+    def _absent(self, conditions: Iterable[Condition]) -> dict[str, list[str]]:
+        return {
+            name: sorted(set(values) - set(self.column(name).values))
+            for name, values in named_values(conditions).items()
+        }
 
 
 def keeps_its_name(variable: Variable) -> bool:
@@ -123,11 +120,8 @@ def with_columns(data: Table, variables: Iterable[Variable]) -> Table:
             wanted[name] = DiscreteVariable(name, tuple(dict.fromkeys(columns[name].values)))
     attributes = {var.name: var for var in data.domain.attributes} | wanted
     metas = [var for var in data.domain.metas if var.name not in wanted]
-    table = (
-        data.transform(Domain(list(attributes.values()), data.domain.class_vars, metas))
-        .to_dense()
-        .copy()
-    )
+    table = data.transform(Domain(list(attributes.values()), data.domain.class_vars, metas))
+    table = (table.to_dense() if table.is_sparse() else table).copy()
     with table.unlocked():
         for name, var in wanted.items():
             cells, values = columns[name]

@@ -122,6 +122,14 @@ def on_columns(conditions: Iterable[Condition], signs: Sequence[Sign] = ()) -> l
     return summed + [one for one in conditions if not one.signs]
 
 
+def named_values(conditions: Iterable[Condition]) -> dict[str, list[str]]:
+    """For each column of the conditions, the values that they name."""
+    found: dict[str, list[str]] = {}
+    for one in conditions:
+        found.setdefault(str(one.variable), []).extend(map(str, one.named_values))
+    return found
+
+
 def kind_of(variable: Variable) -> Kind:
     if variable.is_discrete:
         return "category"
@@ -190,7 +198,8 @@ def holds(condition: Condition, column: Column) -> np.ndarray:
         return ~known
     if condition.named_values:
         # By name: another table may number the same values differently.
-        codes = [at for at, value in enumerate(column.values) if value in condition.named_values]
+        named = set(condition.named_values)
+        codes = [at for at, value in enumerate(column.values) if value in named]
         return known & (np.isin(cells, codes) != condition.negated)
     for sign, cut in bounds(condition):
         known &= COMPARISONS[sign](cells, cut)
