@@ -192,6 +192,9 @@ def test_the_search_tab_plots_the_trace(canvas, viewer, heart):
     assert (best, bound) == (model.trace.objective, model.trace.lower_bound)
     drawn = np.concatenate([curve.yData for curve in candidates.listDataItems()])
     assert np.nansum(drawn) == sum(map(sum, model.trace.candidates))
+    reported = viewer.tabs.search_plots.for_report()
+    assert len(reported.plots) == 2
+    assert all(plot.geometry().right() <= reported.width() for plot in reported.plots)
 
 
 def test_the_caption_of_a_search_names_the_end_of_its_curve(canvas, viewer, heart):

@@ -226,8 +226,10 @@ class OWRuleListViewer(OWWidget):
     def send_report(self) -> None:
         if self.viewed is not None:
             tables = html_table(self.viewed.sign_columns) + html_tables(self.viewed.columns)
-            self.report_raw(escape(self.viewed.heading), tables)
-            self.report_caption(escape("\n".join(self.viewed.notes(self._budget))))
+            notes = escape("\n".join(self.viewed.notes(self._budget)))
+            self.report_raw(escape(self.viewed.heading), f"<p>{notes}</p>{tables}")
             if tab := self.tabs.open_plots:
-                self.report_plot(self.tabs.tabText(self.tabs.currentIndex()), tab.plots)
+                self.report_plot(
+                    self.tabs.tabText(self.tabs.currentIndex()), tab.plots.for_report()
+                )
                 self.report_caption(escape(tab.caption.text()))

@@ -204,8 +204,8 @@ class OWValidateList(OWWidget, ConcurrentWidgetMixin):
         for page in self.pages.pages:
             self.report_raw(escape(page.part.title), f"<p>{escape(page.text.text())}</p>")
             self.report_raw(html_table(page.rows.columns))
-            if page.part.chart is not None:
-                self.report_plot(page.plot_for_report())
+            if page.plot is not None:
+                self.report_plot(page.plot.for_report())
 
     def onDeleteWidget(self) -> None:
         self.shutdown()

@@ -17,6 +17,9 @@ class ChartPlot(Plots):
         self.chart = chart
         self.redraw()
 
+    def twin(self) -> "ChartPlot":
+        return ChartPlot(self.chart)
+
     def minimumSizeHint(self) -> QSize:
         return QSize(320, 240)
 

@@ -17,6 +17,11 @@ class GainsPlot(Plots):
         self.gains, self.budget = gains, budget
         self.redraw()
 
+    def twin(self) -> "GainsPlot":
+        twin = GainsPlot()
+        twin.show_gains(self.gains, self.budget)
+        return twin
+
     def draw(self) -> None:
         gains = self.gains
         if gains is None or not gains.rows.sum():

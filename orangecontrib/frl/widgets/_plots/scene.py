@@ -3,7 +3,7 @@
 from typing import Any
 
 import pyqtgraph as pg
-from AnyQt.QtCore import QEvent
+from AnyQt.QtCore import QEvent, Qt
 from AnyQt.QtGui import QColor, QPainter, QPalette
 from AnyQt.QtWidgets import QVBoxLayout, QWidget
 from Orange.widgets.visualize.utils.plotutils import GraphicsView, PlotItem
@@ -17,12 +17,14 @@ from .._controls.labels import escape
 IMAGE_WRITERS = [writer for writer in OWWidget.graph_writers if issubclass(writer, ImgFormat)]
 #: A wider legend would push the second plot out of a small window.
 LEGEND_LETTERS = 90
+#: Of one plot. It fits Orange's Report window as that first opens.
+REPORT_WIDTH, REPORT_HEIGHT = 510, 360
 
 
 class Plots(GraphicsView):
     """Subclasses keep what they show, and `draw` it whenever that or the theme changes."""
 
-    _ready = False
+    _ready = _is_stacked = False
 
     def __init__(self) -> None:
         super().__init__()
@@ -34,6 +36,21 @@ class Plots(GraphicsView):
 
     def draw(self) -> None:
         raise NotImplementedError
+
+    def twin(self) -> "Plots":
+        """Another that shows the same."""
+        raise NotImplementedError
+
+    def for_report(self) -> "Plots":
+        """A report is white whatever the theme, and too narrow for plots side by side."""
+        twin = self.twin()
+        twin._is_stacked = True
+        twin.setPalette(QPalette(Qt.white))
+        twin.setAttribute(Qt.WA_DontShowOnScreen)
+        twin.redraw()
+        twin.resize(REPORT_WIDTH, REPORT_HEIGHT * max(1, len(twin.plots)))
+        twin.show()
+        return twin
 
     def redraw(self) -> None:
         self.grid.clear()
@@ -57,20 +74,24 @@ class Plots(GraphicsView):
             plot.getAxis(side).enableAutoSIPrefix(False)
         plot.setMouseEnabled(False, False)
         plot.hideButtons()
-        self.grid.addItem(plot, row=0, col=len(self.plots))
+        place = len(self.plots)
+        self.grid.addItem(plot, *((place, 0) if self._is_stacked else (0, place)))
         self.plots.append(plot)
         return plot
 
     def add_legend(self, items: dict[str, Any], columns: int | None = None) -> None:
         """Below the first `columns` plots, or all, where it hides nothing."""
         spanned = columns or len(self.plots)
-        letters = LEGEND_LETTERS * spanned // len(self.plots)
+        letters = LEGEND_LETTERS * spanned // len(self.plots) // (1 + self._is_stacked)
         across = max(1, min(len(items), letters // (max(map(len, items)) + 6)))
         legend = pg.LegendItem(labelTextColor=self.ink, colCount=across, frame=False)
         for name, item in items.items():
             legend.addItem(item, escape(name))
         legend.setMaximumHeight(legend.layout.preferredHeight())
-        self.grid.addItem(legend, row=1, col=0, colspan=spanned)
+        if self._is_stacked:
+            self.grid.addItem(legend, row=len(self.plots), col=0)
+        else:
+            self.grid.addItem(legend, row=1, col=0, colspan=spanned)
 
 
 class CaptionedPlots(QWidget):

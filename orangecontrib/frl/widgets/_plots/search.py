@@ -21,6 +21,11 @@ class SearchPlots(Plots):
         self.model = model
         self.redraw()
 
+    def twin(self) -> "SearchPlots":
+        twin = SearchPlots()
+        twin.show_model(self.model)
+        return twin
+
     def draw(self) -> None:
         if self.model is None:
             return

@@ -29,7 +29,8 @@ def html_tables(columns: Sequence[Column]) -> str:
 
 
 def html_table(columns: Sequence[Column]) -> str:
-    return _table([_cells(column) for column in columns]) + "<br>" if columns else ""
+    cells = [_column(one.title, list(map(escape, one.texts)), wraps=True) for one in columns]
+    return _table(cells) + "<br>" if columns else ""
 
 
 def _table(columns: Sequence[Sequence[str]]) -> str:

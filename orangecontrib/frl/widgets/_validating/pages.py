@@ -1,7 +1,5 @@
 """A validation on the screen: the verdict, and below it a page for each part."""
 
-from AnyQt.QtCore import Qt
-from AnyQt.QtGui import QPalette
 from AnyQt.QtWidgets import QHBoxLayout, QTabWidget, QVBoxLayout, QWidget
 
 from ..._classifier import list_of
@@ -40,15 +38,6 @@ class Page(QWidget):
         layout.addWidget(self.text)
         layout.addLayout(below, 1)
         layout.addStretch(not below.count())
-
-    def plot_for_report(self) -> ChartPlot:
-        """A tab that was never open has no size yet, and a report is white whatever the theme."""
-        twin = ChartPlot(self.part.chart)
-        twin.setPalette(QPalette(Qt.white))
-        twin.setAttribute(Qt.WA_DontShowOnScreen)
-        twin.resize(560, 380)
-        twin.show()
-        return twin
 
 
 class Pages(QWidget):
