@@ -8,7 +8,7 @@ import pytest
 from AnyQt.QtPrintSupport import QPrintDialog
 from sklearn.metrics import roc_auc_score
 
-from tests.widgets.canvas import click, enter, messages, rendered, saving_to
+from tests.widgets.canvas import click, enter, rendered, saving_to
 
 ROWS = 1200
 
@@ -74,7 +74,7 @@ def test_learn_edit_check_print_and_hand_out(canvas, qtbot, customers, tmp_path,
     assert all(text in card for text in (auc, *map(str, model.rules[:-1])))
     printed = print_into(monkeypatch, tmp_path / "card.pdf")
     click(viewer.exports.card_button)
-    qtbot.waitUntil(lambda: "card.pdf" in messages(viewer), timeout=120_000)
+    qtbot.waitUntil(lambda: "card.pdf" in viewer.exports.outcome.text(), timeout=120_000)
     assert len(re.findall(rb"/Type /Page\b", printed.read_bytes())) == 1
 
     viewer.controls.limit_rows.click()

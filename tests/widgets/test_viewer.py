@@ -357,6 +357,7 @@ def test_save_rows_takes_the_budget_or_else_the_selected_rules(
     model = quick()(data)
     show(canvas, viewer, model, rebuilt(data, X=sp.csr_matrix(data.X)) if sparse else None)
     saving_to(monkeypatch, tmp_path / "rows", "CSV (*.csv)")
+    outcome = viewer.exports.outcome.text
 
     def saved():
         click(viewer.exports.rows_button)
@@ -366,7 +367,8 @@ def test_save_rows_takes_the_budget_or_else_the_selected_rules(
         return rows
 
     assert list(saved()) == ["Rank", "Row in data", "Probability", "Rule", "Reason", "x", "y"]
-    assert f"Saved all 60 {'rows' if sparse else 'training rows'} in rows.csv" in messages(viewer)
+    assert f"Saved all 60 {'rows' if sparse else 'training rows'} in rows.csv" in outcome()
+    assert ("that it learned from" in messages(viewer)) != sparse
     viewer.view.selectRow(1)
     assert saved()["Rank"].tolist() == list(range(11, 21))
     viewer.controls.limit_rows.click()
@@ -375,7 +377,7 @@ def test_save_rows_takes_the_budget_or_else_the_selected_rules(
     saving_to(monkeypatch, tmp_path / "no such folder" / "rows.xlsx")
     click(viewer.exports.rows_button)
     assert messages(viewer).count("Could not save rows.xlsx") == 1
-    assert "Saved" not in messages(viewer)
+    assert outcome() == ""
 
 
 def test_larger_text_wraps_on_a_laptop(canvas, viewer, heart, model):

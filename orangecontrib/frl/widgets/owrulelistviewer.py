@@ -64,7 +64,6 @@ class OWRuleListViewer(OWWidget):
             "These are training rows. Held-out ones are Data Sampler's Remaining Data.\n"
             + HOW_TO_HOLD_OUT
         )
-        saved = Msg("{}")
         no_rows_to_send = Msg("This model holds no rows. Connect data to send the selected ones.")
 
     settings_version = 1
@@ -108,7 +107,6 @@ class OWRuleListViewer(OWWidget):
         self.exports.started.connect(self._clear_export_messages)
         self.exports.failed.connect(lambda text: self.Error.export_failed(text))
         self.exports.noticed.connect(lambda texts: show_all(self.Warning.export_notices, texts))
-        self.exports.saved.connect(lambda text: self.Information.saved(text))
         self.sizes = TextSize()
         self.sizes.changed.connect(self._resize_text)
         self.sizes.set_percent(self.text_size)
@@ -177,7 +175,6 @@ class OWRuleListViewer(OWWidget):
     def _clear_export_messages(self) -> None:
         self.Error.export_failed.clear()
         self.Warning.export_notices.clear()
-        self.Information.saved.clear()
 
     def _budget_changed(self) -> None:
         self._show_budget()

@@ -5,12 +5,12 @@ from functools import partial
 from pathlib import Path
 
 from AnyQt.QtCore import pyqtSignal
-from AnyQt.QtWidgets import QApplication, QHBoxLayout, QMenu, QPushButton, QWidget
+from AnyQt.QtWidgets import QApplication, QHBoxLayout, QMenu, QPushButton, QSizePolicy, QWidget
 
 from ..._formats.files import save_text
 from ..._formats.portability import export_notices
 from .._controls.exporting import CARD, EXPORTS, SQL, Query, Shown
-from .._controls.form import button
+from .._controls.form import button, plain_label
 from .._controls.saving import Saver, waiting
 from .._tables.rule_columns import cells_of
 from .handout import FILE_KINDS, Handout
@@ -22,17 +22,22 @@ UNCHECKED_CARD = (
     "The card has no figures for new rows. For those, take the list from Validate List."
 )
 
+TRAINING_ROWS = "The saved rows are those that it learned from. To act on others, connect them."
+
 
 class ExportBar(QWidget):
     #: Before each export, so that the messages of the last one can go.
     started = pyqtSignal()
     failed = pyqtSignal(str)
     noticed = pyqtSignal(list)
-    saved = pyqtSignal(str)
 
     def __init__(self) -> None:
         super().__init__()
         self._saver = Saver(self, self.failed.emit)
+        #: Not in the status bar, where any warning would hide it.
+        self.outcome = plain_label()
+        self.outcome.setSizePolicy(QSizePolicy.Ignored, QSizePolicy.Ignored)
+        self.started.connect(self.outcome.clear)
         self.sql_dialog = SqlDialog(self)
         self.copy_button = _menu_button("Copy As", "Copy the list to the clipboard.", self.copy_as)
         self.save_button = _menu_button("Save As", "Save the list in a file.", self.save_as)
@@ -43,19 +48,20 @@ class ExportBar(QWidget):
         self.rows_button = button("Save Rows…", tip, self.save_rows)
         self.printer = PagePrinter(self)
         self.printer.failed.connect(self.failed)
-        self.printer.done.connect(self.saved)
+        self.printer.done.connect(self.outcome.setText)
         tip = "Print the list on one page, or into a PDF file, for use without Orange."
         self.card_button = button("Print Card…", tip, self.print_card)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.rows_button)
-        layout.addStretch()
+        layout.addWidget(self.outcome, 1)
         for one in (self.card_button, self.copy_button, self.save_button):
             layout.addWidget(one)
         self.offer(None, None, [])
 
     def offer(self, viewed: Viewed | None, budget: int | None, rules: list[int]) -> None:
         self._viewed, self._budget, self._rules = viewed, budget, rules
+        self.outcome.clear()
         self.setEnabled(viewed is not None)
 
     def _text(self, form: str) -> str | None:
@@ -82,11 +88,18 @@ class ExportBar(QWidget):
     def copy_as(self, form: str) -> None:
         if (text := self._text(form)) is not None:
             QApplication.clipboard().setText(text)
+            self.outcome.setText("Copied to the clipboard.")
 
     def save_as(self, form: str) -> None:
-        if (text := self._text(form)) is not None:
-            kinds = {EXPORTS[form].extension: form.rstrip("…")}
-            self._saver.save("Save the list", "rules", kinds, partial(save_text, text=text))
+        if (text := self._text(form)) is None:
+            return
+
+        def write(path: Path) -> None:
+            save_text(path, text)
+            self.outcome.setText(f"Saved the list in {path.name}.")
+
+        kinds = {EXPORTS[form].extension: form.rstrip("…")}
+        self._saver.save("Save the list", "rules", kinds, write)
 
     def print_card(self) -> None:
         if (page := self._text(CARD)) is not None:
@@ -102,9 +115,9 @@ class ExportBar(QWidget):
 
         def write(path: Path) -> None:
             with waiting(self, f"Saving {handout.title}…") as progress:
-                self.noticed.emit(handout.save(path, progress))
-            others = "" if applied.is_other_data else " For other rows, connect them as Data."
-            self.saved.emit(f"Saved {handout.title} in {path.name}.{others}")
+                notices = handout.save(path, progress)
+            self.noticed.emit(notices + [TRAINING_ROWS] * (not applied.is_other_data))
+            self.outcome.setText(f"Saved {handout.title} in {path.name}.")
 
         self._saver.save(f"Save {handout.title}", "rows", FILE_KINDS, write)
 
