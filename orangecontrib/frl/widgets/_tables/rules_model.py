@@ -12,6 +12,10 @@ BAR_ROLE = Qt.UserRole + 1
 STRONG_ROLE = Qt.UserRole + 2
 
 
+def _alignment(column: Column) -> int:
+    return int((Qt.AlignRight if column.kind == "figure" else Qt.AlignLeft) | Qt.AlignVCenter)
+
+
 class RulesModel(QAbstractTableModel):
     def __init__(self) -> None:
         super().__init__()
@@ -40,13 +44,12 @@ class RulesModel(QAbstractTableModel):
         if role == Qt.ToolTipRole:
             return tooltip(column.texts[row], column.meaning)
         if role == Qt.TextAlignmentRole:
-            return int(
-                (Qt.AlignRight if column.kind == "figure" else Qt.AlignLeft) | Qt.AlignVCenter
-            )
+            return _alignment(column)
         if role == BAR_ROLE and column.bars:
             return column.bars[row]
         if role == STRONG_ROLE:
-            return column.kind == "keyword" or row == self.fired
+            # Bold figures would need wider columns, and the table would jump at each tick.
+            return column.kind == "keyword" or (row == self.fired and column.kind == "prose")
         return None
 
     def headerData(
@@ -56,4 +59,7 @@ class RulesModel(QAbstractTableModel):
             return self.columns[section].title
         if orientation == Qt.Horizontal and role == Qt.ToolTipRole:
             return tooltip(self.columns[section].meaning)
+        if orientation == Qt.Horizontal and role == Qt.TextAlignmentRole:
+            column = self.columns[section]
+            return _alignment(column) if column.kind == "prose" else None
         return None
