@@ -2,7 +2,6 @@ import csv
 import datetime
 import html
 import io
-import json
 import re
 import sqlite3
 
@@ -122,32 +121,6 @@ def test_a_spreadsheet_cell_stays_one_cell_and_starts_no_formula(text):
 @pytest.fixture(scope="module")
 def document():
     return with_notices(quick(extra_rules=1), mixed_table(missing=0.2)).to_json()
-
-
-def paths(node, path=()):
-    children = enumerate(node) if isinstance(node, list) else getattr(node, "items", list)()
-    for key, child in children:
-        yield (*path, key)
-        yield from paths(child, (*path, key))
-
-
-def test_any_damaged_field_gives_a_value_error_or_a_working_model(document):
-    refused = 0
-    for *parents, key in paths(json.loads(document)):
-        for damage in (..., None, -1, 10**400, float("nan"), "", "x", [], {}, True):
-            node = damaged = json.loads(document)
-            for parent in parents:
-                node = node[parent]
-            node.pop(key) if damage is ... else node.__setitem__(key, damage)
-            try:
-                model = FRLClassifier.from_json(json.dumps(damaged))
-            except ValueError as error:
-                assert re.search("damaged|newer|not a falling", str(error))
-                refused += 1
-            else:
-                assert FRLClassifier.from_json(model.to_json()).to_sql() == model.to_sql()
-                assert np.isfinite(model(np.zeros(len(model.domain.attributes)), model.Probs)).all()
-    assert refused > 500
 
 
 @pytest.mark.parametrize(

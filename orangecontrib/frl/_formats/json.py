@@ -53,6 +53,7 @@ def loads(text: str | bytes) -> tuple[RuleList, str, Domain]:
     _check_size(text)
     try:
         document = json.loads(text.removeprefix("\ufeff") if isinstance(text, str) else text)
+        json.dumps(document, ensure_ascii=False).encode()  # half of a surrogate pair is no text
     except (ValueError, RecursionError) as error:
         raise ValueError(f"This is not valid JSON, or it is damaged: {error}") from None
     return from_document(document)
