@@ -3,8 +3,9 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from AnyQt.QtCore import QSignalBlocker, Qt, pyqtSignal
-from AnyQt.QtWidgets import QListWidget, QListWidgetItem
+from AnyQt.QtCore import QModelIndex, QSignalBlocker, Qt, pyqtSignal
+from AnyQt.QtGui import QPalette
+from AnyQt.QtWidgets import QListWidget, QListWidgetItem, QStyledItemDelegate, QStyleOptionViewItem
 from Orange.data import Table
 from Orange.widgets import gui
 from Orange.widgets.widget import OWWidget
@@ -22,11 +23,20 @@ TIPS = {
 SUBGROUPS_TIP = "Give the figures for each value of these columns too, to see if it fails someone."
 
 
+class VisibleBoxes(QStyledItemDelegate):
+    """A box's outline is a shade of the window's colour, which is lost on a dark list."""
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: QModelIndex) -> None:
+        super().initStyleOption(option, index)
+        option.palette.setColor(QPalette.Window, Qt.lightGray)
+
+
 class ColumnTicks(QListWidget):
     changed = pyqtSignal(list)
 
     def __init__(self) -> None:
         super().__init__(horizontalScrollBarPolicy=Qt.ScrollBarAlwaysOff)
+        self.setItemDelegate(VisibleBoxes(self))
         self.itemChanged.connect(lambda: self.changed.emit(self.ticked))
 
     def offer(self, names: Sequence[str], ticked: Sequence[str]) -> None:
