@@ -1,12 +1,20 @@
-"""Running what a list exports, and making lists whose notices are beside the point."""
+"""Ways to make a list, to print it, and to run what it exports."""
 
+import io
 import warnings
+from contextlib import redirect_stdout
 
 
 def run_python(source, rows):
     namespace = {}
     exec(source, namespace)
     return [namespace["probability"](row) for row in rows]
+
+
+def printed_in(encoding, model):
+    with redirect_stdout(io.TextIOWrapper(io.BytesIO(), encoding, newline="")) as output:
+        print(model, flush=True)
+    return output.buffer.getvalue().decode(encoding)
 
 
 def with_notices(make, *arguments, **settings):

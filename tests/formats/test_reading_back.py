@@ -1,8 +1,6 @@
 """Any list, printed or copied in any form of text, reads back to the same rules."""
 
-import io
 import json
-from contextlib import redirect_stdout
 from pathlib import Path
 
 import numpy as np
@@ -24,6 +22,7 @@ from orangecontrib.frl._lists.conditions import (
 from orangecontrib.frl.widgets._controls.exporting import EXPORTS, Query, Shown
 from orangecontrib.frl.widgets._tables.rule_columns import cells_of
 from orangecontrib.frl.widgets._viewing.viewed import Viewed
+from tests.formats.running import printed_in
 from tests.tables import AWKWARD, DAY, make_table
 
 #: Names are made of these, so that one often starts or ends as another does.
@@ -119,12 +118,6 @@ def test_every_form_reads_back(seed):
         for name, text in text_forms(model, data).items():
             assert reads_back(text, model, data.domain), name
         assert FRLClassifier.from_json(model.to_json()).rules == model.rules
-
-
-def printed_in(encoding, model):
-    with redirect_stdout(io.TextIOWrapper(io.BytesIO(), encoding, newline="")) as output:
-        print(model, flush=True)
-    return output.buffer.getvalue().decode(encoding)
 
 
 @pytest.mark.parametrize("seed", range(20))
