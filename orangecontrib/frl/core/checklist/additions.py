@@ -4,6 +4,9 @@ A condition moves the rows that it covers up from their sum, so counting all can
 rows at each sum tries them all, with any number of points.
 """
 
+from collections.abc import Iterator
+from functools import lru_cache, partial
+
 import numpy as np
 
 from ..rows.counting import count_extensions, new_tally, weigh_classes
@@ -22,31 +25,32 @@ class Adder:
     def __init__(self, problem: ChecklistProblem, fixed: set[int]) -> None:
         self._problem, self._fixed = problem, fixed
         self._form, self._tallies = Form(problem), [new_tally(sets) for sets in problem.parts]
+        # A search asks for the value of some signs, and then for what to add to them.
+        self._sums = lru_cache(1)(partial(sums_of, problem))
 
     def value(self, signs: Signs) -> float:
-        counts = sums_of(self._problem, signs).counts
+        counts = self._sums(signs).counts
         return float(self._costs(counts[None])[0]) + self._form.price(signs)
 
-    def best(self, signs: Signs, shortlist: int = SHORTLIST) -> list[tuple[float, Signs]]:
+    def best(self, signs: Signs, shortlist: int = SHORTLIST) -> Iterator[tuple[float, Signs]]:
         """The signs with a new one, or with more points for one of them; best first."""
         problem = self._problem
         # More points than all others together would change no order.
         most = min(problem.max_points - total(signs), total(signs) + 1)
         if most < 1:
-            return []
-        sums = sums_of(problem, signs)
+            return
+        sums = self._sums(signs)
         options = [self._new(signs, sums, most, shortlist), self._raised(signs, sums, most)]
         conditions, points, prices, taken = map(np.concatenate, zip(*options, strict=True))
         if not len(conditions):
-            return []
+            return
         values = (
             self._costs(moved_up(sums.counts, taken, points)) + prices + self._form.price(signs)
         )
         # Rounded, so that of equals the plainest condition with the fewest points wins.
-        found = sorted(
-            zip(values.round(11).tolist(), points.tolist(), conditions.tolist(), strict=True)
-        )
-        return [(value, changed(signs, condition, by)) for value, by, condition in found]
+        values = values.round(11)
+        for at in np.lexsort((conditions, points, values)):
+            yield float(values[at]), changed(signs, int(conditions[at]), int(points[at]))
 
     def _costs(self, each: np.ndarray) -> np.ndarray:
         return best_levels(self._problem.ranking, self._problem.steps, each).costs

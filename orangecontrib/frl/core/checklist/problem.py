@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..jit import kernel
 from ..risk_list.objective import Ranking
 from ..rows.bitsets import BitSets
 from ..rows.counting import weigh_classes
@@ -35,18 +36,28 @@ class Sums(NamedTuple):
 
 
 def sums_of(problem: ChecklistProblem, signs: Signs) -> Sums:
-    size = 1 + total(signs)
+    size, pairs = 1 + total(signs), np.array(signs, np.int64).reshape(-1, 2)
     counts, cells = np.zeros((2, size, 2), np.int64), []
     for sets, own in zip(problem.parts, counts, strict=False):
         rows = np.zeros((size, len(sets.all_rows)), np.uint64)
         rows[0] = sets.all_rows
-        for condition, points in signs:
-            moving = rows[:-points] & sets.conditions[condition]
-            rows[:-points] ^= moving
-            rows[points:] |= moving
+        _add_up(sets.conditions, pairs, rows)
         weigh_classes(sets, rows, own)
         cells.append(rows)
     return Sums(cells, counts)
+
+
+@kernel
+def _add_up(conditions: np.ndarray, signs: np.ndarray, rows: np.ndarray) -> None:
+    reached = 0
+    for sign in range(len(signs)):
+        covered, points = conditions[signs[sign, 0]], signs[sign, 1]
+        for at in range(reached, -1, -1):
+            here, there = rows[at], rows[at + points]
+            for word in range(len(covered)):
+                there[word] |= here[word] & covered[word]
+                here[word] &= ~covered[word]
+        reached += points
 
 
 def moved_up(counts: np.ndarray, taken: np.ndarray, points: np.ndarray) -> np.ndarray:
@@ -54,8 +65,8 @@ def moved_up(counts: np.ndarray, taken: np.ndarray, points: np.ndarray) -> np.nd
     sums = counts.shape[1]
     after = np.zeros((len(taken), 2, sums + points.max(), 2), np.int64)
     after[:, :, :sums] = counts - taken
-    for own, moving, by in zip(after, taken, points.tolist(), strict=True):
-        own[:, by : by + sums] += moving
+    each, to = np.arange(len(taken))[:, None], points[:, None] + np.arange(sums)
+    after[each, :, to] += taken.swapaxes(1, 2)
     return after
 
 

@@ -1,6 +1,7 @@
 """Local search for the signs of a checklist: grow it, vary each sign, and try finer points."""
 
 from collections.abc import Callable, Iterator, Mapping
+from itertools import islice
 
 from ..risk_list.search import TOLERANCE
 from .additions import Adder
@@ -64,8 +65,8 @@ class ChecklistSearch:
         """Signs one move away. Varying goes on from the `turn` at which it last helped."""
         yield turn, self._grow(signs)
         fewer = list(self._fewer(signs))
-        yield from ((turn, one) for one in fewer)
         for at in range(turn, turn + len(fewer)):
+            yield at, fewer[at % len(fewer)]
             yield at + 1, self._grow(fewer[at % len(fewer)])
 
     def _fewer(self, signs: Signs) -> Iterator[Signs]:
@@ -80,7 +81,7 @@ class ChecklistSearch:
         if signs not in self._grown:
             self._report(self.value(self.best))
             self._grown[signs] = signs
-            for value, grown in self.adder.best(signs)[:1]:
+            for value, grown in islice(self.adder.best(signs), 1):
                 self._grown[signs] = grown
                 self._values.setdefault(grown, value)
         return self._grown[signs]
