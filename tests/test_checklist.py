@@ -194,7 +194,10 @@ def test_suggestions_add_or_replace_one_sign_each_on_another_column(heart):
         ({"age >= 75": 600, "age >= 60": 600}, None, "1,200 points in all"),
         ({"agee >= 75": 1}, None, "The nearest is 'age'"),
         ({"age >= 75 and gender = male": 1}, None, "one condition on one column"),
-        ({"age >= 75": 1}, ["age >= 3"], "like 'points >= 4'"),
+        ({"age >= 75": 1}, ["age >= 3"], "such as points >= 4"),
+        ({"age >= 75": 1}, ["points >= 1 and age >= 3"], "tests only the sum"),
+        ({"age >= 75": 1}, ["age >= 3: 1"], "no further signs"),
+        (["IF age >= 75 THEN 2"], None, "points follow a colon"),
         ({"age >= 75": 1}, 4, "rules must be like"),
     ],
 )

@@ -8,8 +8,8 @@ from Orange.classification import Learner
 from Orange.data import Domain, Table
 
 from ._fitting.checklist_settings import DEFAULT_LEVELS, DEFAULT_POINTS, ChecklistSettings
-from ._fitting.given_rules import fitted_to
-from ._fitting.given_signs import read_signs
+from ._fitting.given_rules import check_not_raw, fitted_to
+from ._fitting.given_signs import derived_for, read_signs
 from ._guarded_learner import GuardedLearner
 from ._lists.conditions import Conditions, Sign
 from ._lists.rules import RuleList
@@ -93,6 +93,7 @@ class ChecklistLearner(GuardedLearner):
         return run_watched(job, callback)
 
     def _kept(self, domain: Domain) -> list[Conditions]:
+        check_not_raw(derived_for(self.keep).attributes, domain)
         return [(condition,) for condition in read_signs(self.keep, domain)]
 
     def _prepare_rows(self, training: TrainingSet, monitor: Monitor) -> RiskRows:

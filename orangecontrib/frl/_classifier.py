@@ -14,7 +14,14 @@ from Orange.util import dummy_callback
 
 from ._fitting.checklist_settings import DEFAULT_LEVELS
 from ._fitting.given_rules import Given, edited_list, fitted_to, read_given
-from ._fitting.given_signs import GivenSigns, edited_checklist, read_levels, read_signs, with_points
+from ._fitting.given_signs import (
+    GivenSigns,
+    derived_for,
+    edited_checklist,
+    read_levels,
+    read_signs,
+    with_points,
+)
 from ._formats import json, pages
 from ._formats.card import card
 from ._formats.markdown import markdown
@@ -294,9 +301,9 @@ class FRLClassifier(Model):
         given = with_points(read_signs(signs, data.domain))
         if not given:
             raise ValueError("signs is empty: give at least one, as in {'age >= 75': 2}.")
-        cuts = None if rules is None else read_levels(rules)
-        derived = {var.name: var for one in signs if isinstance(one, Sign) for var in one.derived}
-        model = checklist_model(given, cuts, data, target, weight, 0, Domain([*derived.values()]))
+        cuts, notices = (None, ()) if rules is None else read_levels(rules, data.domain, given)
+        derived = derived_for(signs)
+        model = checklist_model(given, cuts, data, target, weight, 0, derived, notices=notices)
         warn(model.notices)
         return model
 

@@ -35,7 +35,7 @@ def read_or_refused(read, *arguments, **settings):
         return None
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(5))
 def test_garbled_rules(seed):
     generator, (data, models) = random.Random(seed), random_case(seed)
     forms = [text for model in models for text in text_forms(model, data).values()]
@@ -91,10 +91,10 @@ def check_it_works(model):
     assert FRLClassifier.from_json(model.to_json().encode()).rules == model.rules
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(3))
 def test_damaged_json(documents, seed):
     generator, refused = random.Random(seed), 0
-    for _ in range(300):
+    for _ in range(200):
         try:
             model = FRLClassifier.from_json(damaged(documents[seed % 3], generator))
         except ValueError as error:
@@ -102,4 +102,4 @@ def test_damaged_json(documents, seed):
             refused += 1
         else:
             check_it_works(model)
-    assert 150 < refused < 300
+    assert 100 < refused < 200

@@ -1,13 +1,14 @@
 import numpy as np
 import pytest
 from Orange.data import Table, TimeVariable
-from Orange.preprocess import Discretize
+from Orange.preprocess import Discretize, Normalize
 
-from orangecontrib.frl import FRLClassifier, RiskListLearner
+from orangecontrib.frl import ChecklistLearner, FRLClassifier, RiskListLearner
+from orangecontrib.frl._classifier import list_of
 from tests.formats.running import with_notices
 from tests.tables import make_table, mixed_table, printed, quick, summary
 
-from_rules = FRLClassifier.from_rules
+from_rules, from_signs = FRLClassifier.from_rules, FRLClassifier.from_signs
 
 
 @pytest.mark.parametrize(
@@ -73,6 +74,7 @@ def test_a_typed_sign_keeps_its_meaning_at_the_cut():
         ("remark = a", "meta.*Select Columns"),
         ("size", "After 'size' comes nothing"),
         ("else\nsize > 1", "else must come last"),
+        ("size > 9\nELSE 10%\nsize > 1", "else must come last"),
         ("__import__('os').getcwd() > 1", "no column '__import__"),
         ("size > 1\n" * 201, "200 rules"),
         (" and ".join(["size > 1"] * 21), "20 conditions"),
@@ -130,7 +132,74 @@ def test_bins_and_codes_read_plainly_and_are_read_back(heart):
     assert printed(from_rules("history = 1 and t >= 53", data)) == ["history = 1 AND t ≥ 53"]
 
 
+@pytest.mark.parametrize(
+    ("typed", "named"),
+    [
+        ("tier in {tin, gold}", ("tin", "gold")),
+        ("tier in ( gold,tin )", ("gold", "tin")),
+        ('tier in {tin, " gold"}', ("tin", " gold")),
+        ("tier = gold", ("gold",)),
+        ("tier=tin then", ("tin then",)),
+    ],
+)
+def test_an_exact_name_wins(typed, named):
+    data = make_table({"tier": ["gold", " gold", "gold ", "tin", "tin then"]}, [1, 0, 0, 1, 0])
+    (condition,) = with_notices(from_rules, typed, data).rules[0].conditions
+    assert condition.named_values == named
+    assert with_notices(from_signs, {typed: 1}, data).signs[0].condition == condition
+
+
+@pytest.mark.parametrize(
+    "typed",
+    ["IF age > 50 THEN 0.9", "age > 50\nELSE 0.9", "age > 50: 2\nIF points >= 2 THEN 0.9"],
+)
+def test_a_typed_probability_is_not_dropped_in_silence(heart, typed):
+    with pytest.warns(UserWarning, match="'0.9', is not used: the probabilities are counted anew"):
+        model = from_rules(typed, heart)
+    assert model.rules[0].probability == heart.Y[heart.get_column("age") > 50].mean()
+
+
+def test_signs_and_levels_are_typed_as_rules_are(heart):
+    signs = ["(age between 40 and 60): 2", "ADD thal IS NULL: 1", "max HR < 150"]
+    with pytest.warns(UserWarning, match="'0.9', is not used"):
+        model = from_signs(signs, heart, rules="IF (points > 2) THEN 0.9\nELSE")
+    assert list(map(str, model.signs)) == [
+        "40 ≤ age ≤ 60: 2",
+        "thal is missing: 1",
+        "max HR < 150: 1",
+    ]
+    assert printed(model) == ["points ≥ 3"]
+
+
+@pytest.mark.parametrize("learner", [RiskListLearner, ChecklistLearner])
+def test_rules_on_scaled_columns_keep_their_rows_on_raw_ones(heart, learner):
+    numeric = heart[:, ["age", "max HR", "ST by exercise", "diameter narrowing"]]
+    model = learner(preprocessors=Normalize())(numeric)
+    twins = [from_rules(model.rules, numeric)]
+    if model.signs:
+        twins.append(from_signs(model.signs, numeric, rules=model.rules))
+    for twin in twins:
+        assert np.array_equal(twin.rule_index(numeric), model.rule_index(numeric))
+    with pytest.raises(ValueError, match="as a preprocessor changed it, but here it is raw"):
+        learner(keep=model.signs or model.rules[:1])(numeric)
+
+
 class TestSuggestions:
+    @pytest.mark.parametrize("learner", [RiskListLearner, ChecklistLearner])
+    def test_a_saved_model_remembers_its_directions(self, learner):
+        random = np.random.default_rng(0)
+        x, z = random.integers(0, 100, (2, 600))
+        data = make_table({"x": x, "z": z}, random.random(600) < abs(x - 50) / 80 + (z > 50) / 3)
+
+        def falls_with_x(directions):
+            learned = with_notices(learner(directions=directions), data)
+            model = FRLClassifier.from_json(learned.to_json())
+            found = [one for new in model.suggestions(data, 0) for one in list_of(new).conditions]
+            assert found
+            return any(one.variable == "x" and one.high is not None for one in found)
+
+        assert falls_with_x(None) and not falls_with_x({"x": "higher"})
+
     @pytest.mark.parametrize("replace", [False, True])
     def test_they_differ_at_one_position_and_come_best_first(self, heart, replace):
         model = from_rules(["major vessels colored >= 2", "age > 58"], heart, weight=2)

@@ -67,13 +67,17 @@ def read_rules(rules: Given, domain: Domain) -> list[Conditions]:
     given = read_given(rules, domain)
     if given.signs:
         raise ValueError("These are a checklist's signs, where rules on columns are needed.")
-    for variable in filter(keeps_its_name, given.derived.attributes):
+    check_not_raw(given.derived.attributes, domain)
+    return given.rules
+
+
+def check_not_raw(derived: Iterable[Variable], domain: Domain) -> None:
+    for variable in filter(keeps_its_name, derived):
         if variable.name in domain and not keeps_its_name(domain[variable.name]):
             raise ValueError(
                 f"A rule is on '{variable.name}' as a preprocessor changed it, but here it "
                 "is raw. Use the same preprocessor, or give the rule as text."
             )
-    return given.rules
 
 
 def fitted_to(data: Table, conditions: Iterable[Condition], trained: Domain | None = None) -> Table:

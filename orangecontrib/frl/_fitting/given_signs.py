@@ -1,6 +1,5 @@
 """Checklists whose signs people give: read them against a table, and cut their sums into levels."""
 
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
@@ -19,8 +18,6 @@ from .given_rules import Given, edited_list, read_given
 from .risk_objective import with_objective
 
 GivenSigns = str | Mapping[str, int] | Iterable[str | Sign]
-
-LEVEL = re.compile(r"\s*((else\s+)?if\s+)?points\s*(?P<sign>>=|≥|>)\s*(?P<sum>\d{1,9})\s*", re.I)
 
 
 def read_signs(signs: GivenSigns, domain: Domain) -> dict[Condition, int | None]:
@@ -63,6 +60,8 @@ def _sign(item: object, domain: Domain) -> tuple[Condition, int | None]:
     if not isinstance(item, str):
         raise ValueError(f"A sign must be text, or one of a model's signs; got {item!r}.")
     given = read_given(item, domain)
+    if given.notices:
+        raise ValueError(f"A sign's points follow a colon, as in 'age >= 75: 2'; got '{item}'.")
     if len(given.signs) == 1 and not given.rules:
         return given.signs[0].condition, given.signs[0].points
     conditions = [one for rule in given.rules for one in with_ranges(rule)]
@@ -74,28 +73,28 @@ def _sign(item: object, domain: Domain) -> tuple[Condition, int | None]:
     return conditions[0], None
 
 
+def derived_for(signs: GivenSigns) -> Domain:
+    """How to compute the columns that a preprocessor had made for a model's signs."""
+    found = {var.name: var for one in signs if isinstance(one, Sign) for var in one.derived}
+    return Domain(list(found.values()))
+
+
 def with_points(signs: Mapping[Condition, int | None]) -> tuple[Sign, ...]:
     return tuple(Sign(condition, points or 1) for condition, points in signs.items())
 
 
-def read_levels(rules: Given) -> list[int]:
-    """The least sum of each rule, from the top."""
-    items = rules.splitlines() if isinstance(rules, str) else rules
+def read_levels(
+    rules: Given, domain: Domain, signs: tuple[Sign, ...]
+) -> tuple[list[int], tuple[str, ...]]:
+    """The least sum of each rule, from the top, and notices. A model's may be on other signs."""
+    items = [rules] if isinstance(rules, str) else rules
     if isinstance(items, bytes) or not isinstance(items, Iterable):
         raise ValueError(f"rules must be like ['points >= 4'], or None; got {rules!r}.")
-    cuts = set()
-    for count, item in enumerate(items):
-        check_size(rules=count)
-        text = rule_text(item) if isinstance(item, Rule) else str(item)
-        if text.strip().lower() in ("", "else", "otherwise"):
-            continue
-        level = LEVEL.fullmatch(text)
-        if not level or not 1 <= (cut := int(level["sum"]) + (level["sign"] == ">")) <= MOST_POINTS:
-            raise ValueError(
-                f"A checklist's rule is like 'points >= 4', up to {MOST_POINTS:,}; got '{text}'."
-            )
-        cuts.add(cut)
-    return sorted(cuts, reverse=True)
+    texts = (rule_text(item) if isinstance(item, Rule) else item for item in items)
+    given = read_given(texts, domain, signs)
+    if given.signs != signs:
+        raise ValueError("rules must be like ['points >= 4'], and hold no further signs.")
+    return sorted({int(rule[0].low or 0) for rule in given.rules}, reverse=True), given.notices
 
 
 def edited_checklist(

@@ -10,7 +10,15 @@ from collections.abc import Sequence
 
 from Orange.data import Domain
 
-from .._lists.conditions import SHOWN_VALUES, Conditions, Sign, at_least, describe, with_ranges
+from .._lists.conditions import (
+    SHOWN_VALUES,
+    Conditions,
+    Sign,
+    at_least,
+    describe,
+    signs_in,
+    with_ranges,
+)
 from .._lists.signs import MOST_POINTS
 from .parsing_conditions import AND, CLOSE, OPEN, ConditionParser, Misread
 from .parsing_signs import AFTER_COLUMN, form_line
@@ -89,13 +97,17 @@ class RuleParser(ConditionParser):
                 found.append(())
                 self._note(otherwise)
                 self.take(BLANK_LINES)
-                is_printed = self._is_table or "%" in otherwise[0]
-                if is_printed and not KEYWORD.match(self.text, self.at):
-                    break  # the remarks follow
+                if self._remarks_follow(otherwise[0]):
+                    break
             elif not self.take(INSTRUCTION):
                 found += self._rule_or_signs()
             check_size(rules=len(found) - 1, points=sum(sign.points for sign in self.signs))
         return found
+
+    def _remarks_follow(self, otherwise: str) -> bool:
+        is_printed = self._is_table or COUNTED.search(otherwise)
+        may_follow = is_printed or ("%" in otherwise and not self.sees_column())
+        return bool(may_follow) and not KEYWORD.match(self.text, self.at)
 
     def _read_footnotes(self) -> None:
         self.whole_sets, self._as_given, self.at = {}, [], 0
@@ -136,7 +148,7 @@ class RuleParser(ConditionParser):
                 return form_line(self)
             if self.loose or self._is_table or not self.take(PADDED_KEYWORD):
                 self.take(KEYWORD)
-        conditions = self._level() or self._conjunction()
+        conditions = self._conjunction()
         points = self.take(TYPED_POINTS)
         self._note(self.expect(re.compile(end, re.I), "AND, or the end of the line"))
         if points:
@@ -161,11 +173,13 @@ class RuleParser(ConditionParser):
             check_size(conditions=(count := count + 1))
             while self.loose and not self.sees_column() and self.take(OPEN):
                 depth += 1
-            conditions += self.condition()
+            conditions += self._level() or self.condition()
             while depth and self.take(CLOSE):
                 depth -= 1
         if depth:
             self.expect(CLOSE, "AND, or a closing )")
+        if count > 1 and signs_in(conditions):
+            raise ValueError("A checklist's rule tests only the sum, as in points >= 4.")
         return conditions
 
     def _note(self, end: re.Match) -> None:
