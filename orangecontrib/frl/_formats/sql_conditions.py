@@ -1,5 +1,6 @@
 """Conditions as SQL."""
 
+import re
 from collections.abc import Iterable, Sequence
 from datetime import datetime
 from typing import Literal
@@ -27,6 +28,8 @@ class Writer:
         self.dialect, self._domain, self._dates, self._prefix = dialect, domain, dates, prefix
 
     def name(self, text: str) -> str:
+        if unsafe := re.search(self.dialect.unsafe, text):
+            raise ValueError(f"This database misreads {unsafe[0]!r} in a name. Rename {text!r}.")
         return enclosed(text, self.dialect.quotes)
 
     def number(self, number: float) -> str:

@@ -36,10 +36,12 @@ def _concat(parts: Sequence[str]) -> str:
 
 class Dialect(NamedTuple):
     """In a template, {cell} is the column, {known} says that it is no gap, and {boolean} is its
-    number if it is true or false. Each may also name the first four templates above it."""
+    number if it is true or false. Each may also name `raw`, `text`, `is_number` and `number`."""
 
     #: The marks around a name.
     quotes: str = '""'
+    #: What no marks protect in a name.
+    unsafe: str = "\0"
     raw: str = "CAST({cell} AS VARCHAR)"
     #: Without padding.
     text: str = f"TRIM({{raw}}, E{PADDING!r})"
@@ -159,6 +161,8 @@ DIALECTS = {
     "spark": Dialect(
         # In double quotes, a name is a string.
         quotes="``",
+        # It puts a variable, or nothing, in place of ${name}, even within quotes.
+        unsafe=r"\$\{",
         raw="CAST({cell} AS STRING)",
         text=f"BTRIM({{raw}}, CAST(X'{PADDING.encode().hex()}' AS STRING))",
         is_number=f"{{text}} RLIKE {ONLY_NUMBER}",
@@ -173,7 +177,6 @@ DIALECTS = {
         f"AS TIMESTAMP_NTZ), {SPARK_FAIL})",
         date_literal="CAST('{}Z' AS TIMESTAMP)",
         time_literal="CAST('1970-01-01 {}' AS TIMESTAMP_NTZ)",
-        # It would also put a variable in place of ${name}.
         string=_hex_if(r"['\\]|\$\{", "CAST(X'{}' AS STRING)"),
         item="ELEMENT_AT(ARRAY({items}), {place})",
     ),

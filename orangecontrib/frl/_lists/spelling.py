@@ -10,7 +10,7 @@ import re
 from collections.abc import Collection, Sequence
 
 #: What Orange's reader takes for a missing value, and NaN as others write it.
-GAPS = ("", "?", ".", "~", "NA", "nan", "NaN", "-nan", "NaT")
+GAPS = ("", "?", ".", "~", "NA", "nan", "NaN", "NAN", "-nan", "NaT")
 PADDING = " \t\r\n"
 NUMBER = re.compile(r"[-+]?([0-9]+([.][0-9]*)?|[.][0-9]+)([eE][-+]?[0-9]+)?")
 #: The text of a boolean, in lower case.
