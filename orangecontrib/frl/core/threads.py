@@ -1,7 +1,9 @@
-"""Work on the columns of a large table side by side. NumPy and the kernels release the GIL."""
+"""Work side by side. NumPy and the kernels release the GIL."""
 
+import contextlib
 import os
-from collections.abc import Callable, Iterator, Sequence
+import queue
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
@@ -31,3 +33,29 @@ def each_of(
     else:
         with ThreadPoolExecutor(threads, thread_name_prefix="frl-columns") as pool:
             yield from pool.map(run, range(len(items)))
+
+
+def share_out(
+    pool: ThreadPoolExecutor,
+    threads: int,
+    function: Callable[[Item], Result],
+    items: Iterable[Item],
+) -> list[Result]:
+    """`pool.map` for tasks so short that a future for each would cost more than they do."""
+    tasks = queue.SimpleQueue[tuple[int, Item]]()
+    for task in enumerate(items):
+        tasks.put(task)
+    results: dict[int, Result] = {}
+
+    def work() -> None:
+        with contextlib.suppress(queue.Empty):
+            while True:
+                at, item = tasks.get_nowait()
+                results[at] = function(item)
+
+    others = [pool.submit(work) for _ in range(min(threads, tasks.qsize()) - 1)]
+    work()
+    for other in others:
+        if not other.cancel():
+            other.result()
+    return [results[at] for at in range(len(results))]
