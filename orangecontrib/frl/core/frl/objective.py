@@ -77,14 +77,13 @@ class Children(NamedTuple):
     """For each antecedent, what appending it to a prefix gives; inf where that is barred."""
 
     loss: np.ndarray
-    ceiling: np.ndarray
     #: The objective if the else comes next, and a bound on it if more rules do.
     closed: np.ndarray
     bound: np.ndarray
 
 
 def new_children(tally: Tally) -> Children:
-    return Children(*aligned_zeros((4, len(tally.positives)), np.float64))
+    return Children(*aligned_zeros((3, len(tally.positives)), np.float64))
 
 
 @inlined
@@ -136,34 +135,45 @@ def prefix_values(objective: Objective, prefix: Prefix) -> tuple[float, float]:
     )
 
 
-@kernel
-def evaluate_children(
-    objective: Objective, prefix: Prefix, tally: Tally, children: Children
-) -> None:
-    """`prefix_values` for every child at once, in a loop without branches.
+@inlined
+def child_values(
+    objective: Objective, prefix: Prefix, positives: int, negatives: int
+) -> tuple[float, float, float, float]:
+    """The loss, ceiling, objective and bound after a rule that captures these rows; no branches.
 
     Rounding keeps order, so this never bars a child wrongly; `may_append` has the last word.
     """
     ceiling = prefix.ceiling_positives / prefix.ceiling_rows
     price = (prefix.rules + 1) * objective.rule_price
     is_last = prefix.rules + 1 >= objective.max_rules
-    for antecedent in range(len(tally.positives)):
-        p, q = float(tally.positives[antecedent]), float(tally.negatives[antecedent])
-        p_left, q_left = prefix.positives - p, prefix.negatives - q
-        lowered = min(p / (p + q), ceiling)
-        loss = prefix.loss + rule_loss(objective, p, q, ceiling)
-        closed = loss + price + rule_loss(objective, p_left, q_left, lowered)
-        bound = loss + price + extension_bound(objective, p_left, q_left, lowered)
-        allowed = (
-            (p + q >= objective.min_captured)
-            & (p_left + q_left > 0)
-            & (closed < math.inf)
-            & (objective.soft | (objective.miss * p >= objective.alarm * q))
-        )
-        children.loss[antecedent] = loss
-        children.ceiling[antecedent] = lowered
-        children.closed[antecedent] = closed if allowed else math.inf
-        children.bound[antecedent] = bound if allowed & (not is_last) else math.inf
+    p, q = float(positives), float(negatives)
+    p_left, q_left = prefix.positives - p, prefix.negatives - q
+    lowered = min(p / (p + q), ceiling)
+    loss = prefix.loss + rule_loss(objective, p, q, ceiling)
+    closed = loss + price + rule_loss(objective, p_left, q_left, lowered)
+    bound = loss + price + extension_bound(objective, p_left, q_left, lowered)
+    allowed = (
+        (p + q >= objective.min_captured)
+        & (p_left + q_left > 0)
+        & (closed < math.inf)
+        & (objective.soft | (objective.miss * p >= objective.alarm * q))
+    )
+    return (
+        loss,
+        lowered,
+        closed if allowed else math.inf,
+        bound if allowed & (not is_last) else math.inf,
+    )
+
+
+@kernel
+def evaluate_children(
+    objective: Objective, prefix: Prefix, tally: Tally, children: Children
+) -> None:
+    """`prefix_values` for every child at once."""
+    for at in range(len(tally.positives)):
+        values = child_values(objective, prefix, tally.positives[at], tally.negatives[at])
+        children.loss[at], _, children.closed[at], children.bound[at] = values
 
 
 @inlined

@@ -7,10 +7,11 @@ import numpy as np
 
 from ...jit import as_int, inlined, kernel
 from ...rows.counting import Tally, fingerprint, new_tally, recount, remove_captured
-from ..objective import Children, append, evaluate_children, may_append, new_children
+from ..objective import append, child_values, may_append
 from ..problem import Problem, forced_errors
-from .beam import mark_promising
+from .beam import Cutoffs, is_promising
 from .nodes import prefix_of, rows_left_by, store_prefix
+from .screening import BANDS, Stakes, screen
 from .work import Prices
 
 
@@ -26,17 +27,21 @@ class Best(NamedTuple):
 
 class Workspace(NamedTuple):
     tally: Tally
-    children: Children
-    promising: np.ndarray
+    #: For `screen`.
+    allowances: np.ndarray
+    passed: np.ndarray
     rows: np.ndarray
     rows_left: np.ndarray
 
 
 def new_workspace(problem: Problem) -> Workspace:
     tally = new_tally(problem.sets)
-    promising = np.empty(len(tally.positives), np.bool_)
     return Workspace(
-        tally, new_children(tally), promising, np.empty_like(tally.rows), np.empty_like(tally.rows)
+        tally,
+        np.empty(BANDS, np.int64),
+        np.empty(len(problem.sets.members), np.int64),
+        np.empty_like(tally.rows),
+        np.empty_like(tally.rows),
     )
 
 
@@ -64,19 +69,20 @@ def expand(
     first: int,
     end: int,
     best: Best,
-    cutoffs: np.ndarray,
+    cutoffs: Cutoffs,
+    lowest_dropped: float,
     prices: Prices,
     allowance: float,
     stored: np.ndarray,
 ) -> tuple[int, int, float, float, Best]:
     """Expand `tree[first:end]` until the work reaches `allowance` or `stored` might overflow.
 
-    Return the next node to expand, the number stored, the work done, the lowest bound among the
-    children that the cutoffs turned away, and the best list.
+    Return the next node to expand, the number stored, the work done, `lowest_dropped` lowered to
+    the bounds of the children that the cutoffs turned away, and the best list.
     """
-    sets, objective, tally, children = problem.sets, problem.objective, space.tally, space.children
+    sets, objective, tally = problem.sets, problem.objective, space.tally
     tolerance = objective.tolerance
-    count, work, lowest_dropped = 0, 0.0, math.inf
+    count, work = 0, 0.0
     while first < end and work < allowance and count + len(sets.members) <= len(stored):
         index, node = first, tree[first]
         first += 1
@@ -88,17 +94,20 @@ def expand(
         rows_left_by(sets, tree, node, space.rows, space.rows_left)
         work += prices.node + prices.rule * prefix.rules
         work += prices.counted_word * recount(sets, tally, space.rows)
-        evaluate_children(objective, prefix, tally, children)
-        mark_promising(objective, prefix, tally.positives, children, cutoffs, space.promising)
+        # Safe: the parent's bound holds for every list below it that could be the best.
+        floor = lowest_dropped if node.bound < lowest_dropped else -math.inf
+        # Each tie that wins may raise the best value by the tolerance.
+        stakes = Stakes(best.value + len(sets.members) * tolerance, cutoffs, floor)
         rules = prefix.rules + 1
-        for antecedent in range(len(sets.members)):
-            # Safe: the parent's bound holds for every list below it that could be the best.
-            closed, bound = children.closed[antecedent], max(children.bound[antecedent], node.bound)
-            limit = best.value + tolerance
-            matters = space.promising[antecedent] | (bound < lowest_dropped)
-            if not ((closed <= limit) | (matters & (bound <= limit))):
-                continue
+        for at in range(screen(objective, prefix, tally, stakes, space.allowances, space.passed)):
+            antecedent = space.passed[at]
             p, q = tally.positives[antecedent], tally.negatives[antecedent]
+            loss, ceiling, closed, bound = child_values(objective, prefix, p, q)
+            promising = bound < math.inf and is_promising(
+                objective, loss, float(prefix.positives - p), ceiling, cutoffs
+            )
+            bound = max(bound, node.bound)
+            matters = promising or bound < lowest_dropped
             if not may_append(objective, prefix, p, q):
                 continue
             conditions = node.conditions + sets.lengths[antecedent]
@@ -106,18 +115,18 @@ def expand(
                 best = Best(closed, rules, conditions, index, antecedent)
             if not (matters and _may_lead_to_better(bound, rules, conditions, best, tolerance)):
                 continue
-            if not space.promising[antecedent]:
+            if not promising:
                 lowest_dropped = bound
                 continue
             work += prices.child
             remove_captured(sets, antecedent, space.rows, space.rows_left)
-            cost = children.loss[antecedent] + (rules + 1) * objective.rule_price
+            cost = loss + (rules + 1) * objective.rule_price
             bound = max(bound, cost + forced_errors(problem, space.rows_left))
             if not _may_lead_to_better(bound, rules, conditions, best, tolerance):
                 continue
             child = stored[count]
             count += 1
-            store_prefix(child, append(prefix, p, q, children.loss[antecedent]))
+            store_prefix(child, append(prefix, p, q, loss))
             child.parent, child.antecedent, child.conditions = index, antecedent, conditions
             child.bound, child.fingerprint = bound, fingerprint(sets, space.rows_left)
     return first, count, work, lowest_dropped, best

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..problem import Problem
 from . import work
-from .beam import no_cutoffs, select
+from .beam import NO_CUTOFFS, select
 from .dominance import mark_dominated
 from .nodes import NODE, join
 
@@ -48,7 +48,7 @@ class Level:
         self._problem, self._tree, self._width, self._run = problem, tree, width, run
         self._parts = [np.empty(0, NODE)]
         self._unsifted = 0
-        self.cutoffs = no_cutoffs()
+        self.cutoffs = NO_CUTOFFS
         #: The lowest bound among the prefixes that found no room.
         self.lowest_dropped = math.inf
         self.work = 0.0

@@ -11,12 +11,14 @@ import math
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 
 import numba
 import numpy as np
 
 from ...control import Monitor, Stopped
 from ...outcome import Ending, Outcome, Timeline
+from ...threads import share_out
 from ..problem import Problem, root_values
 from . import work
 from .expansion import Best, Workspace, beats, expand, new_workspace
@@ -61,11 +63,7 @@ def branch_and_bound(
     """`start` is a list that may be good, or one move from a good one."""
     threads = threads or numba.config.NUMBA_NUM_THREADS
     with ThreadPoolExecutor(threads, thread_name_prefix="frl-search") as pool:
-
-        def run(function: Callable, items: Iterable) -> list:
-            tasks = list(items)
-            return list((pool.map if min(threads, len(tasks)) > 1 else map)(function, tasks))
-
+        run = partial(share_out, pool, threads)
         return Search(problem, monitor, effort, time_limit, run).run(start)
 
 
@@ -126,7 +124,7 @@ class Search:
             # A level takes a quarter of the memory left, so the pass can always go on.
             room = max(FIRST_WIDTH, (MEMORY_CAP // BYTES_PER_NODE - len(tree.nodes)) // 4)
             level = Level(self._problem, tree, min(width, room), self._run)
-            self._expand_into(level, tree, min(width, room))
+            self._expand_into(level, tree, min(width, room), lowest_dropped)
             tree.add_level(level.finish())
             self._work += level.work
             self._out_of_memory |= room < width and level.lowest_dropped < math.inf
@@ -151,14 +149,17 @@ class Search:
             self._best_list, self._best = better
             self._timeline.record(self._best.value, self._bound)
 
-    def _expand_into(self, level: Level, tree: Tree, width: int) -> None:
+    def _expand_into(self, level: Level, tree: Tree, width: int, dropped_above: float) -> None:
         lanes = self._lanes(tree)
         antecedents = len(self._problem.sets.members)
         share = min(width // len(lanes), 1 << 14)
 
         def advance(lane: Lane) -> tuple[int, np.ndarray, float, float, Best]:
             stored = np.empty(antecedents + share, NODE)
-            first = lane.next
+            first, floor = lane.next, level.lowest_dropped
+            # Once the level is known to drop some, only a bound below the pass's lowest is news.
+            if floor < math.inf:
+                floor = min(floor, dropped_above)
             lane.next, count, done, dropped, best = expand(
                 self._problem,
                 lane.space,
@@ -167,6 +168,7 @@ class Search:
                 lane.end,
                 self._best,
                 level.cutoffs,
+                floor,
                 self._prices,
                 ROUND_WORK,
                 stored,

@@ -1,6 +1,6 @@
 """Effort is counted in work, not in time, so that every machine stops at the same list.
 
-A unit of work is about a nanosecond on two cores of the machine in doc/performance.md. Changing a
+A unit of work is at most a nanosecond on two cores of the machine in doc/performance.md. Changing a
 price here changes the lists that unfinished searches return.
 """
 
