@@ -16,7 +16,7 @@ from orangecontrib.frl.core.control import Monitor
 from orangecontrib.frl.core.frl.branch_and_bound.search import branch_and_bound
 from orangecontrib.frl.core.jit import popcount
 from orangecontrib.frl.core.rows.bitsets import aligned_zeros
-from orangecontrib.frl.core.rows.counting import new_tally, recount
+from orangecontrib.frl.core.rows.counting import move_tally, new_tally
 
 REPEATS = 20_000
 #: Without the second variable, Numba keeps the host's features whatever the name.
@@ -37,7 +37,7 @@ def bare_loop(bits: np.ndarray) -> int:
 def full_counts(sets, tally) -> None:
     for _ in range(REPEATS):
         tally.rows[:] = 0  # so that nothing can be reused
-        recount(sets, tally, sets.all_rows)
+        move_tally(sets, tally, sets.all_rows)
 
 
 def rates() -> list[list[float]]:

@@ -1,6 +1,7 @@
-"""How kernels are compiled, and the two machine instructions that Numba does not expose."""
+"""How kernels are compiled, and the few machine instructions that they use directly."""
 
 import contextlib
+import gc
 import hashlib
 from collections.abc import Callable
 from pathlib import Path
@@ -16,10 +17,13 @@ from numba.extending import intrinsic
 from .control import Compiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+Number = TypeVar("Number", int, float)
 
 # Kernels allocate nothing, so they can do without reference counts, which threads would fight over.
 # There is no fastmath: every machine must round alike.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+_KERNEL: dict[str, Any] = {**_OPTIONS}
+_HELPER: dict[str, Any] = {**_OPTIONS, "no_cpython_wrapper": True}
 
 _SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
 _VERSION = hashlib.sha256(_SOURCES).hexdigest()[:8]
@@ -45,7 +49,7 @@ def kernel(function: Function) -> Function:
     """Compile a function at its first call and keep the machine code for later processes."""
     # Numba notices a change in a kernel's own file, but not in the files of those it calls.
     function.__qualname__ += f"_{_VERSION}"
-    dispatcher = njit(**_OPTIONS)(function)
+    dispatcher = njit(**_KERNEL)(function)
     # With no writable folder, each process compiles.
     with contextlib.suppress(RuntimeError, OSError):
         dispatcher._cache = _Cache(function)
@@ -54,20 +58,35 @@ def kernel(function: Function) -> Function:
 
 def helper(function: Function) -> Function:
     """A function that only kernels may call. With no entry from Python, it compiles sooner."""
-    return cast(Function, njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(Function, njit(**_HELPER)(function))
 
 
 def inlined(function: Function) -> Function:
     """A helper that is compiled into its callers, so that their loops can be vectorised."""
-    return cast(Function, njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+    return cast(Function, njit(forceinline=True, **_HELPER)(function))
+
+
+def uncompiled(function: Function) -> Function:
+    """A helper that calls no other, for Python to call."""
+    return cast(Function, function.py_func)  # type: ignore[attr-defined]
 
 
 class _CompileListener(event.Listener):
+    """Also rests the garbage collector, which would walk all of Orange's objects many times."""
+
+    _resting = False
+
     def on_start(self, event: Any) -> None:
         Compiler.compiling += _is_ours(event)
+        if Compiler.compiling and gc.isenabled():
+            self._resting = True
+            gc.disable()
 
     def on_end(self, event: Any) -> None:
         Compiler.compiling -= _is_ours(event)
+        if self._resting and not Compiler.compiling:
+            self._resting = False
+            gc.enable()
 
 
 def _is_ours(event: Any) -> bool:
@@ -95,6 +114,22 @@ def _product_less(_context: Any, a: Any, b: Any, c: Any, d: Any) -> Any:
     return types.boolean(types.int64, types.int64, types.int64, types.int64), generate
 
 
+def _chooser(comparison: str) -> Callable[[Number, Number], Number]:
+    @intrinsic
+    def choose(_context: Any, a: Any, b: Any) -> Any:
+        def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+            compare = builder.icmp_signed if kind == types.int64 else builder.fcmp_ordered
+            first, second = arguments
+            return builder.select(compare(comparison, second, first), second, first)
+
+        kind = types.int64 if {a, b} == {types.int64} else types.float64
+        return kind(kind, kind), generate
+
+    return cast(Callable[[Number, Number], Number], choose)
+
+
+#: `min` and `max` of two. Numba compiles its own anew for each type and each kind of caller.
+smaller, larger = _chooser("<"), _chooser(">")
 #: The number of set bits in a word. LLVM picks the vector, scalar or portable form for the CPU.
 popcount = cast(Callable[[Any], int], _popcount)
 #: a·b < c·d for counts, in 128 bits, so that neither rounding nor overflow decides.

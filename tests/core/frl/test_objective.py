@@ -7,13 +7,14 @@ import pytest
 from numba import njit
 
 from orangecontrib.frl.core.frl import objective as formulas
+from orangecontrib.frl.core.frl import problem as problems
 from orangecontrib.frl.core.frl.objective import evaluate_children, new_children, prefix_values
-from orangecontrib.frl.core.frl.problem import forced_errors
-from orangecontrib.frl.core.rows.counting import new_tally, recount, remove_captured
+from orangecontrib.frl.core.rows.counting import new_tally, not_captured, recount
 from tests.core.frl.problems import core_problem, random_case
 from tests.reference import covered
 
-# Only compiled code may call these two.
+# Only compiled code may call these.
+forced_errors = njit(lambda problem, rows: problems.forced_errors(problem, rows))
 append = njit(lambda prefix, p, q, loss: formulas.append(prefix, p, q, loss))
 may_append = njit(lambda objective, prefix, p, q: formulas.may_append(objective, prefix, p, q))
 
@@ -26,6 +27,7 @@ def test_along_random_prefixes_no_bound_exceeds_the_best_completion(seed):
     covers = [covered(one, brute.rows) for one in conditions]
     tally, random = new_tally(sets), np.random.default_rng(seed)
     children = new_children(tally)
+    assert problem.least_errors == forced_errors(problem, sets.all_rows)
     for _ in range(4):
         prefix, rows, left, cost, ceiling = problem.root, sets.all_rows, brute.everything, 0, 1
         while True:
@@ -60,5 +62,4 @@ def test_along_random_prefixes_no_bound_exceeds_the_best_completion(seed):
             step, ceiling = brute.step(left & covers[at], ceiling)
             cost, left = cost + step + brute.rule_cost, left - covers[at]
             prefix = append(prefix, *counts[at], children.loss[at])
-            before, rows = rows, np.empty_like(rows)
-            remove_captured(sets, at, before, rows)
+            rows = not_captured(sets, at, rows)

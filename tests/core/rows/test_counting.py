@@ -11,7 +11,7 @@ from orangecontrib.frl import AntecedentMiner, FRLLearner
 from orangecontrib.frl.core.control import Monitor
 from orangecontrib.frl.core.jit import product_less
 from orangecontrib.frl.core.rows import bitsets
-from orangecontrib.frl.core.rows.counting import new_tally, recount, remove_captured
+from orangecontrib.frl.core.rows.counting import new_tally, not_captured, recount
 from orangecontrib.frl.core.rows.exact import simplest_fraction, whole_weights
 from orangecontrib.frl.core.rows.layout import lay_out
 
@@ -32,8 +32,7 @@ def test_a_tally_that_moves_between_row_sets_equals_a_plain_sum(seed):
     for _ in range(12):
         rows, left = sets.all_rows, np.ones(3000, bool)
         for antecedent in random.integers(0, 40, random.integers(0, 3)):
-            before, rows = rows, np.empty_like(rows)
-            remove_captured(sets, antecedent, before, rows)
+            rows = not_captured(sets, antecedent, rows)
             left &= ~covers[:, antecedent]
         recount(sets, tally, rows)
         assert (tally.positives[:40] * layout.unit == (weights * (left & positive)) @ covers).all()
@@ -87,8 +86,7 @@ def test_the_papers_lists_have_the_papers_counts(public, bank):
             recount(sets, tally, rows)
             counts = [tally.positives[antecedent], tally.negatives[antecedent]]
             assert counts == [rule["positives"], rule["negatives"]]
-            before, rows, left = rows, np.empty_like(rows), left - counts
-            remove_captured(sets, antecedent, before, rows)
+            rows, left = not_captured(sets, antecedent, rows), left - counts
         assert left.tolist() == [
             published["rules"][-1][side] for side in ("positives", "negatives")
         ]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..control import Monitor
-from ..rows.counting import Tally, new_tally, recount, remove_captured
+from ..rows.counting import Tally, new_tally, not_captured, recount
 from .problem import Problem
 
 WIDTH = 12
@@ -69,12 +69,10 @@ def _children(problem: Problem, tally: Tally, tail: Tail) -> Iterator[Tail]:
 
 def _extended(problem: Problem, tally: Tally, tail: Tail, antecedent: int) -> Tail:
     p, q = int(tally.positives[antecedent]), int(tally.negatives[antecedent])
-    rows = np.empty_like(tail.rows)
-    remove_captured(problem.sets, antecedent, tail.rows, rows)
     return Tail(
         (*tail.antecedents, antecedent),
         tail.gain + p * tail.negatives - q * tail.positives,
-        rows,
+        not_captured(problem.sets, antecedent, tail.rows),
         tail.positives - p,
         tail.negatives - q,
         min(tail.ceiling, Fraction(p, p + q)),

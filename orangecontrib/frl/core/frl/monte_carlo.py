@@ -10,7 +10,7 @@ from ..control import Monitor
 from ..jit import inlined, kernel
 from ..outcome import Ending, Outcome, Timeline
 from ..random import new_state, uniform
-from ..rows.counting import Tally, copy_rows, new_tally, recount, remove_captured
+from ..rows.counting import Tally, copy_rows, move_tally, new_tally, remove_captured
 from .objective import (
     Children,
     Prefix,
@@ -113,7 +113,7 @@ def _build_list(
         closed, bound = prefix_values(problem.objective, prefix)
         if closed <= bound or uniform(draft.seed) < stop_probability:
             break
-        recount(problem.sets, tally, draft.rows)
+        move_tally(problem.sets, tally, draft.rows)
         evaluate_children(problem.objective, prefix, tally, children)
         count = _find_candidates(problem, prefix, tally, children, draft, best, curiosity)
         draft.candidate_counts[positions] = count

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..jit import inlined, kernel, product_less
+from ..jit import inlined, kernel, larger, product_less, smaller
 from ..rows.bitsets import aligned_zeros
 from ..rows.counting import Tally
 
@@ -90,7 +90,7 @@ def new_children(tally: Tally) -> Children:
 def rule_loss(objective: Objective, p: float, q: float, ceiling: float) -> float:
     """What a rule or an else adds: its errors, and its rise above the ceiling."""
     rise = p / (p + q) - ceiling
-    errors = min(objective.miss * p, objective.alarm * q)
+    errors = smaller(objective.miss * p, objective.alarm * q)
     return errors + (objective.rise_price * rise if rise > 0 else 0.0)
 
 
@@ -112,10 +112,10 @@ def extension_bound(objective: Objective, p: float, q: float, ceiling: float) ->
     if objective.soft:
         threshold = objective.alarm / (objective.alarm + objective.miss)
         # The cost is convex in β, so its least value in a range is at the clamped minimum.
-        lowest = max(ceiling, max(left, threshold))
-        beta = min(max(math.sqrt(objective.alarm * p / objective.rise_price), lowest), 1.0)
+        lowest = larger(ceiling, larger(left, threshold))
+        beta = smaller(larger(math.sqrt(objective.alarm * p / objective.rise_price), lowest), 1.0)
         rising = ideal_errors(objective, p, beta) + objective.rise_price * (beta - ceiling)
-        bound = min(bound, rising)
+        bound = smaller(bound, rising)
     return bound + objective.rule_price if p > 0 else math.inf
 
 
@@ -148,7 +148,7 @@ def child_values(
     is_last = prefix.rules + 1 >= objective.max_rules
     p, q = float(positives), float(negatives)
     p_left, q_left = prefix.positives - p, prefix.negatives - q
-    lowered = min(p / (p + q), ceiling)
+    lowered = smaller(p / (p + q), ceiling)
     loss = prefix.loss + rule_loss(objective, p, q, ceiling)
     closed = loss + price + rule_loss(objective, p_left, q_left, lowered)
     bound = loss + price + extension_bound(objective, p_left, q_left, lowered)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..jit import kernel
+from ..jit import helper
 from ..rows.bitsets import BitSets
 from ..rows.counting import weigh
 from ..rows.layout import Layout
@@ -18,6 +18,8 @@ class Problem(NamedTuple):
     root: Prefix
     #: The rows whose class is the cheaper one to get wrong in their group.
     outvoted: np.ndarray
+    #: `forced_errors` of all rows.
+    least_errors: float
 
 
 def make_problem(
@@ -38,10 +40,12 @@ def make_problem(
     mostly_positive = layout.positives * float(weight) > layout.negatives
     outvoted = layout.pack(mostly_positive)
     outvoted[: layout.positive_words] = layout.pack(~mostly_positive)[: layout.positive_words]
-    return Problem(sets, objective, empty_prefix(positives, negatives), outvoted)
+    missed, alarms = layout.positives[~mostly_positive], layout.negatives[mostly_positive]
+    least = objective.miss * float(missed.sum()) + objective.alarm * float(alarms.sum())
+    return Problem(sets, objective, empty_prefix(positives, negatives), outvoted, least)
 
 
-@kernel
+@helper
 def forced_errors(problem: Problem, rows: np.ndarray) -> float:
     """The least that any rules pay for `rows`.
 
@@ -56,5 +60,4 @@ def forced_errors(problem: Problem, rows: np.ndarray) -> float:
 def root_values(problem: Problem) -> tuple[float, float]:
     """The objective of the list with no rules, and a bound on every list that beats it."""
     closed, bound = prefix_values(problem.objective, problem.root)
-    forced = forced_errors(problem, problem.sets.all_rows) + problem.objective.rule_price
-    return closed, max(bound, forced)
+    return closed, max(bound, problem.least_errors + problem.objective.rule_price)

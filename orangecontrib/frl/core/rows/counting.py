@@ -28,13 +28,20 @@ def new_tally(sets: BitSets) -> Tally:
         counts[0],
         counts[1],
         np.empty(words + 1, np.int64),
-        np.empty(words + 4, np.int64),
-        np.empty(words + 4, np.uint64),
+        np.empty(words + 1, np.int64),
+        np.empty(words + 1, np.uint64),
     )
 
 
-@kernel
 def recount(sets: BitSets, tally: Tally, rows: np.ndarray) -> int:
+    """`move_tally` for Python. It goes through the kernel that mining has compiled already."""
+    no_stem, no_counts = np.empty((1, 0), np.int32), np.empty((2, 1, 0), np.int64)
+    within = sets._replace(all_rows=rows)
+    return count_extensions(within, tally, no_stem, np.empty_like(rows), no_counts)
+
+
+@helper
+def move_tally(sets: BitSets, tally: Tally, rows: np.ndarray) -> int:
     """Make `tally` hold the counts within `rows`. Return how many words that took."""
     counted, first = 0, 0
     for end, counts in ((sets.positive_words, tally.positives), (len(rows), tally.negatives)):
@@ -78,10 +85,8 @@ def _recount_class(
 def _add_words(sets: BitSets, tally: Tally, active: int, sign: int, counts: np.ndarray) -> None:
     """The hot loop. Four words at a time, so that a count is loaded and stored once for four."""
     words, masks, bits, shifts = tally.words, tally.masks, sets.by_word, sets.shifts
-    for filler in range(active, active + 3):
-        words[filler], masks[filler] = words[max(active - 1, 0)], 0
     flip = sign >> 1  # (x ^ flip) - flip is sign·x, without a multiplication
-    for at in range(0, active, 4):
+    for at in range(0, active - 3, 4):
         a, b, c, d = bits[words[at]], bits[words[at + 1]], bits[words[at + 2]], bits[words[at + 3]]
         mask_a, mask_b, mask_c, mask_d = masks[at], masks[at + 1], masks[at + 2], masks[at + 3]
         shift_a, shift_b = shifts[words[at]], shifts[words[at + 1]]
@@ -94,9 +99,18 @@ def _add_words(sets: BitSets, tally: Tally, active: int, sign: int, counts: np.n
                 + (popcount(d[antecedent] & mask_d) << shift_d)
             )
             counts[antecedent] += (total ^ flip) - flip
+    for at in range(active & ~3, active):
+        a, mask_a, shift_a = bits[words[at]], masks[at], shifts[words[at]]
+        for antecedent in range(len(counts)):
+            counts[antecedent] += ((popcount(a[antecedent] & mask_a) << shift_a) ^ flip) - flip
 
 
-@kernel
+def not_captured(sets: BitSets, antecedent: int, rows: np.ndarray) -> np.ndarray:
+    """`remove_captured` for Python."""
+    return rows & ~np.bitwise_and.reduce(sets.conditions[sets.members[antecedent]])
+
+
+@helper
 def remove_captured(sets: BitSets, antecedent: int, rows: np.ndarray, left: np.ndarray) -> None:
     """Set `left` to the `rows` that the antecedent does not cover. They must be two arrays."""
     members, conditions = sets.members[antecedent], sets.conditions
@@ -146,15 +160,20 @@ def fingerprint(sets: BitSets, rows: np.ndarray) -> np.uint64:
 @kernel
 def count_extensions(
     singles: BitSets, tally: Tally, stems: np.ndarray, rows: np.ndarray, counts: np.ndarray
-) -> None:
-    """For each stem of conditions, count every single condition within the rows that it covers."""
+) -> int:
+    """For each stem of conditions, count every single condition within the rows that it covers.
+
+    Return how many words that took.
+    """
+    counted = 0
     for stem in range(len(stems)):
         copy_rows(singles.all_rows, rows)
         for position in range(stems.shape[1]):
             condition = singles.conditions[stems[stem, position]]
             for word in range(len(rows)):
                 rows[word] &= condition[word]
-        recount(singles, tally, rows)
+        counted += move_tally(singles, tally, rows)
         for single in range(counts.shape[2]):
             counts[0, stem, single] = tally.positives[single]
             counts[1, stem, single] = tally.negatives[single]
+    return counted

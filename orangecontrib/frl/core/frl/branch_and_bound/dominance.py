@@ -4,13 +4,13 @@ import numpy as np
 
 from ...jit import as_int, helper, inlined, kernel, product_less
 from ...rows.bitsets import BitSets
-from ..problem import Problem
 from .nodes import Node, rows_left_by
 
 
 @kernel
 def mark_dominated(
-    problem: Problem,
+    sets: BitSets,
+    rule_price: float,
     tree: np.ndarray,
     tree_keys: np.ndarray,
     tree_order: np.ndarray,
@@ -38,10 +38,13 @@ def mark_dominated(
             rival = earlier
             while not dominated[index] and rival < len(tree_keys) and tree_keys[rival] == key:
                 older = tree[tree_order[rival]]
-                dominated[index] = _dominates(problem, tree, older, nodes[index], index, scratch)
+                dominated[index] = _dominates(
+                    sets, rule_price, tree, older, nodes[index], index, scratch
+                )
                 rival += 1
             front = _join_front(
-                problem,
+                sets,
+                rule_price,
                 tree,
                 nodes,
                 order,
@@ -56,7 +59,8 @@ def mark_dominated(
 
 @inlined
 def _join_front(
-    problem: Problem,
+    sets: BitSets,
+    rule_price: float,
     tree: np.ndarray,
     nodes: np.ndarray,
     order: np.ndarray,
@@ -70,9 +74,13 @@ def _join_front(
     for position in range(start, front):
         other = order[position]
         if not dominated[index]:
-            if _dominates(problem, tree, nodes[other], nodes[index], index - other, scratch):
+            if _dominates(
+                sets, rule_price, tree, nodes[other], nodes[index], index - other, scratch
+            ):
                 dominated[index] = True
-            elif _dominates(problem, tree, nodes[index], nodes[other], other - index, scratch):
+            elif _dominates(
+                sets, rule_price, tree, nodes[index], nodes[other], other - index, scratch
+            ):
                 dominated[other] = True
                 continue
         order[kept] = other
@@ -83,7 +91,13 @@ def _join_front(
 
 @helper
 def _dominates(
-    problem: Problem, tree: np.ndarray, a: Node, b: Node, lead: int, scratch: np.ndarray
+    sets: BitSets,
+    rule_price: float,
+    tree: np.ndarray,
+    a: Node,
+    b: Node,
+    lead: int,
+    scratch: np.ndarray,
 ) -> bool:
     """Whether `a`, which is no longer than `b`, makes it needless. Of twins, the first stays:
     `lead` is how far `a` comes before `b`.
@@ -93,7 +107,7 @@ def _dominates(
     """
     if product_less(a.ceiling_positives, b.ceiling_rows, b.ceiling_positives, a.ceiling_rows):
         return False
-    extra = (b.loss - a.loss) + (b.rules - a.rules) * problem.objective.rule_price
+    extra = (b.loss - a.loss) + (b.rules - a.rules) * rule_price
     if extra != 0:
         better = extra > 0
     elif a.rules != b.rules:
@@ -104,7 +118,7 @@ def _dominates(
         better = lead >= 0 or product_less(
             b.ceiling_positives, a.ceiling_rows, a.ceiling_positives, b.ceiling_rows
         )
-    return better and _leave_same_rows(problem.sets, tree, a, b, scratch)
+    return better and _leave_same_rows(sets, tree, a, b, scratch)
 
 
 @inlined

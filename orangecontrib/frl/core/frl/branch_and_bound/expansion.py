@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...jit import as_int, inlined, kernel
-from ...rows.counting import Tally, fingerprint, new_tally, recount, remove_captured
+from ...jit import as_int, inlined, kernel, larger
+from ...rows.counting import Tally, fingerprint, move_tally, new_tally, remove_captured
 from ..objective import append, child_values, may_append
 from ..problem import Problem, forced_errors
 from .beam import Cutoffs, is_promising
@@ -45,7 +45,7 @@ def new_workspace(problem: Problem) -> Workspace:
     )
 
 
-@kernel
+@inlined
 def beats(value: float, rules: int, conditions: int, best: Best, tolerance: float) -> bool:
     """A lower objective wins; in a tie fewer rules do, then fewer conditions."""
     if abs(value - best.value) > tolerance:
@@ -93,7 +93,7 @@ def expand(
             continue
         rows_left_by(sets, tree, node, space.rows, space.rows_left)
         work += prices.node + prices.rule * prefix.rules
-        work += prices.counted_word * recount(sets, tally, space.rows)
+        work += prices.counted_word * move_tally(sets, tally, space.rows)
         # Safe: the parent's bound holds for every list below it that could be the best.
         floor = lowest_dropped if node.bound < lowest_dropped else -math.inf
         # Each tie that wins may raise the best value by the tolerance.
@@ -106,7 +106,7 @@ def expand(
             promising = bound < math.inf and is_promising(
                 objective, loss, float(prefix.positives - p), ceiling, cutoffs
             )
-            bound = max(bound, node.bound)
+            bound = larger(bound, node.bound)
             matters = promising or bound < lowest_dropped
             if not may_append(objective, prefix, p, q):
                 continue
@@ -121,7 +121,7 @@ def expand(
             work += prices.child
             remove_captured(sets, antecedent, space.rows, space.rows_left)
             cost = loss + (rules + 1) * objective.rule_price
-            bound = max(bound, cost + forced_errors(problem, space.rows_left))
+            bound = larger(bound, cost + forced_errors(problem, space.rows_left))
             if not _may_lead_to_better(bound, rules, conditions, best, tolerance):
                 continue
             child = stored[count]

@@ -100,7 +100,8 @@ class Level:
         def mark(part: slice) -> None:
             older = slice(np.searchsorted(tree.keys, keys[part.start]), None)
             mark_dominated(
-                self._problem,
+                self._problem.sets,
+                self._problem.objective.rule_price,
                 tree.nodes,
                 tree.keys[older],
                 tree.order[older],

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...jit import as_int, inlined, kernel
-from ...rows.counting import Tally, new_tally, recount, remove_captured
+from ...jit import as_int, inlined, kernel, smaller, uncompiled
+from ...rows.counting import Tally, new_tally, not_captured, recount
 from ..objective import Objective, Prefix, append, may_append, prefix_values, rule_loss
 from ..problem import Problem
 from .expansion import Best, beats
@@ -26,7 +26,8 @@ class Base(NamedTuple):
     captured: np.ndarray
     #: For each position, the else's too: the rows that reach it and that each antecedent covers.
     covered: np.ndarray
-    #: For each antecedent, the objective at its best position.
+    #: For each antecedent, its conditions, and the objective at its best position.
+    all_lengths: np.ndarray
     values: np.ndarray
 
 
@@ -41,7 +42,7 @@ def improve(
     tally, found = new_tally(problem.sets), None
     for rules in _bases(antecedents):
         base, words = _describe(problem, tally, rules)
-        best, position = _best_insertion(problem, base, best)
+        best, position = _best_insertion(problem.objective, problem.root, base, best)
         if position >= 0:
             found = _inserted(rules, base, position, best.antecedent), best
         each_position = prices.node + INSERTION * len(tally.positives)
@@ -54,7 +55,7 @@ def runners_up(problem: Problem, antecedents: tuple[int, ...], count: int) -> li
     tally, chosen = new_tally(problem.sets), list(antecedents)
     for rules in _bases(antecedents):
         base = _describe(problem, tally, rules)[0]
-        _best_insertion(problem, base, Best(-math.inf, 0, 0))
+        _best_insertion(problem.objective, problem.root, base, Best(-math.inf, 0, 0))
         chosen += np.argsort(base.values, kind="stable")[
             : 1 + count // (len(antecedents) + 1)
         ].tolist()
@@ -80,9 +81,9 @@ def _describe(problem: Problem, tally: Tally, rules: tuple[int, ...]) -> tuple[B
         covered[:, position] = tally.positives, tally.negatives
         if antecedent is not None:
             captured[:, position] = covered[:, position, antecedent]
-            before, rows = rows, np.empty_like(rows)
-            remove_captured(problem.sets, antecedent, before, rows)
-    return Base(problem.sets.lengths[list(rules)], captured, covered, values), words
+            rows = not_captured(problem.sets, antecedent, rows)
+    lengths = problem.sets.lengths
+    return Base(lengths[list(rules)], captured, covered, lengths, values), words
 
 
 def _inserted(
@@ -91,11 +92,11 @@ def _inserted(
     if antecedent < 0:
         return rules
     later = range(position, len(rules))
-    still_used = [rules[at] for at in later if any(_keeps(base, at, antecedent))]
+    still_used = [rules[at] for at in later if any(uncompiled(_keeps)(base, at, antecedent))]
     return (*rules[:position], antecedent, *still_used)
 
 
-@kernel
+@inlined
 def _keeps(base: Base, rule: int, antecedent: int) -> tuple[int, int]:
     """What a rule still captures once the antecedent stands somewhere above it."""
     covered = base.covered
@@ -106,14 +107,14 @@ def _keeps(base: Base, rule: int, antecedent: int) -> tuple[int, int]:
 
 
 @kernel
-def _best_insertion(problem: Problem, base: Base, best: Best) -> tuple[Best, int]:
+def _best_insertion(objective: Objective, root: Prefix, base: Base, best: Best) -> tuple[Best, int]:
     """Try each antecedent at each position, then the list as it is. Position -1: none wins."""
-    objective, prefix, conditions, winner = problem.objective, problem.root, as_int(0), -1
+    prefix, conditions, winner = root, as_int(0), -1
     for position in range(len(base.lengths) + 1):
-        for antecedent in range(len(problem.sets.members)):
-            length = conditions + problem.sets.lengths[antecedent]
+        for antecedent in range(len(base.values)):
+            length = conditions + base.all_lengths[antecedent]
             tried = _try(objective, prefix, base, position, antecedent, length)
-            base.values[antecedent] = min(base.values[antecedent], tried.value)
+            base.values[antecedent] = smaller(base.values[antecedent], tried.value)
             if beats(tried.value, tried.rules, tried.conditions, best, objective.tolerance):
                 best, winner = tried, position
         if position < len(base.lengths):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...jit import as_int, helper, inlined
+from ...jit import as_int, helper, inlined, larger, smaller
 from ...rows.counting import Tally
 from ..objective import Objective, Prefix, extension_bound
 from .beam import OPTIMISM, Cutoffs
@@ -42,7 +42,7 @@ def screen(
     while prefix.positives >> shift >= BANDS:
         shift += 1
     for band in range((prefix.positives >> shift) + 1):
-        fewest, most = band << shift, min(((band + 1) << shift) - 1, prefix.positives)
+        fewest, most = band << shift, smaller(((band + 1) << shift) - 1, prefix.positives)
         allowances[band] = _allowance(objective, prefix, stakes, float(fewest), float(most))
     count = 0
     for antecedent in range(len(passed)):
@@ -72,22 +72,22 @@ def _allowance(
         return prefix.negatives
     if objective.soft:
         # A rule that flags nothing misses its positives, and takes the ceiling below τ.
-        low = min(ceiling, alarm / (alarm + miss))
-        rest = extension_bound(objective, max(left, 1.0), math.inf, low) - objective.rule_price
-        if min(all_missed, miss * fewest + rest) <= room:
+        low = smaller(ceiling, alarm / (alarm + miss))
+        rest = extension_bound(objective, larger(left, 1.0), math.inf, low) - objective.rule_price
+        if smaller(all_missed, miss * fewest + rest) <= room:
             return prefix.negatives
     # Any other rule pays for its false alarms. These are the most that it may pay.
-    rest = extension_bound(objective, max(left, 1.0), math.inf, ceiling)
+    rest = extension_bound(objective, larger(left, 1.0), math.inf, ceiling)
     wanted = stakes.floor - spent - rest
-    ideal = left * min(alarm * (1 / ceiling - 1), miss)
+    ideal = left * smaller(alarm * (1 / ceiling - 1), miss)
     for kind in range(len(OPTIMISM)):
         # `beam._rank` solved for the alarms: under the prefix's ceiling, and under the rule's own.
         optimism = OPTIMISM[kind]
         spare = stakes.cutoffs[kind] - paid - (1 - optimism) * miss * left
-        own = spare / (1 + optimism * left / max(most, 1.0))
-        wanted = max(wanted, min(spare - optimism * ideal, own))
+        own = spare / (1 + optimism * left / larger(most, 1.0))
+        wanted = larger(wanted, smaller(spare - optimism * ideal, own))
     alarms = room - miss * left
     if prefix.rules + 1 < objective.max_rules:
-        alarms = max(alarms, min(wanted, room - rest))
-    alarms = min(alarms, min(miss * most * (1 + SLACK), all_flagged + alarm))
+        alarms = larger(alarms, smaller(wanted, room - rest))
+    alarms = smaller(alarms, smaller(miss * most * (1 + SLACK), all_flagged + alarm))
     return as_int(alarms / alarm) if alarms >= 0 else -1

@@ -17,6 +17,7 @@ import numba
 import numpy as np
 
 from ...control import Monitor, Stopped
+from ...jit import uncompiled
 from ...outcome import Ending, Outcome, Timeline
 from ...threads import share_out
 from ..problem import Problem, root_values
@@ -199,7 +200,7 @@ class Search:
 
     def _consider(self, found: Best, tree: Tree) -> None:
         tolerance = self._problem.objective.tolerance
-        if beats(found.value, found.rules, found.conditions, self._best, tolerance):
+        if uncompiled(beats)(found.value, found.rules, found.conditions, self._best, tolerance):
             self._best = found
             self._best_list = (*antecedents_of(tree.nodes, found.parent), found.antecedent)
             self._timeline.record(found.value, self._bound)
