@@ -1,4 +1,5 @@
 import _thread
+import gc
 import os
 import signal
 import subprocess
@@ -71,15 +72,18 @@ def test_a_kernel_works_where_no_cache_can_be_written():
 
 
 FIT = """
+import numba, sys
+numba.version_info = numba.version_info._replace(short=(9, 0))
 from Orange.data import Table
 from orangecontrib.frl import FRLLearner
 seen = set()
 model = FRLLearner(effort=0.05)(Table("heart_disease"), lambda _, status="": seen.add(status))
 print(any("Compiling" in status for status in seen), model.to_json().encode())
+assert "orangecontrib.frl.core.pipelines" not in sys.modules
 """
 
 
-def test_another_cpu_compiles_once_and_finds_the_same_list(heart, tmp_path):
+def test_another_cpu_and_an_unknown_numba_compile_once_and_find_the_same_list(heart, tmp_path):
     variables = {
         "NUMBA_CACHE_DIR": str(tmp_path),
         "NUMBA_CPU_NAME": "generic",
@@ -103,6 +107,7 @@ def test_other_peoples_numba_code_is_untouched(heart):
             self.x = x
 
     assert numba.njit(namespace["double"])(Box(21).x) == 42
+    assert gc.isenabled()
 
 
 def triple(x):

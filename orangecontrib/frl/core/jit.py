@@ -3,13 +3,14 @@
 import contextlib
 import gc
 import hashlib
+import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numpy as np
 from llvmlite import ir
-from numba import njit, types
+from numba import njit, types, version_info
 from numba.core import event
 from numba.core.caching import FunctionCache
 from numba.extending import intrinsic
@@ -24,6 +25,11 @@ Number = TypeVar("Number", int, float)
 _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 _KERNEL: dict[str, Any] = {**_OPTIONS}
 _HELPER: dict[str, Any] = {**_OPTIONS, "no_cpython_wrapper": True}
+# Where the quicker pipelines were never tested, Numba's own gives the same results.
+if (0, 62) <= version_info.short <= (0, 68) and sys.platform != "darwin":
+    from .pipelines import HelperPipeline, KernelPipeline
+
+    _KERNEL["pipeline_class"], _HELPER["pipeline_class"] = KernelPipeline, HelperPipeline
 
 _SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
 _VERSION = hashlib.sha256(_SOURCES).hexdigest()[:8]
