@@ -4,12 +4,14 @@ It installs a wheel into a new environment, fails if that changes a package whic
 runs the tests on the installed copy with PyQt5. Further arguments go to pytest.
 """
 
+import argparse
 import os
 import shutil
 import subprocess
 import sys
 import tempfile
 import venv
+from collections.abc import Callable
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -22,35 +24,44 @@ STACK = [
     "PyQt5",
     "PyQtWebEngine",
 ]
+TEST_TOOLS = ["pytest", "pytest-qt", "pytest-xdist", "hypothesis", "duckdb", "mlxtend<0.23.4"]
 
 
-def main(folder: Path) -> int:
-    venv.create(folder / "env", with_pip=True)
+def check_in_a_folder(check: Callable[[Path, list[str]], int], description: str | None) -> int:
+    parser = argparse.ArgumentParser(description=description, allow_abbrev=False)
+    parser.add_argument("--keep", metavar="FOLDER", help="install there, once for many runs")
+    options, for_pytest = parser.parse_known_args()
+    with tempfile.TemporaryDirectory() as temporary:
+        return check(Path(options.keep or temporary).resolve(), for_pytest)
+
+
+def main(folder: Path, for_pytest: list[str]) -> int:
     python = folder / "env" / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+    frozen, tested = folder / "stack.txt", folder / "tested"
 
-    def pip(*arguments: object) -> set[str]:
-        command = [python, "-m", "pip", *map(str, arguments)]
-        return set(subprocess.check_output(command, text=True).splitlines())
+    def pip(*arguments: object) -> str:
+        return subprocess.check_output([python, "-m", "pip", *map(str, arguments)], text=True)
 
-    pip("install", *STACK)
-    before = pip("freeze")
-    pip("install", ROOT)
-    print("The add-on brought:", *sorted(line.split(" @")[0] for line in pip("freeze") - before))
-    pip("install", "pytest", "pytest-qt", "pytest-xdist", "hypothesis", "duckdb", "mlxtend<0.23.4")
-    changed = before - pip("freeze")
-    if changed:
+    if not frozen.exists():
+        venv.create(folder / "env", with_pip=True, clear=True)
+        pip("install", "--no-compile", *STACK)
+        frozen.write_text(pip("freeze"), encoding="utf-8")
+    shutil.rmtree(tested, ignore_errors=True)
+    shutil.copytree(ROOT, tested, ignore=shutil.ignore_patterns(".*", "__pycache__", "build"))
+    pip("install", "--no-compile", tested)
+    pip("install", "--no-compile", *TEST_TOOLS)
+    before = set(frozen.read_text(encoding="utf-8").splitlines())
+    if changed := before - set(pip("freeze").splitlines()):
         print("These were changed:", *sorted(changed))
         return 1
+    print(f"None of the stack's {len(before)} packages was changed.", flush=True)
     # Without the package's source beside them, the tests must import the installed copy.
-    for name in ("tests", "benchmarks", "doc"):
-        shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
-    for name in ("README.md", "pyproject.toml", "run.py"):
-        shutil.copy(ROOT / name, folder)
-    return subprocess.call([python, "-m", "pytest", *sys.argv[1:]], cwd=folder)
+    shutil.rmtree(tested / "orangecontrib")
+    (tested / "setup.py").unlink()
+    return subprocess.call([python, "-m", "pytest", *for_pytest], cwd=tested)
 
 
 if __name__ == "__main__":
     if sys.version_info[:2] != (3, 12):
         sys.exit("Orange's installers hold Python 3.12: run this script with that version.")
-    with tempfile.TemporaryDirectory() as temporary:
-        sys.exit(main(Path(temporary)))
+    sys.exit(check_in_a_folder(main, __doc__))
