@@ -20,8 +20,8 @@ from .._lists.conditions import (
     with_ranges,
 )
 from .._lists.signs import MOST_POINTS
-from .parsing_conditions import AND, CLOSE, OPEN, ConditionParser, Misread
-from .parsing_signs import AFTER_COLUMN, form_line
+from .parsing_conditions import AND, CLOSE, LINE_END, OPEN, ConditionParser, Misread
+from .parsing_signs import CELL_GAP, form_line
 from .parsing_tables import plain_lines
 from .plain import AS_GIVEN, IN_FULL, plainest
 from .sentences import KINDS, SOFT_KIND
@@ -31,7 +31,6 @@ MAX_RULES = 200
 MAX_CONDITIONS = 20
 
 NUMBERED = r"[ \t]*+([0-9]{1,3}[.:)]?[ \t]++)?"
-LINE_END = r"[ \t\r]*+(?=\n|\Z)"
 TITLES = r"[ \t]*+(Rule[ \t]++)?(Conditions(  ++|\t)\w|Column\tPoints)"
 HOW_TO_ADD = r"Add up one figure from"
 HEADLINE = re.compile(
@@ -144,7 +143,7 @@ class RuleParser(ConditionParser):
     def _line(self, end: str) -> Conditions | list[Sign]:
         adds = None
         if not (self.loose and self.sees_column()):  # one may be named "if"
-            if (adds := self.take(ADD)) and self.sees_column(AFTER_COLUMN):
+            if (adds := self.take(ADD)) and self.sees_column(CELL_GAP):
                 return form_line(self)
             if self.loose or self._is_table or not self.take(PADDED_KEYWORD):
                 self.take(KEYWORD)

@@ -10,31 +10,32 @@ from .._lists.conditions import OPEN_BIN, Condition, Conditions, compared, kind_
 from .._lists.spelling import NUMBER, Spellings, spellings, value_in
 from .._messages.phrases import nearest, quoted
 from .._messages.printing import ASCII_SIGNS
-from .parsing_cuts import CUT, cut_complaint, or_complaint, read_cut
+from .parsing_cuts import TYPED_CUT, cut_complaint, or_complaint, read_cut
 from .parsing_names import Names, after_spaces, unquoted
 
 Item = TypeVar("Item")
 
+LINE_END = r"[ \t\r]*+(?=\n|\Z)"
 SIGN = re.compile(r"[ \t]*+(>=|<=|==|!=|<>|[≥≤≠=<>]|is not(?= )|is(?= )) ?", re.I)
-SIGNS = {"≥": ">=", "≤": "<=", "≠": "!=", "<>": "!=", "=": "==", "is": "==", "is not": "!="}
+TYPED_SIGNS = {"≥": ">=", "≤": "<=", "≠": "!=", "<>": "!=", "=": "==", "is": "==", "is not": "!="}
 MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
-MISSING = re.compile(r"[ \t]++is[ \t]++(not[ \t]++)?(missing|null)\b", re.I)
+IS_MISSING = re.compile(r"[ \t]++is[ \t]++(not[ \t]++)?(missing|null)\b", re.I)
 BETWEEN = re.compile(r"[ \t]++between[ \t]", re.I)
-SET = re.compile(r"[ \t]++(not[ \t]++)?in[ \t]*+[{(\[]", re.I)
+IN_SET = re.compile(r"[ \t]++(not[ \t]++)?in[ \t]*+[{(\[]", re.I)
 NEXT_MEMBER = re.compile(r"[ \t]*+(?:(,)(?:\r?\n *+| )?|[})\]])")
 MORE = re.compile(r"[ \t]*+(?:…|\.\.\.) ?([0-9]{1,9}) more\}")
 BIN = re.compile(r"[ \t]*+(not[ \t]++)?(?=[<>≤≥])", re.I)
-RANGE = re.compile(rf"[ \t]*+({CUT.pattern})[ \t]*+(?=[<>≤≥])")
+RANGE = re.compile(rf"[ \t]*+({TYPED_CUT.pattern})[ \t]*+(?=[<>≤≥])")
 AND = re.compile(r"(\s++|(?<=\)))and(\s*\n|[ \t]|(?=\())|[ \t]*+(&&?|∧) ?", re.I)
 OPEN, CLOSE = re.compile(r"[ \t]*+\("), re.compile(r"[ \t]*+\)")
 #: What follows a name as it is printed, and as it may be typed.
 AFTER_COLUMN = (
     re.compile(r" (not )?([=≠<>≤≥] |in \{)| is (not )?missing"),
-    re.compile("|".join(one.pattern for one in (SIGN, MISSING, SET, BIN, BETWEEN)), re.I),
+    re.compile("|".join(one.pattern for one in (SIGN, IS_MISSING, IN_SET, BIN, BETWEEN)), re.I),
 )
 AFTER_MEMBER = (re.compile(r",\s|\}"), NEXT_MEMBER)
 #: Where a name or a value that is not known probably ends.
-NAME = re.compile(
+UNKNOWN_NAME = re.compile(
     r"[^\n]*?(?=[ \t]*[≥≤≠=<>!]| is | (not )?between | (not )?in ?[{(\[]|\n|\Z)", re.I
 )
 OPERAND = re.compile(r"[^\n]*?(?= and | then |\n|\Z)", re.I)
@@ -93,10 +94,10 @@ class ConditionParser:
         if not (self.loose and self.sees_column()) and (first := self.take(RANGE)):
             return self._range(first[1])
         variable = self.column(AFTER_COLUMN[self.loose])
-        if missing := self.take(MISSING):
+        if missing := self.take(IS_MISSING):
             name = str(variable.name)
             return (Condition(name, kind_of(variable), "known" if missing[1] else "missing"),)
-        if start := self.take(SET):
+        if start := self.take(IN_SET):
             return (on_values(variable, self._members(variable), bool(start[1])),)
         if self.take(BETWEEN):
             low = self.cut(variable, AND)
@@ -113,7 +114,7 @@ class ConditionParser:
         if found := self._columns.find(self.text, self.at, follows, self.loose):
             variable, self.at = found
             return variable
-        name = self._piece(NAME)
+        name = self._piece(UNKNOWN_NAME)
         if name and name in self._columns.items and self.loose:
             self.take(re.compile(rf"[ \t]*{re.escape(name)}"))
             return self._columns.items[name]
@@ -121,7 +122,7 @@ class ConditionParser:
 
     def sign(self) -> str:
         sign = self.expect(SIGN, "a sign such as = or >= and a value, 'in {...}' or 'is missing'")
-        return SIGNS.get(sign[1].lower(), sign[1])
+        return TYPED_SIGNS.get(sign[1].lower(), sign[1])
 
     def _comparison(self, variable: Variable) -> Condition:
         sign = self.sign()
@@ -138,7 +139,7 @@ class ConditionParser:
         )
 
     def cut(self, variable: Variable, follows: re.Pattern | None = None) -> float:
-        found = CUT.match(self.text, after_spaces(self.text, self.at))
+        found = TYPED_CUT.match(self.text, after_spaces(self.text, self.at))
         if not found or not (follows or self._ending).match(self.text, found.end()):
             typed = self._piece(OPERAND)
             raise Misread(self.at, lambda: cut_complaint(typed, variable))

@@ -9,9 +9,11 @@ from .._lists.conditions import Kind, kind_of, moment
 from .._lists.spelling import NUMBER, number_in, seconds_in
 
 TIME = r"[0-9]{1,2}:[0-9]{2}(?::[0-9]{2}(?:\.[0-9]+)?)?"
-DATE = rf"[0-9]{{4}}-[0-9]{{2}}-[0-9]{{2}}(?:[ T]{TIME})?(?: ?UTC|Z|[-+][0-9]{{2}}:[0-9]{{2}})?"
+TYPED_DATE = (
+    rf"[0-9]{{4}}-[0-9]{{2}}-[0-9]{{2}}(?:[ T]{TIME})?(?: ?UTC|Z|[-+][0-9]{{2}}:[0-9]{{2}})?"
+)
 #: SQL puts a date in quotes.
-CUT = re.compile(f"{DATE}|{TIME}|'(?:{DATE}|{TIME})'|−?{NUMBER.pattern}")
+TYPED_CUT = re.compile(f"{TYPED_DATE}|{TIME}|'(?:{TYPED_DATE}|{TIME})'|−?{NUMBER.pattern}")
 #: Letters that are typed for digits.
 SLIPS = str.maketrans("OolI", "0011")
 

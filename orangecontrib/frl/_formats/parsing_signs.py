@@ -6,22 +6,24 @@ from Orange.data import Variable
 
 from .._lists.conditions import Condition, Sign, compared, kind_of, on_values, with_ranges
 from .._lists.signs import score_card, signs_of
-from .parsing_conditions import SIGN, ConditionParser
+from .parsing_conditions import LINE_END, SIGN, ConditionParser
+from .parsing_names import SPACES
 
-AFTER_COLUMN = re.compile(r"  |\t")
-POINTS = r": ([0-9]{1,4})"
-END = r"[ \t\r]*+(?=\n|\Z)"
-BAND_END = re.compile(rf"{POINTS}(?: ++\| ++|({END}))")
-MISSING = re.compile(rf"missing(?={POINTS}{END})")
+CELL_GAP = re.compile(r"  |\t")
+BAND_POINTS = r": ([0-9]{1,4})"
+BAND_END = re.compile(rf"{BAND_POINTS}(?: ++\| ++|({LINE_END}))")
+MISSING_BAND = re.compile(rf"missing(?={BAND_POINTS}{LINE_END})")
 #: A value may be called "other" too, but the other values come last.
-OTHER = re.compile(rf"((any |all )?other|any value)(?={POINTS}( ++\| ++missing{POINTS})?{END})")
-AFTER_VALUE = re.compile(rf", |{POINTS}")
-AFTER_CUT = re.compile(rf" to |{POINTS}")
-COMMA, TO, SPACES = re.compile(", "), re.compile(" to "), re.compile(r"[ \t]*")
+OTHER = re.compile(
+    rf"((any |all )?other|any value)(?={BAND_POINTS}( ++\| ++missing{BAND_POINTS})?{LINE_END})"
+)
+AFTER_VALUE = re.compile(rf", |{BAND_POINTS}")
+AFTER_CUT = re.compile(rf" to |{BAND_POINTS}")
+COMMA, TO = re.compile(", "), re.compile(" to ")
 
 
 def form_line(parser: ConditionParser) -> list[Sign]:
-    variable = parser.column(AFTER_COLUMN)
+    variable = parser.column(CELL_GAP)
     parser.take(SPACES)
     bands: list[Sign] = []
     while True:
@@ -34,7 +36,7 @@ def form_line(parser: ConditionParser) -> list[Sign]:
 
 def _band(parser: ConditionParser, variable: Variable, earlier: list[Sign]) -> Condition:
     name, kind = str(variable.name), kind_of(variable)
-    if earlier and parser.take(MISSING):
+    if earlier and parser.take(MISSING_BAND):
         return Condition(name, kind, "missing")
     if (variable.is_discrete or not earlier) and parser.take(OTHER):
         named = [value for band in earlier for value in band.condition.named_values]

@@ -7,7 +7,7 @@ import re
 
 MARKDOWN_ROW = re.compile(r"^[ \t]*+\|([^|\n]*+\|)?[ \t]*+(IF|ELSE|ELSE IF)[ \t]*+\|", re.M)
 RULER = re.compile(r"[-|: \t]*")
-CELL = re.compile(r"((?:\\.|[^\\|])*+)\|")
+MARKDOWN_CELL = re.compile(r"((?:\\.|[^\\|])*+)\|")
 ESCAPE = re.compile(r"\\([^\w\s]|_)|<br>|&#?\w{1,8};")
 
 
@@ -27,7 +27,7 @@ def _markdown_line(line: str) -> str:
     if RULER.fullmatch(row):
         return ""
     cells, at = [], 1
-    while row.startswith("|") and (cell := CELL.match(row, at)):
+    while row.startswith("|") and (cell := MARKDOWN_CELL.match(row, at)):
         cells.append(cell[1].removeprefix(" ").removesuffix(" "))
         at = cell.end()
     return ESCAPE.sub(_unescaped, "\t".join(cells) if cells else line)

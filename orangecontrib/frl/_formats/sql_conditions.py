@@ -15,7 +15,7 @@ from .sql_dialects import Dialect, enclosed
 
 DateStyle = Literal["iso", "seconds"]
 
-SIGNS = {"==": "=", "!=": "<>"}
+SQL_SIGNS = {"==": "=", "!=": "<>"}
 LARGEST_SINGLE = float(np.finfo(np.float32).max)
 
 
@@ -61,7 +61,7 @@ class Writer:
             return enclosed(cut_text(cut, "time" if condition.kind == "time" else "date"))
 
         return " AND ".join(
-            f"{cell} {SIGNS.get(sign, sign)} {literal(cut)}" for sign, cut in bounds(condition)
+            f"{cell} {SQL_SIGNS.get(sign, sign)} {literal(cut)}" for sign, cut in bounds(condition)
         )
 
     def _as_date(self, condition: Condition, cut: float) -> datetime | None:
@@ -89,7 +89,7 @@ class EngineWriter(Writer):
         if not bounds(condition):
             return self._lookup(condition, parts, condition.negated or not condition.named_values)
         return self.joint.join(
-            self._comparison(condition, parts, SIGNS.get(sign, sign), cut)
+            self._comparison(condition, parts, SQL_SIGNS.get(sign, sign), cut)
             for sign, cut in bounds(condition)
         )
 
