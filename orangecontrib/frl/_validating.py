@@ -88,7 +88,8 @@ class Run:
         models = [self._fit_fold(learner, cohort, splits, at) for at in range(len(splits))]
         own, *indices = (apply_list(list_of(one), one.domain, data)[0] for one in (fitted, *models))
         trial, lists = _trial(cohort, models, indices, splits), list(map(list_of, models))
-        unseen = 0.0 if source == "later" else len(trial.places) / len(splits) / len(cohort)
+        learned = float(np.mean([len(one.train) for one in splits]))
+        unseen = 0.0 if source == "later" else 1 - learned / len(cohort)
         seen = _trial(cohort, [fitted] * len(splits), [own] * len(splits), splits).tested
         found = expected(list_of(fitted), lists, seen, trial.tested, unseen)
         flagged = _flags(fitted)[own[cohort.rows]]

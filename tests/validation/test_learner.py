@@ -154,12 +154,14 @@ def test_equal_rows_of_few_values_are_no_copies_even_as_counts():
     assert short.auc == pytest.approx(rows.auc, abs=0.015)
 
 
-def test_a_large_table_is_split_once(monkeypatch):
-    monkeypatch.setattr(splitting, "LARGE", 200)
-    monkeypatch.setattr(splitting, "LARGE_CLASS", 50)
+@pytest.mark.parametrize(("large", "rows"), [(200, 120), (24, 60)])
+def test_a_large_table_is_split_once(monkeypatch, large, rows):
+    monkeypatch.setattr(splitting, "LARGE", large)
+    monkeypatch.setattr(splitting, "LARGE_CLASS", 5)
     result, [(train, test)] = splits_of(cohort())
-    assert len(train) == len(test) == 120
-    assert "From 120 held-out rows," in result.verdict
+    assert len(train) == len(test) == rows
+    assert not set(train.ids) & set(test.ids)
+    assert f"From {rows} held-out rows," in result.verdict
 
 
 @pytest.mark.parametrize(

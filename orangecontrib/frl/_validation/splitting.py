@@ -10,6 +10,8 @@ from .._messages.phrases import counted
 
 #: With so many groups, and so many that hold the rarer class, one split into halves is enough.
 LARGE, LARGE_CLASS = 100_000, 1000
+#: Each side needs no more than so many times that.
+AMPLE = 2.5
 
 
 class Split(NamedTuple):
@@ -44,9 +46,13 @@ def plan(
     if times is not None:
         splits, source = _later(times, groups, 1 if is_large else folds, seed), "later"
     elif is_large:
-        splits, source = _shuffled(rarer, groups, 2, seed)[:1], "split"
+        parts = int(min(len(rarer) / LARGE, count / LARGE_CLASS) / AMPLE)
+        fold = _dealt(rarer, groups, max(parts, 2), seed)
+        splits, source = [Split(np.flatnonzero(fold == 1), np.flatnonzero(fold == 0))], "split"
     else:
-        splits, source = _shuffled(rarer, groups, min(folds, count), seed), "folds"
+        fold, source = _dealt(rarer, groups, min(folds, count), seed), "folds"
+        sides = (fold == at for at in range(min(folds, count)))
+        splits = [Split(np.flatnonzero(~side), np.flatnonzero(side)) for side in sides]
         if count < folds:
             notices.append(f"With only {few}, there are {count} folds instead of {folds}.")
     usable = [one for one in splits if len(one.test) and _has_both(positive[one.train])]
@@ -95,16 +101,15 @@ def _has_both(positive: np.ndarray) -> bool:
     return bool(positive.any() and not positive.all())
 
 
-def _shuffled(rarer: np.ndarray, groups: np.ndarray, folds: int, seed: int | None) -> list[Split]:
-    """Whole groups are dealt out, as StratifiedGroupKFold takes minutes over many of them."""
+def _dealt(rarer: np.ndarray, groups: np.ndarray, folds: int, seed: int | None) -> np.ndarray:
+    """Each row's fold. Whole groups are dealt out, as StratifiedGroupKFold is slow on many."""
     kind = StratifiedKFold if (~rarer).sum() >= folds else KFold
     fold = np.empty(len(rarer), int)
     for at, (_, test) in enumerate(
         kind(folds, shuffle=True, random_state=seed).split(rarer, rarer)
     ):
         fold[test] = at
-    fold = fold[groups]
-    return [Split(np.flatnonzero(fold != at), np.flatnonzero(fold == at)) for at in range(folds)]
+    return fold[groups]
 
 
 def _later(times: np.ndarray, groups: np.ndarray, folds: int, seed: int | None) -> list[Split]:
