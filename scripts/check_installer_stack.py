@@ -35,9 +35,20 @@ def check_in_a_folder(check: Callable[[Path, list[str]], int], description: str 
         return check(Path(options.keep or temporary).resolve(), for_pytest)
 
 
+def installed_copy(folder: Path, install: Callable[[Path], object]) -> Path:
+    """A copy of the checkout that lacks the package, so that its tests import the installed one."""
+    tested = folder / "tested"
+    shutil.rmtree(tested, ignore_errors=True)
+    shutil.copytree(ROOT, tested, ignore=shutil.ignore_patterns(".*", "__pycache__", "build"))
+    install(tested)
+    shutil.rmtree(tested / "orangecontrib")
+    (tested / "setup.py").unlink()
+    return tested
+
+
 def main(folder: Path, for_pytest: list[str]) -> int:
     python = folder / "env" / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-    frozen, tested = folder / "stack.txt", folder / "tested"
+    frozen = folder / "stack.txt"
 
     def pip(*arguments: object) -> str:
         return subprocess.check_output([python, "-m", "pip", *map(str, arguments)], text=True)
@@ -46,18 +57,13 @@ def main(folder: Path, for_pytest: list[str]) -> int:
         venv.create(folder / "env", with_pip=True, clear=True)
         pip("install", "--no-compile", *STACK)
         frozen.write_text(pip("freeze"), encoding="utf-8")
-    shutil.rmtree(tested, ignore_errors=True)
-    shutil.copytree(ROOT, tested, ignore=shutil.ignore_patterns(".*", "__pycache__", "build"))
-    pip("install", "--no-compile", tested)
+    tested = installed_copy(folder, lambda source: pip("install", "--no-compile", source))
     pip("install", "--no-compile", *TEST_TOOLS)
     before = set(frozen.read_text(encoding="utf-8").splitlines())
     if changed := before - set(pip("freeze").splitlines()):
         print("These were changed:", *sorted(changed))
         return 1
     print(f"None of the stack's {len(before)} packages was changed.", flush=True)
-    # Without the package's source beside them, the tests must import the installed copy.
-    shutil.rmtree(tested / "orangecontrib")
-    (tested / "setup.py").unlink()
     return subprocess.call([python, "-m", "pytest", *for_pytest], cwd=tested)
 
 
