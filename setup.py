@@ -19,15 +19,17 @@ class BuildWithResources(build_py):
 
 setup(
     name="Orange3-FRL",
-    version="0.1.0",
+    version="0.2.0",
     description="Falling rule lists for Orange: short if-then lists, riskiest cases first",
-    long_description=Path("README.md").read_text(encoding="utf-8"),
+    # Orange's add-on dialog shows neither the README's tables nor its images and links.
+    long_description=Path("README.pypi").read_text(encoding="utf-8"),
     long_description_content_type="text/markdown",
     license="GPL-3.0-or-later",
     keywords=["orange3 add-on", "falling rule lists", "interpretable machine learning"],
     classifiers=[
         "Intended Audience :: Education",
         "Intended Audience :: Science/Research",
+        "Operating System :: OS Independent",
         "Programming Language :: Python :: 3",
         "Topic :: Scientific/Engineering :: Artificial Intelligence",
     ],
