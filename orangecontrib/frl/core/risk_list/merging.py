@@ -8,8 +8,10 @@ from ..rows.likelihood import surprise
 from .problem import RiskProblem, Rules, tableau
 
 #: A part stays if it adds this much log likelihood on the real rows for each of its conditions,
-#: or on the blend both a little and this share of what the whole list adds.
-REAL_GAIN, BLEND_GAIN, BLEND_SHARE = 3.0, 0.3, 0.01
+#: or on the blend this share of what the whole list adds.
+REAL_GAIN, BLEND_SHARE = 3.0, 0.01
+#: Where the whole list adds less, even faint parts pay on held-out rows, and the share shrinks.
+CLEAR_LIST = 200
 #: Whatever the blend says, a rule must add this much, and more with every so many cases.
 SOME_GAIN, CASES_FOR_MORE = 0.25, 300
 
@@ -28,7 +30,7 @@ def merged(problem: RiskProblem, rules: Rules, kept: Rules, luck: np.ndarray) ->
     `luck` is what each condition gains by chance, having been fitted to the class itself.
     """
     whole = (unexplained(problem, ()) - unexplained(problem, rules))[1]
-    least = max(BLEND_GAIN, BLEND_SHARE * whole)
+    least = BLEND_SHARE * whole * min(1, whole / CLEAR_LIST)
     fewer = (tableau(problem, ()).captured[0, 0] * problem.ranking.rows).min()
     some = np.clip(fewer / CASES_FOR_MORE, SOME_GAIN, REAL_GAIN)
     while True:
