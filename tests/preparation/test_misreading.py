@@ -9,7 +9,7 @@ import pytest
 from Orange.data import Domain, Table
 
 from benchmarks.datasets import TABLES
-from orangecontrib.frl import BayesianFRLLearner, RiskListLearner
+from orangecontrib.frl import BayesianFRLLearner, ChecklistLearner, RiskListLearner
 from tests.tables import make_table, quick, summary
 
 HEADER = ["age", "bmi", "city", "visit", "income", "sick"]
@@ -140,8 +140,8 @@ DAMAGE = {
     "serial dates": (
         text_of(
             visit=lambda cell, _: (np.datetime64(cell) - np.datetime64("1899-12-30")).astype(int)
-        ).replace("visit", "visit date"),
-        "'visit date' holds dates typed as numbers",
+        ),
+        "'visit' holds dates typed as numbers",
     ),
     "wrong encoding": (text_of().encode().decode("cp1252"), "'KÃ¶ln'.*CSV File Import"),
     "row numbers": (
@@ -164,7 +164,7 @@ def test_damage_is_named_with_its_remedy(tmp_path, name):
     assert any(re.search(expected, message) for message in messages), messages
 
 
-@pytest.mark.parametrize("name", ["units", "descriptions", "title", "class case"])
+@pytest.mark.parametrize("name", ["units", "descriptions", "title", "class case", "n/a"])
 def test_one_cause_gives_one_notice_and_it_comes_first(tmp_path, name):
     text, expected = DAMAGE[name]
     first, *others = fit_text(tmp_path, text).notices
@@ -175,7 +175,7 @@ def test_one_cause_gives_one_notice_and_it_comes_first(tmp_path, name):
 def test_a_sign_of_misreading_is_a_warning_too():
     data = make_table({"x": ["Yes", "yes", "no", "no"]}, [1, 1, 0, 0])
     with pytest.warns(UserWarning, match="'Yes', 'yes'"):
-        quick(max_rules=1)(data)
+        quick(rule_cost="auto")(data)
 
 
 def test_the_kidney_file_as_found(public):
@@ -186,6 +186,11 @@ def test_the_kidney_file_as_found(public):
 @pytest.mark.parametrize("name", TABLES)
 def test_sound_data_raises_no_alarm(public, name):
     data = public.load(name)
-    for learner in (quick(rule_cost="auto"), quick(BayesianFRLLearner), quick(RiskListLearner)):
+    for learner in (
+        quick(rule_cost="auto"),
+        quick(BayesianFRLLearner),
+        quick(RiskListLearner),
+        quick(ChecklistLearner),
+    ):
         learner.target = TABLES[name]
         assert learner(data).notices == ()

@@ -1,18 +1,18 @@
 """A fit's notices, the gravest first; and the doubts that only show once a list is learned."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 from Orange.data import Domain
 
 from .._lists.columns import ColumnReader
-from .._lists.conditions import Condition, describe, kind_of
+from .._lists.conditions import Condition, describe
 from .._lists.figures import score, trained
 from .._lists.rules import RuleList
 from .._messages.notices import Grave
 from .._messages.phrases import counted
-from .._preparation.disguises import disguise_of
+from .._preparation.disguises import Disguise, disguise_of
 from .._preparation.histogram import histogram
 from .._preparation.subjects import subject_columns
 from .._preparation.training import TrainingSet
@@ -48,9 +48,10 @@ def all_notices(
         *([_group_notice(subject)] if subject else _copies_notice(training)),
         # A stray row or a misspelt class is the cause of an odd target.
         *([] if grave else training.target_notices()),
-        *disguised.values(),
+        *_label_notices(disguised),
         *_few_rows_notice(training, rule_list),
         *(one for one in misread if not isinstance(one, Grave)),
+        *_calendar_notices(rule_list, disguised),
         *_direction_notices(training, rule_list),
         *rule_list.notices,
         *([] if grave and training.unlabelled <= STRAY_ROWS else training.left_out_notices()),
@@ -132,28 +133,38 @@ def _giving_away(training: TrainingSet, rule_list: RuleList) -> list[str]:
 
 def _disguised(
     training: TrainingSet, rule_list: RuleList, subject: Sequence[str]
-) -> dict[str, str]:
-    """A notice for each column whose cuts will not mean on new rows what they meant here."""
-    cuts = [one for one in rule_list.conditions if one.operator == "within"]
-    # An upper cut makes the clearer example.
-    examples = {one.variable: one for one in sorted(cuts, key=lambda one: one.high is not None)}
-    notices = {}
-    for name in sorted(set(examples) - {*subject}):
-        variable = training.data.domain[name]
-        disguise = disguise_of(variable, training)
+) -> dict[str, Disguise]:
+    """The columns whose cuts will not mean on new rows what they meant here."""
+    names = {one.variable for one in rule_list.conditions if one.operator == "within"}
+    return {
+        name: disguise
+        for name in sorted(names - {*subject})
+        if (disguise := disguise_of(training.data.domain[name], training))
+    }
+
+
+def _label_notices(disguised: Mapping[str, Disguise]) -> Iterator[str]:
+    for name, disguise in disguised.items():
         if disguise == "row number":
-            notices[name] = (
+            yield (
                 f"A rule uses '{name}', which looks like a row number and would say nothing about "
                 "new rows. Make it a meta attribute with Select Columns."
             )
         elif disguise == "code":
-            notices[name] = (
+            yield (
                 f"A rule cuts '{name}' like a quantity, but it looks like a code, whose order "
                 "means nothing. Change its type to Categorical in Edit Domain, or make it a meta."
             )
-        elif disguise or kind_of(variable) in ("date", "utc"):
-            notices[name] = _calendar_notice(examples[name], disguise == "date")
-    return notices
+
+
+def _calendar_notices(rule_list: RuleList, disguised: Mapping[str, Disguise]) -> Iterator[str]:
+    for name, disguise in disguised.items():
+        if disguise in ("date", "typed date"):
+            own = (one for one in rule_list.conditions if one.variable == name)
+            # The earliest upper cut makes the clearest example.
+            cuts = (one for one in own if one.operator == "within")
+            example = min(cuts, key=lambda one: math.inf if one.high is None else one.high)
+            yield _calendar_notice(example, disguise == "typed date")
 
 
 def _calendar_notice(condition: Condition, is_digits: bool) -> str:

@@ -1,4 +1,4 @@
-"""Numeric columns that measure nothing: row numbers, codes, and dates typed as digits."""
+"""Columns whose cuts do not last: row numbers, codes, and dates, also those typed as digits."""
 
 import re
 from typing import Literal
@@ -10,11 +10,11 @@ from .._lists.conditions import kind_of
 from .row_numbers import FEWEST_CELLS, number_rows
 from .training import TrainingSet
 
-Disguise = Literal["row number", "code", "date", "year"]
+Disguise = Literal["row number", "code", "date", "typed date"]
 
 TOP_CELLS = 1000
 #: A word in the name of a date, such as "opened".
-DATED = re.compile(r"date|day|datum|time(stamp)?|\w{3,}ed")
+DATED = re.compile(r"date|day|datum|time(stamp)?|visit|start|end|due|admission|discharge|\w{3,}ed")
 YEAR = re.compile(r"year|yr|jahr")
 #: A spreadsheet's days and Unix's seconds, from 1995 to 2037.
 SERIAL_DATES = ((35_000, 50_000), (8e8, 2.1e9))
@@ -33,7 +33,7 @@ COUNT = re.compile(r"(.* )?(n|num|count|total|of|in|at|to|from|per) .*")
 
 def disguise_of(variable: Variable, training: TrainingSet) -> Disguise | None:
     if kind_of(variable) != "number":
-        return None
+        return "date" if kind_of(variable) in ("date", "utc") else None
     column = training.data.get_column(variable)
     top = column[training.rows[:TOP_CELLS]]
     words = [word.lower() for word in re.findall(r"[A-Z]?[a-z]+|[A-Z]+", variable.name)]
@@ -52,9 +52,9 @@ def disguise_of(variable: Variable, training: TrainingSet) -> Disguise | None:
         return None
     is_serial = any(low < values[0] and values[-1] < high for low, high in SERIAL_DATES)
     if _are_dates(values) or (is_dated and is_serial):
-        return "date"
+        return "typed date"
     if is_year and values[0] >= 1900 and values[-1] <= 2100:
-        return "year"
+        return "date"
     if sizes.max() == 1 and number_rows(variable.name, values):
         return "row number"
     return "code" if is_code or (may_be_code and _are_labels(values, sizes)) else None

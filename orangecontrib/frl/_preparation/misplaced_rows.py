@@ -103,4 +103,4 @@ def _stray_words(data: Table, row: int) -> list[str]:
     odd = [(cells[0], Counter(filter(None, cells))) for cells in texts if 0 in _header_cells(cells)]
     above_numbers = any(nearly_all(LOOSE_NUMBER, cells) for _, cells in odd)
     is_stray = above_numbers or len(odd) >= max(2, len(texts) / 2)
-    return sorted((word for word, _ in odd), key=lambda word: len(word) < 2) * is_stray
+    return sorted(dict(odd), key=lambda word: len(word) < 2) * is_stray
