@@ -133,6 +133,8 @@ def test_numbers_written_as_text_are_numbers_unless_they_look_like_codes(visits)
     estimator = RiskListClassifier(smoothing=False).fit(written, y)
     assert estimator.model_.rules == RiskListClassifier(smoothing=False).fit(X, y).model_.rules
     assert as_table(written.assign(age="0" + written.age)).domain["age"].is_discrete
+    gaps = [estimator.predict_proba(written.assign(age=gap)) for gap in ("?", None)]
+    assert (gaps[0] == gaps[1]).all()
     with pytest.raises(ValueError, match="'age' holds 'n/a', which is not a number"):
         estimator.predict(written.assign(age="n/a"))
 

@@ -6,7 +6,6 @@ from any text, and types a column by how many rows there are, so that one new ro
 
 import re
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -22,16 +21,17 @@ from Orange.data import (
 from pandas.api import types
 
 from ._lists.conditions import number_text
+from ._lists.spelling import GAPS, PADDING, quantity_in, seconds_in
 
 #: Text with more values than this may be numbers, or names of rows.
-FEW_VALUES = 20
+FEW_TEXTS = 20
 DAY = 86_400
 ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d.*)?")
 #: A leading zero marks a code, and so do more digits than a float holds.
 QUANTITY = re.compile(r"-?(0|[1-9]\d{0,14})(\.\d+)?([eE][-+]?\d\d?)?")
 NUMBERS = ("integer", "floating", "mixed-integer-float", "decimal")
 
-Typed = tuple[Variable, np.ndarray]
+TypedCells = tuple[Variable, np.ndarray]
 
 
 def table_of(frame: pd.DataFrame, trained: Domain | None = None) -> Table:
@@ -48,7 +48,7 @@ def table_of(frame: pd.DataFrame, trained: Domain | None = None) -> Table:
     features = [column for column in columns if column[0].is_primitive()]
     metas = [column for column in columns if not column[0].is_primitive()]
 
-    def matrix(some: list[Typed], dtype: type) -> np.ndarray:
+    def matrix(some: list[TypedCells], dtype: type) -> np.ndarray:
         return np.array([cells for _, cells in some], dtype).reshape(len(some), len(frame)).T
 
     domain = Domain([var for var, _ in features], None, [var for var, _ in metas])
@@ -60,7 +60,7 @@ def value_name(value: object) -> str:
     return number_text(float(value)) if isinstance(value, float | np.floating) else str(value)
 
 
-def _typed(name: str, cells: pd.Series, trained: Variable | None) -> Typed:
+def _typed(name: str, cells: pd.Series, trained: Variable | None) -> TypedCells:
     if trained is not None and trained.is_primitive() and cells.isna().all():
         return trained, np.full(len(cells), np.nan)
     kind = types.infer_dtype(cells[cells.notna()] if cells.dtype == object else cells)
@@ -88,22 +88,22 @@ def _numbers(name: str, cells: pd.Series) -> np.ndarray:
     return numbers
 
 
-def _dates(name: str, cells: pd.Series) -> Typed:
+def _dates(name: str, cells: pd.Series) -> TypedCells:
     if types.is_datetime64_any_dtype(cells):
         moments = cells.dt.tz_convert(None) if cells.dt.tz else cells
         since = moments.to_numpy().astype("datetime64[us]") - np.datetime64(0, "us")
         seconds = since / np.timedelta64(1, "s")
     else:
         # One by one, since `pd.to_datetime` refuses 9999-12-31, which databases put for "never".
-        seconds = _read(name, cells, lambda cell: pd.Timestamp(cell).timestamp(), "a date")
+        seconds = _read(name, cells, seconds_in, "a date")
     have_time = bool((seconds % DAY > 0).any())
     return TimeVariable(name, have_date=1, have_time=int(have_time)), seconds
 
 
-def _read(name: str, cells: pd.Series, reader: Callable[[Any], float], kind: str) -> np.ndarray:
+def _read(name: str, cells: pd.Series, reader: Callable[[str], float], kind: str) -> np.ndarray:
     def read(cell: object) -> float:
         try:
-            return reader(cell)
+            return np.nan if str(cell).strip(PADDING) in GAPS else reader(str(cell))
         except ValueError:
             raise ValueError(f"The column '{name}' holds '{cell}', which is not {kind}.") from None
 
@@ -111,20 +111,20 @@ def _read(name: str, cells: pd.Series, reader: Callable[[Any], float], kind: str
     return np.array([*map(read, distinct), np.nan])[places]
 
 
-def _categories(name: str, cells: pd.Categorical) -> Typed:
+def _categories(name: str, cells: pd.Categorical) -> TypedCells:
     # 1 and "1" become one value.
     places, names = pd.factorize(np.array(list(map(value_name, cells.categories)), object))
     return DiscreteVariable(name, tuple(names)), np.append(places, np.nan)[cells.codes]
 
 
-def _text(name: str, cells: pd.Series, trained: Variable | None) -> Typed:
+def _text(name: str, cells: pd.Series, trained: Variable | None) -> TypedCells:
     texts = cells.astype(object).map(value_name, na_action="ignore")
     texts = texts.mask(texts.isin([""]))
     kind = _kind_of_text(texts.dropna()) if trained is None else type(trained)
     if kind is TimeVariable:
         return _dates(name, texts)
     if kind is ContinuousVariable:
-        return ContinuousVariable(name), _read(name, texts, float, "a number")
+        return ContinuousVariable(name), _read(name, texts, quantity_in, "a number")
     if kind is StringVariable:
         return StringVariable(name), texts.fillna("").to_numpy(object)
     return _categories(name, pd.Categorical(texts))
@@ -132,10 +132,11 @@ def _text(name: str, cells: pd.Series, trained: Variable | None) -> Typed:
 
 def _kind_of_text(texts: pd.Series) -> type[Variable]:
     distinct = texts.unique()
-    if len(distinct) and all(map(ISO_DATE.fullmatch, distinct)):
+    filled = [text for text in distinct if text not in GAPS]
+    if filled and all(map(ISO_DATE.fullmatch, filled)):
         return TimeVariable
-    if len(distinct) <= FEW_VALUES:
+    if len(distinct) <= FEW_TEXTS:
         return DiscreteVariable
-    if all(map(QUANTITY.fullmatch, distinct)):
+    if all(map(QUANTITY.fullmatch, filled)):
         return ContinuousVariable
     return StringVariable if len(distinct) > len(texts) / 2 else DiscreteVariable
