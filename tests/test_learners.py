@@ -1,4 +1,5 @@
 import copy
+import json
 import re
 
 import numpy as np
@@ -20,6 +21,9 @@ SEARCHES = pytest.mark.parametrize("search", [{}, {"search": "monte-carlo", "ite
 @pytest.mark.parametrize(
     ("name", "least"), [("heart_disease", 0.7), ("titanic", 0.65), ("iris", 0.6)]
 )
+@pytest.mark.filterwarnings(
+    "ignore:On so few rows", "ignore:So few rows", "ignore:The class 'iris' has 3 values"
+)
 def test_cross_validation_scores_the_learner(learner, search, name, least):
     results = CrossValidation(k=3)(Table(name), [quick(learner, **search)])
     assert results.failed == [False]
@@ -28,14 +32,15 @@ def test_cross_validation_scores_the_learner(learner, search, name, least):
 
 
 def test_mixed_columns_give_a_list_with_dates_and_leave_text_alone():
-    model = quick()(mixed_table(rows=1000))
+    with pytest.warns(UserWarning, match="tied to the calendar"):
+        model = quick()(mixed_table(rows=1000))
     assert {c.variable for rule in model.rules for c in rule.conditions} == {
         "colour",
         "size",
         "day",
     }
     assert "day ≥ 202" in str(model)
-    assert not model.notices
+    assert len(model.notices) == 1
 
 
 def test_no_row_is_dropped_for_a_missing_attribute():
@@ -61,6 +66,7 @@ def test_rows_with_no_class_are_left_out_with_a_notice(heart, preprocessors):
 @BOTH
 @SEARCHES
 class TestTheSameList:
+    @pytest.mark.filterwarnings("ignore:.* are copies of others")
     def test_with_every_row_twice(self, heart, learner, search):
         fit = quick(learner, **search)
         doubled = [(text, chance, 2 * p, 2 * q) for text, chance, p, q in summary(fit(heart))]
@@ -79,10 +85,16 @@ class TestTheSameList:
         reordered = heart.transform(Domain(attributes, heart.domain.class_var))
         assert str(quick(learner, **search)(reordered)) == str(quick(learner, **search)(heart))
 
+    @pytest.mark.filterwarnings("ignore:.* are copies of others")
     def test_with_weights_for_copies_and_removals(self, heart, learner, search):
         weights, fit = np.arange(303) % 4, quick(learner, min_captured=9, **search)
         copies = heart[np.repeat(np.arange(303), weights)]
-        assert fit(rebuilt(heart, W=weights.astype(float))).to_json() == fit(copies).to_json()
+        weighted, copied = (
+            json.loads(fit(data).to_json())
+            for data in (rebuilt(heart, W=weights.astype(float)), copies)
+        )
+        copied["fit"]["notices"] = []
+        assert weighted == copied
 
     def test_from_a_sparse_matrix(self, heart, learner, search):
         sparse, fit = rebuilt(heart, X=sp.csr_matrix(heart.X)), quick(learner, **search)
@@ -102,12 +114,14 @@ def test_equal_rows_with_opposite_classes():
     assert summary(model) == [("otherwise", 0.5, 1, 1)]
 
 
+@pytest.mark.filterwarnings("ignore:On so few rows")
 def test_two_rows_and_thirty_columns_at_length_four():
     data = make_table({f"x{at}": [0, 1] for at in range(30)}, [0, 1])
     model = FRLLearner(miner=AntecedentMiner(max_length=4))(data)
     assert summary(model) == [("x0 ≥ 1", 1, 1, 0), ("otherwise", 0, 0, 1)]
 
 
+@pytest.mark.filterwarnings("ignore:On so few rows")
 def test_a_wide_table_is_screened_and_its_signal_found():
     random = np.random.default_rng(0)
     columns = {f"x{at}": random.normal(size=60).round(2) for at in range(500)}
@@ -116,6 +130,7 @@ def test_a_wide_table_is_screened_and_its_signal_found():
     assert "x321" in str(model.rules[0])
 
 
+@pytest.mark.filterwarnings("ignore:On so few rows")
 def test_one_value_against_the_rest():
     iris = Table("iris")
     model = quick(target="Iris-versicolor", extra_rules=1)(iris)
@@ -144,7 +159,9 @@ def test_numpy_numbers_and_names_are_accepted():
     settings = {"weight": np.float32(2), "rule_cost": np.float64(0.1), "min_captured": np.int32(5)}
     miner = AntecedentMiner(np.float64(0.2), np.int64(1), negations=np.True_)
     model = quick(miner=miner, **settings)(data)
-    assert "category('x', 'a')" in model.to_python()
+    exported = {}
+    exec(model.to_python(), exported)
+    assert exported["probability"]({"x": "a"}) == model.rules[0].probability
     assert copy.deepcopy(model).to_json() == model.to_json()
 
 
@@ -215,7 +232,7 @@ class TestClearMessages:
             FRLLearner()(make_table({"x": [1, 2]}, [0, 1], [1, weight]))
 
     def test_something_that_is_not_a_table(self):
-        with pytest.raises(TypeError, match="table_from_frame"):
+        with pytest.raises(TypeError, match="as_table"):
             FRLLearner()(np.zeros((2, 2)))
 
     @SEARCHES

@@ -1,12 +1,16 @@
 """Seeded small problems, as a learner and as brute force see them."""
 
 import numpy as np
+import pytest
 
 from orangecontrib.frl import AntecedentMiner, FRLLearner, SoftFRLLearner
 from orangecontrib.frl._fitting.frl_problem import pose_problem
 from orangecontrib.frl._fitting.settings import FRLSettings
 from tests.reference import BruteForce
 from tests.tables import tiny_table
+
+#: Tables that brute force can solve are too small to learn from, and the learners say so.
+TINY_TABLES = pytest.mark.filterwarnings("ignore:So few rows", "ignore:The target is the last")
 
 
 def random_case(seed, **search):

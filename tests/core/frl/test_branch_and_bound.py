@@ -4,8 +4,10 @@ import pytest
 from orangecontrib.frl import AntecedentMiner, FRLLearner, SoftFRLLearner
 from orangecontrib.frl.core.control import Monitor
 from orangecontrib.frl.core.frl.branch_and_bound import level, search
-from tests.core.frl.problems import core_problem, random_case
+from tests.core.frl.problems import TINY_TABLES, core_problem, random_case
 from tests.tables import make_table, quick, summary
+
+pytestmark = TINY_TABLES
 
 
 @pytest.mark.parametrize("seed", range(240))

@@ -3,8 +3,10 @@ import pytest
 from sklearn.metrics import roc_auc_score
 
 from orangecontrib.frl import SoftFRLLearner
-from tests.core.frl.problems import random_case
+from tests.core.frl.problems import TINY_TABLES, random_case
 from tests.tables import quick
+
+pytestmark = TINY_TABLES
 
 
 @pytest.mark.parametrize("seed", range(80))

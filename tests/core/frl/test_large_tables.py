@@ -6,8 +6,10 @@ import pytest
 from orangecontrib.frl import FRLLearner, RiskListLearner, SoftFRLLearner
 from orangecontrib.frl._fitting import frl
 from orangecontrib.frl._preparation import frl_rows
-from tests.core.frl.problems import random_case
+from tests.core.frl.problems import TINY_TABLES, random_case
 from tests.tables import mixed_table, quick
+
+pytestmark = [TINY_TABLES, pytest.mark.filterwarnings("ignore:A rule is tied to the calendar")]
 
 
 @pytest.fixture

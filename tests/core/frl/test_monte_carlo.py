@@ -4,8 +4,10 @@ import pytest
 
 from orangecontrib.frl import FRLLearner, SoftFRLLearner
 from orangecontrib.frl.core.frl import monte_carlo
-from tests.core.frl.problems import random_case
+from tests.core.frl.problems import TINY_TABLES, random_case
 from tests.tables import summary
+
+pytestmark = TINY_TABLES
 
 
 @pytest.mark.parametrize("seed", range(80))

@@ -10,8 +10,10 @@ from orangecontrib.frl.core.frl import objective as formulas
 from orangecontrib.frl.core.frl import problem as problems
 from orangecontrib.frl.core.frl.objective import evaluate_children, new_children, prefix_values
 from orangecontrib.frl.core.rows.counting import new_tally, not_captured, recount
-from tests.core.frl.problems import core_problem, random_case
+from tests.core.frl.problems import TINY_TABLES, core_problem, random_case
 from tests.reference import covered
+
+pytestmark = TINY_TABLES
 
 # Only compiled code may call these.
 forced_errors = njit(lambda problem, rows: problems.forced_errors(problem, rows))
