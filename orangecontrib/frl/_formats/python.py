@@ -49,8 +49,7 @@ def date(name):
     return read(name, date_in, "ISO date")
 
 def time(name):
-    "In seconds since midnight."
-    return read(name, lambda text: seconds_in(text) if ":" in text else float(text), "ISO time")
+    return read(name, time_in, "ISO time")
 """
 
 
@@ -74,7 +73,7 @@ def python(rule_list: RuleList, domain: Domain) -> str:
 def _definitions(rule_list: RuleList, domain: Domain) -> dict[str, str]:
     """By name, the source of all that the rules may call. The model reads cells with the same."""
     found = {name: f"import {name}" for name in ("datetime", "math", "re")}
-    for name in ("GAPS", "PADDING", "NUMBER", "BOOLEANS", "NEW_YEAR", "DATE_DIGITS", "YEARS"):
+    for name in filter(str.isupper, vars(spelling)):
         found[name] = f"{name} = {getattr(spelling, name)!r}"
     named = named_values(one for one in rule_list.conditions if one.kind == "category")
     found["SPELLINGS"] = "SPELLINGS = {"

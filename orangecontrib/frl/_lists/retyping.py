@@ -8,7 +8,7 @@ from Orange.data import Variable
 from Orange.data.table import DomainTransformationError
 
 from .conditions import Column, kind_of, number_text
-from .spelling import number_in, quantity_in, respelled, seconds_in
+from .spelling import DAY, number_in, quantity_in, respelled, seconds_in, time_in
 
 
 class ColumnError(DomainTransformationError, ValueError):
@@ -21,6 +21,8 @@ def values_of(variable: Variable) -> tuple[str, ...]:
 
 def converted(cells: np.ndarray, given: Variable, wanted: Variable) -> Column:
     are_numbers = given.is_continuous and wanted.is_continuous
+    if kind_of(wanted) == "time" and kind_of(given) in ("date", "utc"):
+        return Column(np.asarray(cells, float) % DAY)
     if are_numbers and (given.is_time == wanted.is_time or kind_of(given) == kind_of(wanted)):
         return Column(np.ascontiguousarray(cells, float))
     if wanted.is_discrete:
@@ -31,7 +33,7 @@ def converted(cells: np.ndarray, given: Variable, wanted: Variable) -> Column:
             return Column(codes, names)
     elif not given.is_time:
         codes, names = _as_categories(cells, given)
-        read = quantity_in if kind_of(wanted) == "number" else seconds_in
+        read = {"number": quantity_in, "time": time_in}.get(kind_of(wanted), seconds_in)
         # As a time of day, 1800 is no year.
         is_clear = kind_of(wanted) != "time" or all(number_in(name) is None for name in names)
         with suppress(ValueError):

@@ -10,7 +10,7 @@ import re
 from collections.abc import Collection, Sequence
 
 #: What Orange's reader takes for a missing value, and NaN as others write it.
-GAPS = ("", "?", ".", "~", "NA", "nan", "NaN", "NAN", "-nan", "NaT")
+GAPS = ("", "?", ".", "~", "NA", "nan", "NaN", "NAN", "Nan", "-nan", "NaT")
 PADDING = " \t\r\n"
 NUMBER = re.compile(r"[-+]?([0-9]+([.][0-9]*)?|[.][0-9]+)([eE][-+]?[0-9]+)?")
 #: The text of a boolean, in lower case.
@@ -19,6 +19,7 @@ BOOLEANS = {"false": 0.0, "true": 1.0}
 TRUTHS = BOOLEANS | {"no": 0.0, "yes": 1.0, "f": 0.0, "t": 1.0, "n": 0.0, "y": 1.0}
 #: A date may be written as the first so many digits of a moment, if its year lies in this range.
 NEW_YEAR, DATE_DIGITS, YEARS = "YYYY0101000000", (4, 8, 14), (1000, 3000)
+DAY = 86_400
 
 #: From a text, or the number that it says, to a column's value, or to None for a gap.
 Spellings = dict[str | float, str | None]
@@ -104,3 +105,8 @@ def seconds_in(text: str) -> float:
     text = re.sub(r"(?<=[ T])(?=\d:)", "0", text)
     when = datetime.datetime.fromisoformat(re.sub(r"(\.\d{6})\d+", r"\1", text))
     return when.replace(tzinfo=when.tzinfo or datetime.timezone.utc).timestamp()  # noqa: UP017
+
+
+def time_in(text: str) -> float:
+    """A time of day as seconds since midnight. pandas and Spark put a date before it."""
+    return seconds_in(text) % DAY if ":" in text else float(text)
