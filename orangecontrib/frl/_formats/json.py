@@ -32,7 +32,7 @@ FORMAT_3_FIT: dict[str, Any] = {
     "validation": None,
 }
 MODEL = "falling rule list"
-MAX_CHARACTERS = 10_000_000
+LONGEST_DOCUMENT = 10_000_000
 
 Item = TypeVar("Item")
 
@@ -60,10 +60,10 @@ def loads(text: str | bytes) -> tuple[RuleList, str, Domain]:
 
 
 def _check_size(text: str | bytes) -> None:
-    if len(text) > MAX_CHARACTERS:
+    if len(text) > LONGEST_DOCUMENT:
         raise ValueError(
             f"The JSON text is too large for a rule list: {len(text):,} characters, "
-            f"and the limit is {MAX_CHARACTERS:,}."
+            f"and the limit is {LONGEST_DOCUMENT:,}."
         )
 
 

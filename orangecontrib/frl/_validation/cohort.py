@@ -16,7 +16,7 @@ from .scoring import Tested
 #: A table of counts is taken apart into about so many rows at most.
 MOST_PIECES = 1_000_000
 #: A numeric column with more values is reported in quarters.
-FEW_VALUES = 10
+MOST_VALUES_LISTED = 10
 
 
 @dataclass(frozen=True)
@@ -98,7 +98,7 @@ def values_of(data: Table, name: str) -> tuple[np.ndarray, list[str]]:
     cells = np.asarray(cells, float)
     if variable.is_discrete:
         codes, names = cells, list(variable.values)
-    elif len(distinct := np.unique(cells[~np.isnan(cells)])) <= FEW_VALUES:
+    elif len(distinct := np.unique(cells[~np.isnan(cells)])) <= MOST_VALUES_LISTED:
         codes = distinct.searchsorted(cells)
         names = [cut_text(one, kind_of(variable)) for one in distinct]
     else:
