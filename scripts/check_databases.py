@@ -1,10 +1,11 @@
-"""Run the export tests on real PostgreSQL and MariaDB servers, which this starts and stops.
+"""Run the export tests on real PostgreSQL, MariaDB and Spark, which this starts and stops.
 
-    sudo apt-get install postgresql mariadb-server
-    .venv/bin/python -m pip install "psycopg[binary]" pymysql
+    sudo apt-get install postgresql mariadb-server openjdk-17-jre-headless
+    .venv/bin/python -m pip install "psycopg[binary]" pymysql pyspark
     .venv/bin/python scripts/check_databases.py
 
-Both live in a temporary folder, listen only on a socket in it, and are not in UTC.
+All live in temporary folders, and are not in UTC. The two servers listen only on a socket there,
+and Spark, which runs as long as its tests do, only on 127.0.0.1. Further arguments go to pytest.
 """
 
 import os
@@ -15,6 +16,7 @@ import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from importlib.util import find_spec
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -59,23 +61,32 @@ def mariadb(folder: Path) -> Iterator[str]:
 
 
 def main() -> int:
-    if not shutil.which("initdb", path=PATH):
-        sys.exit(f"PostgreSQL is not installed.\n\n{__doc__}")
+    needs = {
+        "PostgreSQL": ("initdb", "psycopg"),
+        "MariaDB": ("mariadbd", "pymysql"),
+        "Spark": ("java", "pyspark"),
+    }
+    lacking = [
+        name
+        for name, (program, package) in needs.items()
+        if not shutil.which(program, path=PATH) or not find_spec(package)
+    ]
+    if len(lacking) == len(needs):
+        sys.exit(f"None of the engines is installed.\n\n{__doc__}")
     with ExitStack() as stack:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
         if USER:
             shutil.chown(folder, USER)
-        servers = {"FRL_POSTGRESQL": stack.enter_context(postgresql(folder))}
-        if shutil.which("mariadbd", path=PATH):
-            servers["FRL_MARIADB"] = stack.enter_context(mariadb(folder))
-        tests = [
-            sys.executable,
-            "-m",
-            "pytest",
-            "tests/formats/test_exports_in_use.py",
-            *sys.argv[1:],
-        ]
-        return subprocess.call(tests, cwd=ROOT, env=os.environ | servers)
+        engines = {} if "Spark" in lacking else {"FRL_SPARK": "local"}
+        for name, server in (("PostgreSQL", postgresql), ("MariaDB", mariadb)):
+            if name not in lacking:
+                engines[f"FRL_{name.upper()}"] = stack.enter_context(server(folder))
+        files = ["tests/formats/test_cells.py", "tests/formats/test_exports_in_use.py"]
+        tests = [sys.executable, "-m", "pytest", *files, *sys.argv[1:]]
+        status = subprocess.call(tests, cwd=ROOT, env=os.environ | engines)
+    if lacking:
+        print(f"Not checked, since not installed: {', '.join(lacking)}.")
+    return status
 
 
 if __name__ == "__main__":

@@ -1,9 +1,8 @@
 """Exports on a file as pandas, the csv module and databases read it.
 
-`scripts/check_databases.py` starts the servers that the last tests need.
+`scripts/check_databases.py` starts the engines that the last tests need.
 """
 
-import os
 import re
 import sqlite3
 from contextlib import closing
@@ -13,6 +12,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from tests.formats import engines
 from tests.formats.from_a_file import (
     COLUMNS,
     models_and_answers,
@@ -20,7 +20,7 @@ from tests.formats.from_a_file import (
     write_file,
     wrong_lists,
 )
-from tests.formats.test_exports import run_python
+from tests.formats.running import run_python
 
 DATES = ["day", "month", "moment", "zoned"]
 #: What an administrator would choose for each column.
@@ -90,9 +90,8 @@ def test_a_cell_that_makes_no_sense_is_named(cases, column, cell):
 
 def asking(connection, dialect):
     def predict(model):
-        cursor = connection.cursor() if dialect == "mysql" else connection
-        answer = cursor.execute(f"SELECT {model.to_sql(dialect=dialect)} FROM t")
-        return [value for (value,) in (cursor if dialect == "mysql" else answer).fetchall()]
+        query = f"SELECT {model.to_sql(dialect=dialect)} FROM t"
+        return [value for (value,) in engines.Engine(connection, "").ask(query)]
 
     return predict
 
@@ -125,32 +124,22 @@ def test_duckdb_agrees_on_every_row(path, cases, options):
         assert wrong_lists(cases, asking(connection, "duckdb")) == []
 
 
-def server(variable):
-    return os.environ.get(variable) or pytest.skip("needs a server: run scripts/check_databases.py")
-
-
 @pytest.mark.parametrize("typed", [True, False])
 def test_postgresql_agrees_on_every_row(path, cases, typed):
-    socket = server("FRL_POSTGRESQL")
-    import psycopg
-
     columns = ", ".join(
         f'"{name}" {kind if typed else "text"}' for name, kind in zip(COLUMNS, TYPES, strict=True)
     )
-    with psycopg.connect(host=socket, user="frl", dbname="postgres") as connection:
-        assert connection.execute("SHOW timezone").fetchone() != ("UTC",)
-        connection.execute(f"CREATE TEMPORARY TABLE t ({columns}, y text)")
-        with connection.cursor().copy("COPY t FROM STDIN (FORMAT csv, HEADER)") as copy:
+    with engines.postgresql() as engine:
+        assert engine.ask("SHOW timezone") != [("UTC",)]
+        engine.ask(f"CREATE TEMPORARY TABLE t ({columns}, y text)")
+        with engine.connection.cursor().copy("COPY t FROM STDIN (FORMAT csv, HEADER)") as copy:
             # A column of numbers takes only one spelling of a gap.
             copy.write(re.sub(b",NA,", b",," if typed else b",NA,", path.read_bytes()))
-        assert wrong_lists(cases, asking(connection, "postgresql")) == []
+        assert wrong_lists(cases, asking(engine.connection, "postgresql")) == []
 
 
 @pytest.mark.parametrize("typed", [True, False])
 def test_mariadb_agrees_on_every_row(path, cases, typed):
-    socket = server("FRL_MARIADB")
-    import pymysql
-
     rows = [list(row.values()) for row in text_rows(path)]
     kinds = [
         {"real": "float", "timestamp": "datetime", "timestamptz": "text"}.get(one, one)
@@ -159,16 +148,35 @@ def test_mariadb_agrees_on_every_row(path, cases, typed):
     if typed:
         truths = {"true": 1, "yes": 1, "false": 0, "no": 0, "": None, "na": None}
         rows = [[truths.get(cell.lower(), cell) for cell in row] for row in rows]
-    columns = ", ".join(
-        f"`{name.replace('`', '``')}` {kind if typed else 'text'}"
-        for name, kind in zip(COLUMNS, kinds, strict=True)
-    )
-    with pymysql.connect(unix_socket=socket, user="root", charset="utf8mb4") as connection:
-        cursor = connection.cursor()
-        cursor.execute("CREATE OR REPLACE DATABASE frl CHARACTER SET latin1")
-        cursor.execute(f"CREATE TABLE frl.t ({columns}, y text)")
-        connection.select_db("frl")
-        cursor.executemany(f"INSERT INTO t VALUES ({', '.join(['%s'] * len(rows[0]))})", rows)
-        # It has no type with a time zone.
-        plain = [case for case in cases if "zoned" not in str(case[0])]
-        assert wrong_lists(plain, asking(connection, "mysql")) == []
+    with engines.mariadb() as engine:
+        columns = ", ".join(
+            f"{engine.name(name)} {kind if typed else 'text'}"
+            for name, kind in zip(COLUMNS, kinds, strict=True)
+        )
+        engine.ask(f"CREATE TABLE t ({columns}, y text) CHARACTER SET latin1")
+        marks = ", ".join(["%s"] * len(rows[0]))
+        engine.connection.cursor().executemany(f"INSERT INTO t VALUES ({marks})", rows)
+        assert wrong_lists(cases, asking(engine.connection, "mysql")) == []
+
+
+def test_mariadb_reads_an_enum_by_its_text_and_a_timestamp_in_the_sessions_zone(cases):
+    by_rule = {str(model.rules[0]): model for model, _ in cases}
+    with engines.mariadb() as engine:
+        engine.ask("SET time_zone = '+00:00'")
+        engine.ask("CREATE TABLE t (count enum('10', '0'), moment timestamp)")
+        engine.ask("INSERT INTO t VALUES ('10', '2022-03-01 12:00'), ('0', '2022-03-01 11:59')")
+        for rule in ("count ≥ 3", "moment ≥ 2022-03-01 12:00:00"):
+            assert asking(engine.connection, "mysql")(by_rule[rule]) == [1, 0]
+
+
+def test_spark_agrees_on_every_row(path, cases):
+    expressions = ", ".join(model.to_sql(dialect="spark") for model, _ in cases)
+    with engines.spark() as engine:
+        # Its reader takes a time without a zone to be the session's.
+        engine.connection.conf.set("spark.sql.session.timeZone", "UTC")
+        for typed in (True, False):
+            engine.connection.conf.set("spark.sql.ansi.enabled", typed)
+            frame = engine.connection.read.csv(str(path), header=True, inferSchema=typed)
+            frame.createOrReplaceTempView("t")
+            answers = zip(*engine.ask(f"SELECT {expressions} FROM t"), strict=True)
+            assert wrong_lists(cases, lambda _, answers=answers: next(answers)) == []
