@@ -8,7 +8,7 @@ from sklearn.ensemble import HistGradientBoostingClassifier
 
 from benchmarks.datasets import load
 from benchmarks.report import in_new_process, publish, timed, with_memory
-from orangecontrib.frl import AntecedentMiner, FRLLearner, RiskListLearner
+from orangecontrib.frl import AntecedentMiner, ChecklistLearner, FRLLearner, RiskListLearner
 
 CLASS = DiscreteVariable("y", ("no", "yes"))
 
@@ -74,19 +74,22 @@ def measure(label: str, method: str) -> list[str]:
     learner = FRLLearner(miner=AntecedentMiner(**settings))
     if method == "risk":
         learner = RiskListLearner(max_conditions=settings.get("max_length", 3))
-    type(learner)()(load("titanic"))  # load the kernels
+    elif method == "checklist":
+        learner = ChecklistLearner()
+    type(learner)()(load("heart_disease"))  # load the kernels
     (model, seconds), megabytes = with_memory(lambda: timed(lambda: learner(data)))
     return [f"{seconds:.2f}", f"{megabytes:.0f}", f"{model.objective:.5f}"][: 2 + (method == "frl")]
 
 
 if __name__ == "__main__":
-    header = ["Default fit", "FRL, s", "MB", "Objective", "Risk List, s", "MB", "Boosting, s"]
+    header = ["Default fit", "FRL, s", "MB", "Objective", "Risk List, s", "MB"]
+    header += ["Checklist, s", "MB", "Boosting, s"]
     rows = [
         [
             label,
             *(
                 cell
-                for method in ("frl", "risk", "boosting")
+                for method in ("frl", "risk", "checklist", "boosting")
                 for cell in in_new_process(measure, label, method)
             ),
         ]

@@ -8,11 +8,12 @@ from functools import partial
 
 from Orange.classification import RandomForestLearner, TreeLearner
 
-from benchmarks.datasets import TABLES, load, load_json, short
+from benchmarks.datasets import load, load_json
 from benchmarks.report import in_new_process, publish, timed, with_memory
 from orangecontrib.frl import (
     AntecedentMiner,
     BayesianFRLLearner,
+    ChecklistLearner,
     FRLLearner,
     RiskListLearner,
     SoftFRLLearner,
@@ -26,12 +27,6 @@ BANK = "bank-binned.csv.gz"
 def first_fit(learner: type = FRLLearner) -> float:
     data = load("heart_disease")
     return timed(lambda: learner()(data))[1]
-
-
-def default_fit(name: str) -> tuple[float, float]:
-    """Of Risk List. The memory includes loading Numba."""
-    data, learner = load(name), RiskListLearner(target=TABLES[name])
-    return with_memory(lambda: timed(lambda: learner(data), 3)[1])
 
 
 def bayesian() -> list[list[object]]:
@@ -76,7 +71,7 @@ def interruption() -> float:
 
 def fits() -> None:
     rows = []
-    for learner in (RiskListLearner, FRLLearner, BayesianFRLLearner):
+    for learner in (RiskListLearner, ChecklistLearner, FRLLearner, BayesianFRLLearner):
         with tempfile.TemporaryDirectory() as cache:
             row = [in_new_process(first_fit, learner, NUMBA_CACHE_DIR=cache) for _ in range(2)]
         first_fit(learner)
@@ -95,16 +90,8 @@ def fits() -> None:
 
 
 def everyday() -> None:
-    each = {name: in_new_process(default_fit, name) for name in TABLES}
-    slowest, most = max(each, key=each.get), max(megabytes for _, megabytes in each.values())
-    rows = [
-        [
-            f"The slowest Risk List of the 24 tables, {short(slowest)} ({most:.0f} MB at most)",
-            each[slowest][0],
-        ]
-    ]
     bank = load(BANK)
-    rows.append(["Mining the binned bank data", timed(lambda: AntecedentMiner()(bank), 5)[1]])
+    rows = [["Mining the binned bank data", timed(lambda: AntecedentMiner()(bank), 5)[1]]]
     in_new_process(monte_carlo)  # compile
     seconds, megabytes = in_new_process(monte_carlo)
     rows.append([f"3000 Monte-Carlo iterations on it at w = 7 ({megabytes:.0f} MB)", seconds])
