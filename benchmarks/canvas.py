@@ -80,13 +80,9 @@ def editing() -> list[float]:
     def edit(action) -> float:
         return timed(lambda: (action.trigger(), application.processEvents(), editor.repaint()))[1]
 
+    bar = editor.toolbar
     return [
-        max(
-            map(
-                edit,
-                [editor.add_action, editor.down_action, editor.delete_action, editor.undo_action],
-            )
-        ),
+        max(map(edit, [bar.add, bar.down, bar.delete, bar.undo])),
         max(timed(lambda at=at: model.suggestions(data, at))[1] for at in range(len(model.rules))),
         timed(lambda: RiskListLearner().alternatives(data))[1],
     ]
