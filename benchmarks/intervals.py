@@ -68,12 +68,13 @@ def trial(learner: str, size: int, name: str, seed: int) -> Checks:
     rival = NaiveBayesLearner()
     result = frl.validate(getattr(frl, learner)(target=TABLES[name]), sample, compare=rival)
     model = result.model
-    truth, fixed = truth_of(model, others), frl.validate(model, others[:size])
-    # The truth for the fixed list comes from rows beyond those that it was tested on.
-    beyond = truth_of(model, others[size:])
+    truth = truth_of(model, others)
     for key, label in NAMES.items():
         checks[label].append((*getattr(result, key), truth[key]))
-        checks[FIXED].append((*getattr(fixed, key), beyond[key]))
+    for at in range(2):
+        is_tested = np.arange(len(others)) // size == at
+        fixed, beyond = frl.validate(model, others[is_tested]), truth_of(model, others[~is_tested])
+        checks[FIXED] += [(*getattr(fixed, key), beyond[key]) for key in NAMES]
     index, positive = model.rule_index(others), target == others.Y
     checks[RULES] = [
         (rule.probability, *ends, positive[index == at].mean())

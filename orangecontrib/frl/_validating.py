@@ -88,10 +88,10 @@ class Run:
         models = [self._fit_fold(learner, cohort, splits, at) for at in range(len(splits))]
         own, *indices = (apply_list(list_of(one), one.domain, data)[0] for one in (fitted, *models))
         trial, lists = _trial(cohort, models, indices, splits), list(map(list_of, models))
-        learned = float(np.mean([len(one.train) for one in splits]))
-        unseen = 0.0 if source == "later" else 1 - learned / len(cohort)
+        share = float(np.mean([len(one.train) for one in splits])) / len(cohort)
+        learned = 1.0 if source == "later" else share  # ageing does not fall with more rows
         seen = _trial(cohort, [fitted] * len(splits), [own] * len(splits), splits).tested
-        found = expected(list_of(fitted), lists, seen, trial.tested, unseen)
+        found = expected(list_of(fitted), lists, seen, trial.tested, learned)
         flagged = _flags(fitted)[own[cohort.rows]]
         changed = [
             np.average(_flags(one)[index[cohort.rows]] != flagged, weights=cohort.weights)
@@ -105,7 +105,8 @@ class Run:
             _rivals=self._compare(fitted.name, cohort, splits, trial),
             _contest=trial,
             _changed=float(np.mean(changed)),
-            _doubt=found.doubts["auc"],
+            # Learned from all rows, a rival would come out otherwise too.
+            _doubt=2 * found.doubts["auc"],
         )
 
     def _with_groups(self, learner: RuleListLearner) -> RuleListLearner:

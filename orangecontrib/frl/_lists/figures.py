@@ -17,7 +17,7 @@ from .rules import RuleList
 Z = 1.959963984540054
 #: By about so many standard errors a search's rules stand out more on their own rows than on new
 #: ones, whatever their size. Measured by benchmarks/intervals.py.
-GUARDED_LUCK, UNGUARDED_LUCK = 0.6, 1.5
+LUCK = {"risk": 0.6, "checklist": 0.4, "frl": 1.5, "bayesian": 1.5}
 
 
 @dataclass(frozen=True)
@@ -97,10 +97,8 @@ def rule_intervals(rule_list: RuleList) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _luck(rule_list: RuleList) -> float:
-    if rule_list.method in ("frl", "bayesian"):
-        return UNGUARDED_LUCK
-    # An edited list that is shrunken began as a guarded learner's.
-    return GUARDED_LUCK if rule_list.method != "edited" or rule_list.shrinkage else 0.0
+    """An edited list that is shrunken began as a risk list or a checklist."""
+    return LUCK.get(rule_list.method, LUCK["risk"] if rule_list.shrinkage else 0.0)
 
 
 def positive_rows(rule_list: RuleList, trained: Domain, data: Table) -> np.ndarray | None:

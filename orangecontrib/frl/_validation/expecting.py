@@ -13,7 +13,11 @@ import numpy as np
 from .._lists.figures import score, trained
 from .._lists.outlook import Estimate
 from .._lists.rules import RuleList
-from .scoring import Tested, measures, variance_between
+from .scoring import Measured, Tested, measures, variance_between
+
+#: Rows that also chose the list tell less of it than new ones: by benchmarks/intervals.py, this
+#: share. The AUC's own allowance for few rows covers that.
+REUSED = 0.8
 
 
 class Expected(NamedTuple):
@@ -23,19 +27,22 @@ class Expected(NamedTuple):
 
 
 def expected(
-    final: RuleList, lists: Sequence[RuleList], seen: Tested, tested: Tested, unseen: float
+    final: RuleList, lists: Sequence[RuleList], seen: Tested, tested: Tested, learned: float
 ) -> Expected:
     """The same rows were `seen` by the final list, and `tested` on the `lists` of the folds.
 
-    `unseen` is the share of the rows that a fold's list lacked. Luck falls with more rows, so the
-    final list drops less by that share.
+    A fold `learned` from a share of the rows. Luck falls with the root of their number, so the
+    final list drops less than the folds' did.
     """
-    held_out, known, folds = measures(tested), measures(seen), list(map(_training, lists))
-    doubts = {name: variance_between(known[name], held_out[name], tested.groups) for name in known}
+    held_out, known, folds = _measures(tested), _measures(seen), list(map(_training, lists))
+    doubts = {
+        name: learned * variance_between(known[name], held_out[name], tested.groups)
+        for name in known
+    }
     found = {}
     for name, own in _training(final).items():
-        drop = (1 - unseen) * (np.mean([fold[name] for fold in folds]) - held_out[name].value)
-        found[name] = held_out[name].estimate(own - drop, doubts[name])
+        drop = float(np.mean([fold[name] for fold in folds])) - held_out[name].value
+        found[name] = held_out[name].estimate(own - math.sqrt(learned) * drop, doubts[name])
     if held_out["auc"].estimate().low <= 0.5:
         # Folds that found no rules show no drop, but they bear nothing out either.
         found["auc"] = found["auc"]._replace(low=min(found["auc"].low, 0.5))
@@ -47,6 +54,13 @@ def expected(
     for name, (right, errors) in shares.items():
         found[name] = known[name].estimate(right / (right + errors or math.nan), doubts[name])
     return Expected(found, doubts)
+
+
+def _measures(rows: Tested) -> dict[str, Measured]:
+    return {
+        name: one if name == "auc" else one._replace(size=REUSED * one.size)
+        for name, one in measures(rows).items()
+    }
 
 
 def _certain(rule_list: RuleList) -> dict[str, Estimate]:

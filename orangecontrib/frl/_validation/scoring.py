@@ -78,8 +78,11 @@ def mean(rows: Tested, terms: np.ndarray, among: np.ndarray | slice = slice(None
     variance, z = _variance(own, groups)
     if variance < 1e-24:
         return Measured(value, kish(np.bincount(groups, weights)), z, influence)
-    most = kish(weights) if terms.dtype == bool else math.inf
-    return Measured(value, min(value * (1 - value) / variance, most), z, influence)
+    if terms.dtype == bool:
+        return Measured(value, min(value * (1 - value) / variance, kish(weights)), z, influence)
+    # Few rows may all be predicted well by luck, so allow for one more that is not.
+    luck = 1 / kish(np.bincount(groups, weights)) ** 2
+    return Measured(value, value * (1 - value) / (variance + luck), z, influence)
 
 
 def auc(rows: Tested) -> Measured:
