@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import pytest
+from Orange.preprocess import Normalize
 from Orange.util import dummy_callback
 
 from orangecontrib.frl import ChecklistLearner, FRLClassifier, RiskListLearner
@@ -113,6 +114,15 @@ def test_a_deleted_rule_stays_out_of_searches_until_it_is_allowed_again(heart):
     assert top.columns in columns_after(searches.the_rest(bench, draft, dummy_callback).edit, draft)
 
 
+@pytest.mark.parametrize("learner", [RiskListLearner, ChecklistLearner])
+def test_suggested_cuts_are_on_the_scale_of_the_preprocessor(heart, learner):
+    bench, draft = on(learner(max_rules=1, preprocessors=[Normalize()])(heart))
+    proposals = searches.suggestions(0, False, bench, draft, dummy_callback).proposals
+    conditions = [one for edit in proposals for one in edit.added[0].conditions]
+    cuts = [cut for one in conditions for cut in (one.low, one.high) if cut is not None]
+    assert 0 < max(map(abs, cuts)) < 4
+
+
 SIGNS = {"age ≥ 60": 2, "gender = male": 1, "thal = reversable defect": 3}
 
 
@@ -185,3 +195,5 @@ def test_a_checklists_searches_keep_its_limits_and_leave_out_what_was_deleted(he
         assert not any(str(sign).startswith((gone, "max HR <")) for sign in model.signs)
     full = in_place_of(0, "age > 60: 5", draft, heart.domain)[0].applied(draft)
     assert "allows 5 points" in searches.the_rest(bench, full, dummy_callback).note
+    huge = in_place_of(0, "age > 60: 900", draft, heart.domain)[0].applied(draft)
+    assert "up to 100 points" in searches.suggestions(0, False, bench, huge, dummy_callback).note

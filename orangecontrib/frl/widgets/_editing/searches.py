@@ -19,6 +19,8 @@ from .edits import Delete, Edit, Splice, Take
 from .workbench import Workbench
 
 SUGGESTIONS, ALTERNATIVES = 10, 6
+#: A search for signs takes time with the third power of the points: minutes at 900.
+MOST_SEARCHED_POINTS = 100
 PREVIEW = "Select it to see it in the list above. Nothing changes until you take it."
 NOTHING_FOUND = "The search found nothing that fits."
 
@@ -48,6 +50,11 @@ def suggestions(
     def edit_for(entry: Entry) -> Edit:
         return Delete(position, (entry,)) if in_place else Splice(position, 0, (entry,))
 
+    if draft.now.points > MOST_SEARCHED_POINTS:
+        return Answer(
+            f"The search takes a checklist of up to {MOST_SEARCHED_POINTS} points in all. "
+            "Divide all points by the same number, and round them."
+        )
     models = {
         entry: bench.counted(edit_for(entry).applied(draft))
         for entry in _suggested(position, in_place, bench, draft, report)
@@ -91,7 +98,7 @@ def the_rest(bench: Workbench, draft: Draft, report: Callable) -> Answer:
     if used >= most:
         return Answer(
             f"The list is full: its learner allows {counted(most, unit)}. Delete something, raise "
-            f"“Most {unit}s” in the learner, or use Suggest Here."
+            f"“Most {unit}s” in the learner, or ask for a suggestion."
         )
     return _completed(bench, draft, Take(draft.now), report)
 

@@ -11,7 +11,7 @@ from Orange.data import Domain, Table
 from ... import FRLClassifier
 from ..._classifier import checklist_model, edited_model, learned_rows
 from ..._fitting.given_rules import fitted_to
-from ..._lists.columns import ColumnReader
+from ..._lists.columns import ColumnReader, keeps_its_name, with_columns
 from ..._lists.recognising import rows_in_common
 from ..._messages.phrases import count_text
 from ..._preparation.training import TrainingSet
@@ -32,9 +32,16 @@ class Workbench:
         """The connected model may have derived some of its columns."""
         return self.source and self.source.domain
 
+    @cached_property
+    def _rescaled(self) -> Table:
+        """Rules are counted on columns as a preprocessor left them, so cuts must be too."""
+        raw = {(var.name, var.is_discrete) for var in self.data.domain.attributes}
+        changed = filter(keeps_its_name, self._trained.attributes if self._trained else ())
+        return with_columns(self.data, [v for v in changed if (v.name, v.is_discrete) in raw])
+
     def table(self, listing: Listing, without: Collection[str] = ()) -> Table:
         """The data as the list reads it."""
-        table = fitted_to(self.data, listing.conditions, self._trained)
+        table = fitted_to(self._rescaled, listing.conditions, self._trained)
         if not without:
             return table
         features = [var for var in table.domain.attributes if var.name not in without]
