@@ -19,6 +19,7 @@ def widget(canvas, heart):
     return widget
 
 
+@pytest.mark.filterwarnings("ignore:On so few rows and at this weight")
 def test_the_points_plots_and_report_are_those_of_a_script(canvas, widget, heart):
     learners = [quick(), NaiveBayesLearner()]
     learners[1].name = "<b>big</b>"

@@ -26,6 +26,7 @@ from ._plots.sweep import SweepPlots
 
 REDRAW_SECONDS = 0.7
 SAMPLINGS = {"splits": "Random splits", "folds": "Cross-validation"}
+TITLES = {"Weight": "Cost", "TPR": "Positives found", "FPR": "False alarms"}
 
 
 def _run(
@@ -216,8 +217,8 @@ class OWCostSweep(OWWidget, ConcurrentWidgetMixin):
         self.report_items(escaped_items(items))
         points = self.plots.points
         if points is not None and self.task is None:
-            self.report_plot()
-            header = [var.name.replace("Weight", "Cost") for var in points.domain.attributes]
+            self.report_plot(self.plots.for_report())
+            header = [TITLES.get(var.name, var.name) for var in points.domain.attributes]
             rows = [
                 [
                     escape(point["Learner"].value),

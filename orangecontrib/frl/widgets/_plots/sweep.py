@@ -46,8 +46,13 @@ class SweepPlots(Plots):
         self.points, self._positive_share, self._finished = points, positive_share, finished
         self.redraw()
 
+    def twin(self) -> "SweepPlots":
+        twin = SweepPlots()
+        twin.show_points(self.points, self._positive_share, self._finished)
+        return twin
+
     def draw(self) -> None:
-        title = "Numbers are costs; scroll to zoom" if self._finished else "So far..."
+        title = "Numbers are costs" if self._finished else "So far..."
         rates = self.add_plot(title, "False alarms, of the negatives", "Positives found")
         self.add_plot("Lower is better", "Cost of a missed positive", "Weighted loss")
         rates.addItem(pg.PlotDataItem([0, 1], [0, 1], pen=BASELINE), ignoreBounds=True)
