@@ -17,7 +17,6 @@ from AnyQt.QtWidgets import (
 from Orange.data import Domain, StringVariable
 
 from orangecontrib.frl import BayesianFRLLearner, ChecklistLearner, RiskListLearner, validate
-from orangecontrib.frl._classifier import list_of
 from orangecontrib.frl.widgets._controls.directions import DirectionsDialog
 from tests.tables import make_table, summary
 from tests.widgets.canvas import choose, click, enter, messages, registry, rendered, report
@@ -118,6 +117,8 @@ def test_a_link_to_calibrated_learner_warns_of_its_threshold(canvas):
 def test_a_new_widget_chooses_the_cost_of_a_rule_and_a_saved_one_keeps_its_number(canvas, name):
     widget = canvas.add(name)
     assert canvas.output(widget, "Learner").rule_cost == "auto"
+    for item in ("Cost of a rule: auto", "Method: Thorough", "Search for about: 0.2 s"):
+        assert item in rendered(report(widget))
     old = {"rule_cost": 0.03}
     widget.migrate_settings(old, 1)
     assert old == {"rule_cost": 0.03, "auto_rule_cost": False}
@@ -176,7 +177,7 @@ def test_a_suspected_group_is_taken_in_one_click(canvas, heart, name):
     send = canvas.source(visits(column), widget)
     canvas.settle()
     assert f"Choose '{column}' under “Keep together”" in messages(widget)
-    assert list_of(widget.model).outlook is None
+    assert "any better than chance" in widget.result_label.text()
     assert widget.group_button.isVisibleTo(widget)
     click(widget.group_button)
     assert canvas.output(widget, "Learner").groups == widget.controls.groups.currentText() == column

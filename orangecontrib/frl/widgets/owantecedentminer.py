@@ -1,5 +1,5 @@
 from AnyQt.QtCore import QSize, Qt
-from AnyQt.QtWidgets import QApplication, QHeaderView, QLineEdit, QTableView
+from AnyQt.QtWidgets import QApplication, QHeaderView, QTableView
 from Orange.data import Table
 from Orange.widgets import gui
 from Orange.widgets.settings import ClassValuesContextHandler, ContextSetting, Setting
@@ -10,8 +10,8 @@ from Orange.widgets.widget import Input, Msg, Output, OWWidget
 from .._formats.spreadsheet import spreadsheet_text
 from .._miner import Antecedents
 from .._preparation import limits
-from ._controls.form import Form, offer_targets, plain_label
-from ._controls.labels import LABELS, escape, escaped_items, in_widget_words, tooltip
+from ._controls.form import Form, line_edit, offer_targets, plain_label
+from ._controls.labels import LABELS, escape, escaped_items, in_widget_words
 from ._host.messages import show_all
 from ._host.resources import icon
 from ._host.signals import AntecedentMiner
@@ -110,8 +110,8 @@ class OWAntecedentMiner(OWWidget, ConcurrentWidgetMixin):
         self.apply_button = gui.auto_apply(self.buttonsArea, self, "auto_apply")
 
     def _add_table(self) -> None:
-        self.filter_edit = QLineEdit(placeholderText="Filter...", clearButtonEnabled=True)
-        self.filter_edit.setToolTip(tooltip("Show only the antecedents with all of these words."))
+        tip = "Show only the antecedents with all of these words."
+        self.filter_edit = line_edit("Filter...", tip, clearButtonEnabled=True)
         self.table_model = AntecedentModel()
         self.view = QTableView(selectionBehavior=QTableView.SelectRows, showGrid=False)
         self.view.setModel(self.table_model)

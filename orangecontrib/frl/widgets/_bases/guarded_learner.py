@@ -7,6 +7,8 @@ from Orange.data import Table
 from Orange.widgets.settings import Setting
 from Orange.widgets.widget import Msg
 
+from ..._classifier import list_of
+from ..._fitting.cautions import suspected_group
 from ..._messages.phrases import quoted
 from .._controls.directions import DirectionsDialog, directable, directions_text
 from .._controls.form import Form, button
@@ -71,13 +73,16 @@ class GuardedLearnerWidget(ListLearnerWidget, openclass=True):  # type: ignore[c
         is_usable = self.data is None or self.groups in self.data.domain
         return (is_usable and self.groups) or None
 
+    def _suspect(self) -> str | None:
+        return self.model and suspected_group(list_of(self.model), self.model.original_domain)
+
     def _take_suspect(self) -> None:
-        self.groups = self.suspected_group() or ""
+        self.groups = self._suspect() or ""
         self.settings_changed()
 
     def show_model(self) -> None:
         super().show_model()
-        suspect = self.suspected_group() or ""
+        suspect = self._suspect() or ""
         name = self.fontMetrics().elidedText(suspect, Qt.ElideRight, 160).replace("&", "&&")
         self.group_button.setText(f"Keep Rows with the Same '{name}' Together")
         self.group_button.setVisible(bool(suspect))

@@ -10,12 +10,11 @@ from Orange.widgets.widget import Msg
 
 from ... import FRLClassifier
 from ..._classifier import list_of, with_outlook
-from ..._fitting.cautions import suspected_group
 from ..._formats import sentences
 from ..._list_learner import COMPILING, get_ready
 from ..._lists.figures import trained
 from ..._messages.phrases import counted
-from .._controls.form import Form, button
+from .._controls.form import Form, as_shown, button
 from .._controls.labels import escape, in_widget_words, tooltip
 from .._host.messages import show_all
 from .cost_learner import CostLearnerWidget
@@ -105,9 +104,9 @@ class ListLearnerWidget(CostLearnerWidget, openclass=True):  # type: ignore[call
         return self.LEARNER(**self.shared_arguments(), **self.learner_arguments())
 
     def get_learner_parameters(self) -> list[tuple[str, object]]:
-        """By the labels of their controls."""
+        """In the words of their controls."""
         return [
-            (getattr(self.controls, name).accessibleName(), value)
+            as_shown(getattr(self.controls, name), value)
             for name, value in self.reported_arguments().items()
         ]
 
@@ -130,19 +129,12 @@ class ListLearnerWidget(CostLearnerWidget, openclass=True):  # type: ignore[call
         super().on_done(model)
         self._start_check()
 
-    def suspected_group(self) -> str | None:
-        return self.model and suspected_group(list_of(self.model), self.model.original_domain)
-
     def _start_check(self) -> None:
         if self.model is None or not self.check_held_out or self.is_checking:
             return
         found = list_of(self.model)
         # Folds that were searched to the end would say little about a search that was stopped.
-        if found.outlook is not None or len(found.rules) == 1 or found.ending == "stopped":
-            return
-        if suspect := self.suspected_group():
-            self._show_result(f"Not checked, as repeats of one '{suspect}' would flatter it.")
-        else:
+        if found.outlook is None and len(found.rules) > 1 and found.ending != "stopped":
             self.Warning.unchecked.clear()
             self.held_out.check(self.model)
             self._show_check()

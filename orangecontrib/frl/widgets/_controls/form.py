@@ -4,7 +4,16 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from AnyQt.QtCore import Qt
-from AnyQt.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLabel, QPushButton, QWidget
+from AnyQt.QtGui import QPalette
+from AnyQt.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QFormLayout,
+    QLabel,
+    QLineEdit,
+    QPushButton,
+    QWidget,
+)
 from Orange.data import Table
 from Orange.widgets import gui
 from Orange.widgets.widget import OWWidget
@@ -145,8 +154,25 @@ class Form:
         return control
 
 
+def as_shown(control: QWidget, value: object) -> tuple[str, object]:
+    """A control's label and text; but a value that is not the control's own stays as it is."""
+    if isinstance(control, QComboBox):
+        return control.accessibleName(), value and control.currentText()
+    return control.accessibleName(), control.text() if value == control.value() else value
+
+
 def plain_label() -> QLabel:
     return QLabel(wordWrap=True, textFormat=Qt.PlainText)
+
+
+def line_edit(example: str, tip: str, **properties: Any) -> QLineEdit:
+    """Orange's dark style would show the example in black on black."""
+    line = QLineEdit(placeholderText=example, toolTip=tooltip(tip), **properties)
+    palette, faint = QPalette(), line.palette().color(QPalette.Active, QPalette.Text)
+    faint.setAlphaF(0.6)
+    palette.setColor(QPalette.PlaceholderText, faint)
+    line.setPalette(palette)
+    return line
 
 
 def offer_targets(widget: OWWidget, data: Table | None) -> None:

@@ -20,7 +20,7 @@ LABELS = {
     "curiosity": "Taste for pure rules",
     "random_state": "Seed",
     "time_limit": "Time limit",
-    "min_support": "Fewest rows covered (support)",
+    "min_support": "Least share of a class (support)",
     "max_length": "Most conditions",
     "max_antecedents": "Most candidates",
     "value_groups": "Sets of values",
