@@ -258,7 +258,8 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
         proposal = self.search_panel.proposal
         for form in (self.rule_form, self.levels_form):
             form.setEnabled(proposal is None and self._overview.table is not None)
-        self.levels_form.show_levels(proposal.applied(self.current) if proposal else self.current)
+        shown = proposal.applied(self.current) if proposal else self.current
+        self.levels_form.show_levels(self._bench.levelled(shown))
         if proposal is None:
             self.panel.show_overview(self._overview)
             self._show_selected()
@@ -279,7 +280,6 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
 
     def send_report(self) -> None:
         self.report_raw(escape(self._overview.heading), self._overview.html())
-        self.report_caption(escape("\n".join(self._overview.remarks)))
 
     def onDeleteWidget(self) -> None:
         self.shutdown()

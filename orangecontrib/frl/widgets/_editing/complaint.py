@@ -7,7 +7,7 @@ from AnyQt.QtWidgets import QLabel
 class Complaint(QLabel):
     def __init__(self) -> None:
         super().__init__(wordWrap=True, textFormat=Qt.PlainText, visible=False)
-        self.setStyleSheet("color: #D55E00")
+        self.setStyleSheet("border-left: 3px solid #D55E00; padding-left: 4px")
 
     def say(self, *lines: str) -> None:
         self.setText("\n".join(lines))

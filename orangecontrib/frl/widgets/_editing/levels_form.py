@@ -1,10 +1,9 @@
 """A line that sets where a checklist's levels start."""
 
 from AnyQt.QtCore import pyqtSignal
-from AnyQt.QtWidgets import QHBoxLayout, QLabel, QLineEdit, QWidget
+from AnyQt.QtWidgets import QHBoxLayout, QLabel, QWidget
 
-from .._controls.form import button, plain_label
-from .._controls.labels import tooltip
+from .._controls.form import button, line_edit, plain_label
 from .complaint import Complaint
 from .draft import Draft
 from .edits import SetLevels
@@ -19,8 +18,11 @@ class LevelsForm(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.text = QLineEdit(placeholderText="Such as 6, 4, 2", maximumWidth=180)
-        self.text.setToolTip(tooltip("The least sum of each level. Change them, and press Enter."))
+        self.text = line_edit(
+            "Such as 6, 4, 2",
+            "The least sum of each level. Change them, and press Enter.",
+            maximumWidth=180,
+        )
         self.text.returnPressed.connect(self._read_text)
         pass_undo_keys(self.text)
         caption = QLabel("Le&vels start at:")

@@ -11,13 +11,14 @@ from ..._classifier import list_of
 from ..._formats.sentences import caution, headline, overlap
 from ..._lists.conditions import describe, texts_of
 from ..._messages.phrases import count_text, quoted
+from .._controls.labels import escape, in_widget_words
 from .._tables.applied import Applied
 from .._tables.rule_columns import Column, list_columns, rule_columns
 from .._tables.rules_report import html_table, html_tables
 from .differences import differences
 from .draft import Draft, Listing
 from .edits import Edit
-from .scores import remarks
+from .scores import TO_TEST, remarks
 from .workbench import Workbench
 
 NEW_SIGN = "a new sign…"
@@ -39,10 +40,12 @@ class Overview:
     test_error: str = ""
 
     def html(self) -> str:
+        lines = [one for one in (*self.remarks, *self.notices) if one not in ("", TO_TEST)]
+        scores = f"<p>{'<br>'.join(escape(in_widget_words(line)) for line in lines)}</p>"
         if not self.is_checklist:
-            return html_tables(self.columns)
+            return scores + html_tables(self.columns)
         signs = [replace(column, texts=column.texts[:-1]) for column in self.columns]
-        return html_table(signs) + (html_tables(self.levels) if self.levels else "")
+        return scores + html_table(signs) + (html_tables(self.levels) if self.levels else "")
 
 
 def overview_of(draft: Draft, bench: Workbench, start_name: str = "At the start") -> Overview:

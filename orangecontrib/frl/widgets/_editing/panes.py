@@ -3,8 +3,10 @@
 from AnyQt.QtCore import QEvent, Qt
 from AnyQt.QtWidgets import QSplitter, QWidget
 
-#: Of the height. On a laptop, six rules and their else then show whole.
-FORMS_SHARE = 0.3
+#: Six rules and their else, with the heading and the scores, take so many lines of text.
+LIST_LINES = 27
+#: The least and the most of the height that the forms get.
+FORMS_SHARE = 0.3, 0.4
 
 
 class Panes(QSplitter):
@@ -24,6 +26,7 @@ class Panes(QSplitter):
     def event(self, event: QEvent) -> bool:
         is_handled = super().event(event)
         if event.type() in (QEvent.Resize, QEvent.LayoutRequest) and not self._is_dragged:
-            forms = int(FORMS_SHARE * self.height())
+            least, most = (int(share * self.height()) for share in FORMS_SHARE)
+            forms = max(least, min(most, self.height() - LIST_LINES * self.fontMetrics().height()))
             self.setSizes([self.height() - self.handleWidth() - forms, forms])
         return is_handled

@@ -9,7 +9,6 @@ from AnyQt.QtWidgets import (
     QFrame,
     QGroupBox,
     QHBoxLayout,
-    QLineEdit,
     QScrollArea,
     QSpinBox,
     QVBoxLayout,
@@ -20,7 +19,7 @@ from Orange.data import Domain, Table
 from ..._formats.parsing import MAX_CHARACTERS, MAX_CONDITIONS
 from ..._lists.conditions import Condition, Conditions, with_ranges
 from ..._lists.signs import MOST_POINTS
-from .._controls.form import button
+from .._controls.form import button, line_edit
 from .._controls.labels import tooltip
 from .complaint import Complaint
 from .draft import Draft, Entry
@@ -54,9 +53,9 @@ class RuleForm(QGroupBox):
         self._rows.setSpacing(2)
         self._rows.addStretch()
         scroll.setWidget(rows)
-        # Qt's own limit would cut a pasted list short in silence.
-        self.text = QLineEdit(maxLength=MAX_CHARACTERS + 1, accessibleName="As text")
-        self.text.setToolTip(tooltip("The rule or sign as text. Change it, and press Enter."))
+        tip = "The rule or sign as text. Change it, and press Enter."
+        self.text = line_edit("", tip, accessibleName="As text")
+        self.text.setMaxLength(MAX_CHARACTERS + 1)  # Qt's own limit would cut a paste in silence
         self.points = QSpinBox(prefix="Points: ", minimum=1, maximum=MOST_POINTS)
         self.points.setKeyboardTracking(False)
         self.points.setToolTip(tooltip("What a row gets for having this sign."))

@@ -60,7 +60,7 @@ class SearchPanel(QGroupBox):
     def _questions(self) -> QHBoxLayout:
         self.suggest_button = button(
             "Suggest &Here",
-            "The best rules or signs to insert above the selected one.",
+            "The best rules to insert above the selected one, or the best signs to add.",
             partial(self._suggest, False),
         )
         self.replace_button = button(
@@ -115,6 +115,7 @@ class SearchPanel(QGroupBox):
 
     def offer(self, draft: Draft, position: int, overview: Overview) -> None:
         self._position, columns = position, draft.now.columns
+        self.suggest_button.setText("Suggest a &Sign" if draft.is_checklist else "Suggest &Here")
         has_model = overview.table is not None and overview.model is not None
         for one in (self.suggest_button, self.complete_button, self.browse_button):
             one.setEnabled(has_model)
