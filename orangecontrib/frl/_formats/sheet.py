@@ -40,7 +40,7 @@ def rows_of(sheet: Sheet, progress: Callable[[float], object]) -> Iterator[tuple
 def _reader(variable: Variable) -> Callable[..., Cell]:
     if variable.is_discrete:
         are_numbers = all(map(PLAIN_NUMBER.fullmatch, variable.values))
-        values = list(map(float if are_numbers else str, variable.values))
+        values: list[Cell] = [float(one) if are_numbers else one for one in variable.values]
         return lambda code: values[int(code)]
     if variable.is_time and (variable.have_date or variable.have_time):
         return lambda seconds: _moment(variable, seconds)
