@@ -6,9 +6,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 from Orange.evaluation import AUC, Recall
+from Orange.preprocess import Randomize
 from sklearn.metrics import roc_auc_score
 
-from tests.widgets.canvas import choose, enter, messages, rendered, report, type_in
+from tests.widgets.canvas import cells, choose, enter, messages, rendered, report, type_in
 
 LESSON = (Path(__file__).parents[2] / "doc" / "lesson.md").read_text(encoding="utf-8")
 ANSWER = {
@@ -40,19 +41,43 @@ def test_a_first_list(canvas, run):
         f"{np.mean(index < 2):.1%} of the patients, and {np.mean(index[ill] < 2):.1%}"
     )
     found = [model(rows)[rows.Y == 1].mean() for rows in (held_back, learner.data)]
-    assert ANSWER[3].startswith(f"No: {found[0]:.1%} against {found[1]:.1%}")
+    assert ANSWER[5].startswith(f"{found[1]:.1%} on the training rows, and {found[0]:.1%}")
+    expected, low, high = re.search(r"sensitivity (\S+) \((.*?)–(.*?)\)", str(model)).groups()
+    assert ANSWER[6].startswith(f"{expected}, with an interval of {low}–{high},")
+    assert float(low) < 100 * found[0] < float(high)
     choose(learner.controls.weight_mode, "A number")
     enter(learner.controls.weight, 5)
     dearer = canvas.output(learner, "Model")
-    assert ANSWER[4].startswith(f"Above {dearer.threshold:.1%}")
+    assert ANSWER[3].startswith(f"Above {dearer.threshold:.1%}")
     counts = [one(held_back)[rows].sum() for rows in (ill, ~ill) for one in (dearer, model)]
-    assert list(map(int, re.findall(r"\d+", ANSWER[5]))) == counts
+    assert list(map(int, re.findall(r"\d+", ANSWER[4]))) == counts
+
+
+def test_rules_of_shuffled_classes_fail_on_new_rows(canvas, heart):
+    sampler, learner = canvas.add("Data Sampler"), canvas.add("FRL")
+    canvas.link(sampler, "Data Sample", learner, "Data")
+    send, gaps = canvas.source(None, sampler), []
+    for seed in (1, 2, 3):
+        send(Randomize(Randomize.RandomizeClasses, seed)(heart))
+        model = canvas.output(learner, "Model")
+        tables = [canvas.output(sampler, name) for name in ("Data Sample", "Remaining Data")]
+        gaps.append([model(t)[t.Y == 1].mean() - model(t)[t.Y == 0].mean() for t in tables])
+    training, held_back = np.mean(gaps, axis=0)
+    assert training > 0.3
+    assert abs(held_back) < 0.15  # by chance, the mean of three varies by 0.06
 
 
 def test_a_score_to_add_up(canvas, run):
     widgets = run(812)
     viewer = widgets["Rule List Viewer"]
-    assert viewer.model.signs
+    case, shown = viewer.tabs.case, cells(viewer.tabs.case.view)
+    lines = list(zip(shown["Column"], shown["If it is"], strict=True))
+    man = {"gender": "male", "chest pain": "asymptomatic", "thal": "fixed defect"}
+    for answer, signs in ((8, man), (9, man | {"major vessels colored": "≥ 1"})):
+        case.signs.tick(at for at, (name, text) in enumerate(lines) if signs.get(name, "?") in text)
+        points, chance = re.search(r"(\d+ points).* (\S+%)", case.total.text()).groups()
+        assert ANSWER[answer].endswith(f"{points}, and {chance}.")
+        assert case.total.text().endswith(", flag.") == (answer == 9)
     assert canvas.output(widgets["Rule List Editor"], "Model") is viewer.model
     assert "held-out rows in 5 folds" in rendered(report(viewer))
 
@@ -62,6 +87,15 @@ def test_validating_a_list(run):
     result = widgets["Validate List"].validation
     assert (len(result.comparison), len(result.subgroups)) == (2, 2)
     assert widgets["Rule List Viewer"].model is result.model
+    shown = {
+        page.part.title: cells(page.view)
+        for page in widgets["Validate List"].pages.pages
+        if page.view
+    }
+    women, men = (text.split()[0] for text in shown["Subgroups"]["Sensitivity"])
+    assert ANSWER[13].startswith(f"{women} against {men}")
+    used = zip(shown["Stability"]["Column"], shown["Stability"]["Folds that use it"], strict=True)
+    assert ANSWER[14].startswith(", ".join(name for name, folds in used if folds == "5 of 5") + ".")
 
 
 def test_editing_and_acting(canvas, run):
@@ -69,35 +103,40 @@ def test_editing_and_acting(canvas, run):
     editor, viewer = widgets["Rule List Editor"], widgets["Rule List Viewer"]
 
     def auc():
-        model, rows = canvas.output(editor, "Model"), editor.test_data
-        return roc_auc_score(rows.Y, model(rows, model.Probs)[:, 1])
+        model, tables = (
+            canvas.output(editor, "Model"),
+            (widgets["Risk List"].data, editor.test_data),
+        )
+        return [f"{roc_auc_score(rows.Y, model(rows, model.Probs)[:, 1]):.3f}" for rows in tables]
 
     before = auc()
     (drop,) = (a for a in editor.search_panel.drop_button.menu().actions() if a.text() == "thal")
     drop.trigger()
-    assert ANSWER[6].startswith(f"Little: from {before:.3f} to {auc():.3f}")
+    figures = [figure for pair in zip(before, auc(), strict=True) for figure in pair]
+    assert re.findall(r"0\.\d+", ANSWER[10]) == figures
     last = len(editor.model.rules) - 1
     editor.view.selectRow(last)
     type_in(editor.rule_form.text, "age >= 60 and gender = male")
     editor.view.moved.emit(last, 0)
     assert re.search(r"Rule 2 .* rises", messages(editor))
-    editor.reset_action.trigger()
+    editor.toolbar.start_over.trigger()
     assert len(canvas.output(viewer, "Ranked Data")) == 20
     expected = re.findall(r"about (\d+) positives.* find (\d+)", viewer.gains_tab.caption.text())
-    assert ANSWER[8] == "About {}, against {} at random.".format(*expected[0])
+    assert ANSWER[12] == "About {}, against {} at random.".format(*expected[0])
 
 
 def test_mining_and_soft_against_strict(run):
     widgets = run(820)
     table = widgets["Antecedent Miner"].table_model
     assert (
-        ANSWER[9] == f"There are {table.rowCount()}, and the highest is {table.index(0, 0).data()}."
+        ANSWER[16]
+        == f"There are {table.rowCount()}, and the highest is {table.index(0, 0).data()}."
     )
     strict, soft = widgets["Strict List"].model, widgets["Soft List"].model
     assert strict.optimal
     assert soft.loss < strict.loss
     (rule,) = (rule for rule in soft.rules if rule.proportion > rule.probability)
-    assert ANSWER[11].startswith(
+    assert ANSWER[18].startswith(
         f"The rule {rule}. Its own {rule.proportion:.1%} is above the {rule.probability:.1%}"
     )
 
@@ -107,7 +146,7 @@ def test_test_and_score(canvas, run):
     results = canvas.output(widgets["Test and Score"], "Evaluation Results")
     names = widgets["ROC Analysis"].classifier_names
     assert names == ["Risk List", "Checklist", "FRL", "Bayesian FRL", "Tree", "CN2"]
-    assert ANSWER[12].startswith(names[AUC(results).argmax()])
+    assert ANSWER[15].startswith(names[AUC(results).argmax()])
 
 
 def test_cost_sweep(canvas, run):
@@ -119,6 +158,8 @@ def test_cost_sweep(canvas, run):
     rates = np.column_stack([points.get_column("TPR"), points.get_column("FPR")]).reshape(4, 5, 2)
     moves = dict(zip(points.domain["Learner"].values, rates[:, -1] - rates[:, 0], strict=True))
     assert (moves["Risk List"] > 0.1).all()
+    losses = points.get_column("Loss")[:5]
+    assert (losses < losses[-1]).tolist() == [True, True, True, False, False]  # the last flags all
     assert min(moves, key=lambda name: moves[name].sum()) == "Tree"
 
 
