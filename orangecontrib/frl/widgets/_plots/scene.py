@@ -18,7 +18,7 @@ IMAGE_WRITERS = [writer for writer in OWWidget.graph_writers if issubclass(write
 #: A wider legend would push the second plot out of a small window.
 LEGEND_LETTERS = 90
 #: Of one plot. It fits Orange's Report window as that first opens.
-REPORT_WIDTH, REPORT_HEIGHT = 510, 360
+REPORT_WIDTH, REPORT_HEIGHT = 500, 360
 
 
 class Plots(GraphicsView):
