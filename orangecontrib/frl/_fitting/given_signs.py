@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from typing import cast
 
 import numpy as np
 from Orange.data import Domain
@@ -32,7 +33,7 @@ def read_signs(signs: GivenSigns, domain: Domain) -> dict[Condition, int | None]
             continue
         condition, points = _sign(item, domain)
         if isinstance(signs, Mapping):
-            points = signs[item]
+            points = signs[cast(str, item)]
         if points is not None or isinstance(signs, Mapping):
             _check_points(condition, points)
         both = (found.get(condition) or 0) + int(points or 0)

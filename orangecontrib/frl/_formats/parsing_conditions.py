@@ -189,7 +189,7 @@ class ConditionParser:
         found = names.find(self.text, self.at, follows, self.loose)
         if not found and (number := NUMBER.match(self.text, after_spaces(self.text, self.at))):
             value = value_in(number[0], table)
-            if value in names.items and follows.match(self.text, number.end()):
+            if value and value in names.items and follows.match(self.text, number.end()):
                 found = value, number.end()
         if found:
             value, self.at = found

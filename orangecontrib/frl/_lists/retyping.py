@@ -50,7 +50,7 @@ def _as_categories(cells: np.ndarray, given: Variable, known: tuple[str, ...] = 
         codes, texts = np.ascontiguousarray(cells, float), values_of(given)
     else:
         cells = np.asarray(cells, float if given.is_continuous else object)
-        filled = np.not_equal(cells, None) & (cells == cells)
+        filled = (cells != None) & (cells == cells)  # noqa: E711  (for each cell)
         codes = np.full(len(cells), np.nan)
         distinct, codes[filled] = np.unique(
             cells[filled] if given.is_continuous else np.frompyfunc(str, 1, 1)(cells[filled]),
