@@ -25,8 +25,8 @@ Number = TypeVar("Number", int, float)
 _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 _KERNEL: dict[str, Any] = {**_OPTIONS}
 _HELPER: dict[str, Any] = {**_OPTIONS, "no_cpython_wrapper": True}
-# Where the quicker pipelines were never tested, Numba's own gives the same results.
-if (0, 62) <= version_info.short <= (0, 68) and sys.platform != "darwin":
+# The quicker pipelines fail on 0.62, so they run only where they were tested. Results are equal.
+if version_info.short == (0, 68) and sys.platform != "darwin":
     from .pipelines import HelperPipeline, KernelPipeline
 
     _KERNEL["pipeline_class"], _HELPER["pipeline_class"] = KernelPipeline, HelperPipeline

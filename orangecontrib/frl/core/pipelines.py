@@ -1,6 +1,6 @@
 """Numba optimises a function three times, and then again in each caller. Ours need it once.
 
-This overrides private methods of Numba's, so `jit.py` imports it only for versions that it knows.
+This overrides private methods of Numba's, so `jit.py` imports it only where it was tested.
 """
 
 from typing import Any
