@@ -36,7 +36,7 @@ ROWS_FOR_A_GUIDE = 10
 #: A larger table is searched on a sample with this many rows of each class, and then polished.
 SAMPLE = 12_000
 #: Evidence below the first gives no rules, and below the second or at it, a caution.
-HOPELESS, DOUBTFUL = 1.0, 2.5
+HOPELESS, DOUBTFUL = 1.0, 3.0
 
 
 class Part(NamedTuple):
