@@ -1,4 +1,4 @@
-"""What holds for the two learners that are not the paper's, as it does for those that are."""
+"""What holds for the other learners as it does for FRL and Soft FRL."""
 
 import copy
 import pickle
@@ -11,13 +11,30 @@ from Orange.evaluation import AUC, CrossValidation
 from Orange.modelling import SklAdaBoostLearner
 from threadpoolctl import threadpool_limits
 
-from orangecontrib.frl import BayesianFRLLearner, FRLClassifier, FRLLearner, RiskListLearner
+from orangecontrib.frl import (
+    BayesianFRLLearner,
+    ChecklistLearner,
+    FRLClassifier,
+    FRLLearner,
+    RiskListLearner,
+)
 from orangecontrib.frl._list_learner import Stopped
 from tests.core.test_control import assert_fits_stop
-from tests.reference import first_rule, plain_rows
-from tests.tables import make_table, mixed_table, printed, quick, rebuilt, summary
+from tests.reference import first_rule, plain_rows, reads_true
+from tests.tables import (
+    columns_of,
+    fitted,
+    make_table,
+    mixed_table,
+    printed,
+    quick,
+    rebuilt,
+    summary,
+)
 
-pytestmark = pytest.mark.parametrize("learner", [RiskListLearner, BayesianFRLLearner])
+pytestmark = pytest.mark.parametrize(
+    "learner", [RiskListLearner, ChecklistLearner, BayesianFRLLearner]
+)
 
 
 def test_mixed_columns_with_gaps_give_a_list_that_means_what_it_prints(learner):
@@ -28,8 +45,13 @@ def test_mixed_columns_with_gaps_give_a_list_that_means_what_it_prints(learner):
     data = Table.from_numpy(
         domain, np.column_stack([base.X, np.full(600, np.nan), np.ones(600)]), base.Y
     )
-    model = quick(learner)(data)
-    index = np.array([first_rule(model, row) for row in plain_rows(data)])
+    model = fitted(quick(learner), data)
+    rows = plain_rows(data)
+    for row in rows:
+        row["points"] = float(
+            sum(one.points for one in model.signs if reads_true(one.condition, row))
+        )
+    index = np.array([first_rule(model, row) for row in rows])
     assert len(model.rules) > 2
     assert [(rule.positives, rule.negatives) for rule in model.rules] == [
         (data.Y[index == at].sum(), (1 - data.Y[index == at]).sum())
@@ -55,7 +77,9 @@ def test_the_order_of_rows_columns_and_values_sparsity_and_threads_change_nothin
 def test_weights_are_copies_and_removals(heart, learner):
     weights, fit = np.arange(303) % 4, quick(learner)
     copies = heart[np.repeat(np.arange(303), weights)]
-    assert fit(rebuilt(heart, W=weights.astype(float))).to_json() == fit(copies).to_json()
+    model, twin = fitted(fit, rebuilt(heart, W=weights.astype(float))), fitted(fit, copies)
+    assert (model.rules, model.signs, model.intervals) == (twin.rules, twin.signs, twin.intervals)
+    assert model.objective == twin.objective
 
 
 def test_light_weights_give_the_same_rules_with_exact_counts(heart, learner):
@@ -79,7 +103,7 @@ def test_light_weights_give_the_same_rules_with_exact_counts(heart, learner):
     ids=["none", "equal", "thirty", "infinite", "blank"],
 )
 def test_two_rows_give_the_else_and_a_reason(learner, columns):
-    model = quick(learner)(make_table(columns, [0, 1]))
+    model = fitted(quick(learner), make_table(columns, [0, 1]))
     assert summary(model) == [("otherwise", 0.5, 1, 1)]
     assert "The list has no rules. " in str(model)
 
@@ -87,8 +111,7 @@ def test_two_rows_give_the_else_and_a_reason(learner, columns):
 def test_a_different_value_in_each_row_gives_no_rule(learner):
     x = np.arange(3000) % 10
     data = make_table({"name": [f"n{at}" for at in range(3000)], "x": x}, x > 6)
-    model = quick(learner)(data)
-    assert {one.variable for rule in model.rules for one in rule.conditions} == {"x"}
+    assert columns_of(fitted(quick(learner), data)) == {"x"}
 
 
 def test_one_value_against_the_rest_and_rows_without_a_class(learner):
@@ -119,7 +142,7 @@ def test_it_is_scored_copied_saved_and_exported(heart, learner):
             original.name,
         )
         assert np.array_equal(loaded(heart, 1), model(heart, 1))
-    assert '"format": 2' in model.to_json()
+    assert f'"format": {3 if model.signs else 2}' in model.to_json()
 
 
 def test_progress_rises_and_an_exception_stops_the_fit(heart, learner):
@@ -141,7 +164,7 @@ def test_a_stopped_search_keeps_a_list_and_says_so(heart, learner):
         if status == "Searching...":
             raise Stopped
 
-    endless = {"max_rules": 30} if learner is RiskListLearner else {"iterations": 10**12}
+    endless = {"iterations": 10**12} if learner is BayesianFRLLearner else {"max_rules": 30}
     model = learner(**endless)(heart, stop)
     assert '"stopped"' in model.to_json()
     assert sum(rule.positives for rule in model.rules) == 139
@@ -154,16 +177,23 @@ def test_as_the_base_of_adaboost_it_says_why_not(heart, learner):
 
 
 def test_bad_arguments_are_named(learner):
-    own = {
+    wrong = {
+        "max_points": 0,
         "max_rules": -1,
         "max_conditions": 5,
         "min_captured": 0,
         "smoothing": "no",
         "keep": 3,
         "directions": ["age"],
+        "groups": 1,
+        "expected_rules": 0,
+        "iterations": 0,
+        "time_limit": np.nan,
+        "weight": 0,
+        "random_state": -1,
+        "miner": "x",
+        "target": 1,
     }
-    if learner is BayesianFRLLearner:
-        own = {"expected_rules": 0, "iterations": 0, "time_limit": np.nan}
-    for name, value in (own | {"weight": 0, "random_state": -1, "miner": "x", "target": 1}).items():
+    for name in learner().params.keys() - {"preprocessors"}:
         with pytest.raises(ValueError, match=f"^{name} must"):
-            learner(**{name: value})
+            learner(**{name: wrong[name]})

@@ -15,7 +15,7 @@ from orangecontrib.frl._preparation.cuts import cut_points
 from orangecontrib.frl._preparation.histogram import Histogram
 from orangecontrib.frl.core.mining import conjunctions as mining
 from tests.reference import covered, exact, plain_rows, read_cut
-from tests.tables import DAY, make_table, mixed_table, quick, tiny_table
+from tests.tables import DAY, fitted, make_table, mixed_table, quick, tiny_table
 
 
 @pytest.fixture(params=["bitset", "fpgrowth"])
@@ -91,7 +91,7 @@ def test_exactly_the_least_support_is_enough(method):
 def test_of_equal_antecedents_the_search_uses_the_simplest():
     column = ["a"] * 10 + ["b"] * 10
     data = make_table({"x": column, "z": column}, [1] * 10 + [0] * 10)
-    assert str(quick(miner=AntecedentMiner(negations=True))(data).rules[0]) == "x = a"
+    assert str(fitted(quick(miner=AntecedentMiner(negations=True)), data).rules[0]) == "x = a"
 
 
 def test_screening_keeps_the_best_and_says_so(heart, method):

@@ -5,31 +5,37 @@ import warnings
 
 import numpy as np
 import pytest
-from Orange.classification import CN2Learner, NNClassificationLearner, SVMLearner
+from Orange.classification import MajorityLearner
 from Orange.data import DiscreteVariable, Domain, Table
 from Orange.data.table import DomainTransformationError
-from Orange.modelling import SGDLearner
 from Orange.preprocess import Normalize
 from Orange.preprocess.transformation import Lookup
 
 from orangecontrib.frl import (
     AntecedentMiner,
     BayesianFRLLearner,
+    ChecklistLearner,
     CostSensitiveLearner,
     FRLClassifier,
     FRLLearner,
     RiskListLearner,
     SoftFRLLearner,
 )
-from tests.tables import make_table, noise_table, printed, quick, rebuilt, states_table, with_class
-
-every_learner = pytest.mark.parametrize(
-    "learner", [RiskListLearner, FRLLearner, SoftFRLLearner, BayesianFRLLearner]
+from tests.tables import (
+    fitted,
+    make_table,
+    noise_table,
+    notices,
+    printed,
+    quick,
+    rebuilt,
+    states_table,
+    with_class,
 )
 
-
-def notices(model):
-    return "\n".join(model.notices)
+every_learner = pytest.mark.parametrize(
+    "learner", [RiskListLearner, ChecklistLearner, FRLLearner, SoftFRLLearner, BayesianFRLLearner]
+)
 
 
 def read(path, text):
@@ -40,23 +46,30 @@ def read(path, text):
 @every_learner
 def test_a_row_number_with_gaps_is_doubted(learner):
     ids = np.cumsum(np.random.default_rng(0).integers(1, 40, 300))
-    model = quick(learner)(make_table({"ID": ids}, np.arange(300) > 200))
-    assert "'ID', which looks like a row number" in notices(model)
+    data = make_table({"ID": ids}, np.arange(300) > 200)
+    assert "'ID', which looks like a row number" in notices(quick(learner), data)
 
 
 @every_learner
 def test_a_copy_of_the_outcome_is_doubted(learner):
     positive = np.arange(200) % 5 == 0
     columns = {"refund": np.where(positive, "paid", "none"), "x": np.arange(200) % 3}
-    model = quick(learner)(make_table(columns, positive))
-    assert "'refund' alone gives the class away. Is it known beforehand?" in notices(model)
+    text = notices(quick(learner), make_table(columns, positive))
+    assert "'refund' alone gives the class away. Is it known beforehand?" in text
 
 
 @every_learner
 def test_a_default_target_that_is_clearly_the_commoner_names_the_other(learner):
     data = make_table({"x": np.arange(200) % 7}, np.arange(200) % 10 > 0)
-    assert "the rarer 'no'" in notices(quick(learner)(data))
-    assert "rarer" not in notices(quick(learner, target="yes")(data))
+    assert "the rarer 'no'" in notices(quick(learner), data)
+    assert "rarer" not in notices(quick(learner, target="yes"), data)
+
+
+@every_learner
+def test_a_default_target_among_many_values_is_named(learner):
+    data = Table("zoo")
+    assert "has 7 values, and only the last, 'reptile'" in notices(quick(learner), data)
+    assert "only the last" not in notices(quick(learner, target="reptile"), data)
 
 
 @every_learner
@@ -69,12 +82,12 @@ def test_a_file_with_only_a_header_has_no_rows(learner, tmp_path, text):
 
 
 def test_a_few_positives_cannot_carry_many_rules():
-    assert "So few rows as 20 positives cannot carry" in notices(quick()(noise_table()))
+    assert "So few rows as 20 positives cannot carry" in notices(quick(), noise_table())
 
 
 def test_a_rule_that_one_row_can_buy_leads_to_auto(heart):
-    assert 'Set rule_cost to "auto"' in notices(quick(weight=9)(heart))
-    assert not notices(quick(weight=9, rule_cost="auto")(heart)) + notices(quick()(heart))
+    assert 'Set rule_cost to "auto"' in notices(quick(weight=9), heart)
+    assert not notices(quick(weight=9, rule_cost="auto"), heart) + notices(quick(), heart)
 
 
 @pytest.mark.parametrize("weight", [0.5, 1, 4])
@@ -88,17 +101,17 @@ def test_auto_is_the_cost_of_the_manual(heart, weight):
 @pytest.mark.parametrize("learner", [FRLLearner, BayesianFRLLearner])
 def test_a_column_of_rare_values_is_named_until_it_is_grouped(learner):
     data = states_table()
-    assert "'state' are too rare" in notices(quick(learner)(data))
+    assert "'state' are too rare" in notices(quick(learner), data)
     grouped = quick(learner, miner=AntecedentMiner(value_groups=True))(data)
-    assert "too rare" not in notices(grouped)
+    assert grouped.notices == ()
     assert any("state in {" in rule for rule in printed(grouped))
 
 
 def test_class_cuts_find_the_edge_that_quantiles_miss():
     age = np.arange(2000) % 73 + 18
     data = make_table({"age": age}, age >= 67)
-    assert printed(quick()(data)) != ["age ≥ 67"]
-    assert printed(quick(miner=AntecedentMiner(class_cuts=True))(data)) == ["age ≥ 67"]
+    assert printed(fitted(quick(), data)) != ["age ≥ 67"]
+    assert printed(fitted(quick(miner=AntecedentMiner(class_cuts=True)), data)) == ["age ≥ 67"]
 
 
 @every_learner
@@ -145,11 +158,12 @@ def test_a_list_prints_where_its_signs_cannot(heart, monkeypatch, encoding):
     assert b"age >= 60" in stream.getvalue()
 
 
-@pytest.mark.parametrize("base", [CN2Learner, SVMLearner, NNClassificationLearner, SGDLearner])
-def test_a_weighted_table_works_or_its_weights_are_named(heart, base):
-    learner, data = CostSensitiveLearner(base(), 3), rebuilt(heart, W=1.0 + np.arange(303) % 3)
-    try:
-        outcome = len(learner(data)(heart))
-    except ValueError as error:
-        outcome = str(error)
-    assert outcome == 303 or "failed on a table with row weights" in outcome
+def test_a_base_learner_that_fails_on_weights_has_them_named(heart):
+    class Fussy(MajorityLearner):
+        def fit_storage(self, data):
+            raise ValueError
+
+    data = rebuilt(heart, W=1.0 + np.arange(303) % 3)
+    assert len(CostSensitiveLearner(MajorityLearner(), 3)(data)(heart)) == 303
+    with pytest.raises(ValueError, match="failed on a table with row weights"):
+        CostSensitiveLearner(Fussy(), 3)(data)
