@@ -36,7 +36,7 @@ class Workbench:
     def _rescaled(self) -> Table:
         """Rules are counted on columns as a preprocessor left them, so cuts must be too."""
         raw = {(var.name, var.is_discrete) for var in self.data.domain.attributes}
-        changed = filter(keeps_its_name, self._trained.attributes if self._trained else ())
+        changed = filter(keeps_its_name, self.source.domain.attributes if self.source else ())
         return with_columns(self.data, [v for v in changed if (v.name, v.is_discrete) in raw])
 
     def table(self, listing: Listing, without: Collection[str] = ()) -> Table:
