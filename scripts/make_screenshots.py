@@ -21,7 +21,6 @@ from Orange.data import Table  # noqa: E402
 
 import orangecontrib.frl.workflows  # noqa: E402
 from orangecontrib.frl import FRLLearner  # noqa: E402
-from orangecontrib.frl.widgets.owbayesianfrl import OWBayesianFRL  # noqa: E402
 
 EXAMPLES = Path(orangecontrib.frl.workflows.__file__).parent
 DOC = Path(__file__).resolve().parent.parent / "doc"
@@ -45,15 +44,20 @@ class Photographer(OMain):
         self.window.set_scheme(self.window.new_scheme_from(str(path)))
         scheme = self.window.current_document().scheme()
         widgets = {node.title: scheme.widget_for_node(node) for node in scheme.nodes}
-        QTest.qWait(500)
-        while scheme.signal_manager.has_pending() or any(
-            w.processingState for w in widgets.values()
-        ):
-            QTest.qWait(200)
-        self.take(self.window, f"example-{number}", (1240, 700))
+        self.take(self.window, f"example-{number}", (1240, 760 if number == 830 else 700))
         return widgets
 
+    def settle(self):
+        scheme = self.window.current_document().scheme()
+        widgets = [scheme.widget_for_node(node) for node in scheme.nodes]
+        QTest.qWait(500)
+        while scheme.signal_manager.has_pending() or any(
+            one.processingState or getattr(one, "is_checking", False) for one in widgets
+        ):
+            QTest.qWait(200)
+
     def take(self, window, name, size=None):
+        self.settle()
         window.show()
         if size:
             window.resize(*size)
@@ -67,14 +71,16 @@ class Photographer(OMain):
         sys.excepthook = self.give_up  # Orange's would wait in a dialog
         try:
             self.take_lists()
+            self.take_checklists()
             self.take_editing()
+            self.take_validation()
             widgets = self.open_example(820)
             widgets["Antecedent Miner"].view.selectRow(1)
             self.take(widgets["Antecedent Miner"], "antecedent-miner")
             self.take(widgets["FRL"], "frl")
             self.take(widgets["Soft FRL"], "soft-frl")
             self.take(widgets["Soft List"], "viewer-soft", (1060, 560))
-            self.open_example(830)
+            self.take_bayesian()
             self.take(self.open_example(840)["Cost Sweep"], "cost-sweep")
             self.take(self.open_example(850)["Cost-Sensitive Learner"], "cost-sensitive-learner")
         except Exception:
@@ -101,12 +107,28 @@ class Photographer(OMain):
         show(model, held_out[[int((model.rule_index(held_out) == 2).argmax())]], "viewer-row")
         viewer.tabs.setCurrentIndex(2)
         show(FRLLearner(search="monte-carlo")(heart), None, "viewer-search", (1020, 440))
-        bayesian = OWBayesianFRL()
-        bayesian.set_data(heart)
+
+    def take_validation(self):
+        widget = self.open_example(817)["Validate List"]
+        widget.pages.tabs.setCurrentIndex(1)
+        self.take(widget, "validate-list")
+
+    def take_bayesian(self):
+        bayesian = self.open_example(830)["Bayesian FRL"]
+        bayesian.set_data(Table("heart_disease"))
         bayesian.handleNewSignals()
-        while bayesian.model is None:
-            QTest.qWait(200)
         self.take(bayesian, "bayesian-frl")
+
+    def take_checklists(self):
+        widgets = self.open_example(812)
+        self.take(widgets["Checklist"], "checklist")
+        viewer, editor = widgets["Rule List Viewer"], widgets["Rule List Editor"]
+        for line in (0, 3, 4):
+            viewer.tabs.case.signs.toggle(line)
+        self.take(viewer, "viewer-checklist", (1280, 580))
+        editor.rule_form.points.stepUp()
+        editor.search_panel.suggest_button.click()
+        self.take(editor, "editor-checklist", (1340, 680))
 
     def take_editing(self):
         widgets = self.open_example(815)
@@ -114,11 +136,9 @@ class Photographer(OMain):
         viewer.tabs.setCurrentIndex(1)
         self.take(viewer, "viewer-gains", (1020, 500))
         editor.view.selectRow(2)
-        editor.delete_action.trigger()
+        editor.toolbar.delete.trigger()
         editor.search_panel.suggest_button.click()
-        while editor.task is not None:
-            QTest.qWait(200)
-        self.take(editor, "rule-list-editor")
+        self.take(editor, "rule-list-editor", (1340, 680))
 
 
 if __name__ == "__main__":
