@@ -55,10 +55,10 @@ def main(folder: Path, for_pytest: list[str]) -> int:
 
     if not frozen.exists():
         venv.create(folder / "env", with_pip=True, clear=True)
-        pip("install", "--no-compile", *STACK)
+        pip("install", *STACK)
         frozen.write_text(pip("freeze"), encoding="utf-8")
-    tested = installed_copy(folder, lambda source: pip("install", "--no-compile", source))
-    pip("install", "--no-compile", *TEST_TOOLS)
+    tested = installed_copy(folder, lambda source: pip("install", source))
+    pip("install", *TEST_TOOLS)
     before = set(frozen.read_text(encoding="utf-8").splitlines())
     if changed := before - set(pip("freeze").splitlines()):
         print("These were changed:", *sorted(changed))

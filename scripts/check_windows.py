@@ -41,6 +41,7 @@ def prepare(home: Path) -> None:
 def main(folder: Path, for_pytest: list[str]) -> int:
     home, prepared = folder / "python", folder / "prepared"
     os.environ.update(WINE, WINEPREFIX=str(folder / "wine"))
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # uv compiles nothing ahead
     if not prepared.exists():
         prepare(home)
         prepared.touch()
