@@ -76,7 +76,7 @@ class GuardedLearner(RuleListLearner):
             raise ValueError(f"directions names '{self.groups}', which is the column of groups.")
         table = super()._preprocessed(with_groups_aside(data, self.groups))
         kept = [one for rule in self._kept(table.domain) for one in rule]
-        if self.groups in (one.variable for one in kept):
+        if any(one.variable == self.groups for one in kept):
             raise ValueError(f"keep uses '{self.groups}', which is the column of groups.")
         return fitted_to(table, kept)
 

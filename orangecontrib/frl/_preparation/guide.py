@@ -129,7 +129,7 @@ def _forest(
         sums += trees[-1](steps) * (weights == 0)
         unseen += weights == 0
     held_out = np.where(unseen > 0, sums / np.maximum(unseen, 1), positive.mean())
-    return lambda rows: sum(tree(rows) for tree in trees) / np.float64(TREES), held_out
+    return lambda rows: np.divide(sum(tree(rows) for tree in trees), TREES), held_out
 
 
 def _boosting(

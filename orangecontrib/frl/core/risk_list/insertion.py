@@ -45,7 +45,9 @@ class Inserter:
         prices = (problem.prices[sets.members] * is_real).sum(axis=1)
         self._prices = np.where(problem.allowed, prices, np.inf)
         self._slots = problem.slots[sets.members[:, 0]]
-        self._avoided = [(own, own[:, sets.members].any(axis=2)) for own in problem.avoided]
+        self._avoided = [
+            (own, np.asarray(own[:, sets.members].any(axis=2))) for own in problem.avoided
+        ]
         usable, sizes = np.flatnonzero(problem.allowed).tolist(), range(1, problem.most_joined)
         self._all_stems = None
         if sum(math.comb(len(usable), size) for size in sizes) <= FEW_STEMS:
