@@ -193,7 +193,7 @@ class _Pair:
         #: The weight of the held-out rows: negatives and positives, by not flagged and flagged.
         self.confusion = np.zeros((2, 2))
         self._untested: base.Model | None = None
-        self._cache = cache
+        self._cache, self._target = cache, target
         self._callback: ProgressCallback = progress.during_fit
 
     def __call__(self, rows: Table) -> base.Model:
@@ -215,7 +215,7 @@ class _Pair:
         return False
 
     def _fit(self, rows: Table) -> base.Model:
-        learner, target = self.learner.base_learner, self.learner.target
+        learner, target = self.learner.base_learner, self._target
         fit = self._cache.get(learner, rows, lambda: prepare(learner, rows, target, self._callback))
         return fit(self.weight)
 

@@ -85,7 +85,8 @@ class _ListClassifier(ClassifierMixin, BaseEstimator):
     target: Any
 
     def _keep(self, arguments: dict[str, Any]) -> None:
-        vars(self).update({name: value for name, value in arguments.items() if name != "self"})
+        for name in arguments.keys() - {"self"}:
+            setattr(self, name, arguments[name])
 
     def _learner(self, **arguments: Any) -> RuleListLearner:
         raise NotImplementedError
@@ -119,7 +120,7 @@ class _ListClassifier(ClassifierMixin, BaseEstimator):
         columns = _as_frame(X).columns
         self.n_features_in_, self._columns = len(columns), list(map(str, columns))
         self._domain, self._is_named = table.domain, isinstance(X, pd.DataFrame)
-        vars(self).pop("feature_names_in_", None)
+        self.__dict__.pop("feature_names_in_", None)
         if self._is_named and all(isinstance(name, str) for name in columns):
             self.feature_names_in_ = np.array(columns, object)
         return self
