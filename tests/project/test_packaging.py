@@ -1,4 +1,5 @@
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -13,22 +14,41 @@ ROOT = Path(__file__).parents[2]
 CHECK = """
 import doctest, sys
 from pathlib import Path
-from orangecontrib.frl import widgets, workflows
+from orangecontrib.frl import widgets
 index = Path(widgets.WIDGET_HELP_PATH[0][0])
 paths = [Path(widgets.ICON), index, index.parent / "images" / "viewer.png"]
-paths += Path(workflows.__file__).parent.glob("*.ows")
-assert len(paths) == 9 and all(path.is_file() and "site" in path.parts for path in paths), paths
+assert all(path.is_file() and "site" in path.parts for path in paths), paths
 sys.exit(doctest.testfile(sys.argv[1], module_relative=False, encoding="utf-8").failed)
 """
+
+
+def files_in(folder):
+    names = (path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file())
+    return {name for name in names if not re.search(r"__pycache__|(^|/)\.", name)}
 
 
 @pytest.mark.skipif(not (ROOT / "setup.py").exists(), reason="needs the checkout")
 def test_a_wheel_holds_its_resources_and_runs_the_readme_outside_the_checkout(tmp_path):
     source, site = tmp_path / "source", tmp_path / "site"
     shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "__pycache__", "build"))
-    install = ["-m", "pip", "install", "--quiet", "--no-deps", "--target", site, source]
+    install = [
+        "-m",
+        "pip",
+        "install",
+        "--quiet",
+        "--no-deps",
+        "--no-compile",
+        "--target",
+        site,
+        source,
+    ]
     subprocess.run([sys.executable, *install], check=True)
-    assert not (site / "orangecontrib" / "__init__.py").exists()
+    expected = files_in(ROOT / "orangecontrib")
+    for folder, shipped in (("icons", "icons"), ("doc/widgets", "help")):
+        expected |= {f"frl/widgets/{shipped}/{name}" for name in files_in(ROOT / folder)}
+    assert files_in(site / "orangecontrib") == expected
+    assert "__init__.py" not in expected  # other add-ons share the folder
+    assert len(list(site.iterdir())) == 2  # the package and its metadata
     command = [sys.executable, "-c", CHECK, ROOT / "README.md"]
     subprocess.run(command, check=True, cwd=tmp_path, env={**os.environ, "PYTHONPATH": str(site)})
 
