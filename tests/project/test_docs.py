@@ -31,7 +31,14 @@ def test_links_lead_somewhere():
 
 
 @pytest.mark.parametrize(
-    "maker", [frl.RiskListLearner, frl.FRLLearner, frl.BayesianFRLLearner, frl.AntecedentMiner]
+    "maker",
+    [
+        frl.RiskListLearner,
+        frl.ChecklistLearner,
+        frl.FRLLearner,
+        frl.BayesianFRLLearner,
+        frl.AntecedentMiner,
+    ],
 )
 def test_each_argument_is_documented_with_its_default(maker):
     page = text_of(ROOT / "doc" / "scripting.md")
