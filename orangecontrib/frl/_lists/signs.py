@@ -164,9 +164,12 @@ def reasons(reader: ColumnReader, signs: Sequence[Sign]) -> tuple[np.ndarray, li
     """Which columns gave points, as in "age +2, smoker +1": each row's place among the texts."""
     columns = by_column(signs)
     each = np.column_stack([reader.points(own) for own in columns.values()])
-    distinct, places = np.unique(each, axis=0, return_inverse=True)
+    places = np.zeros(len(each), np.int64)
+    for column in each.T:  # np.unique over whole rows takes ten times as long
+        places = np.unique(places * (MOST_POINTS + 1) + column, return_inverse=True)[1]
+    distinct = each[np.unique(places, return_index=True)[1]]
     texts = [
         ", ".join(f"{name} +{points}" for name, points in zip(columns, row, strict=True) if points)
         for row in distinct.tolist()
     ]
-    return places.ravel(), [text or "no points" for text in texts]
+    return places, [text or "no points" for text in texts]
