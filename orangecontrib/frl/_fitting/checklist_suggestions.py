@@ -16,7 +16,7 @@ from .risk_list import unless_sharp
 #: A suggested sign has up to so many points, or as many as the weightiest sign.
 SOME_POINTS = 3
 #: Enough for ten columns or so, as a column's cuts all look alike.
-SHORTLIST = 600
+SIGNS_TRIED = 600
 
 
 def further_signs(settings: ChecklistSettings, rows: RiskRows, monitor: Monitor) -> list[Sign]:
@@ -27,7 +27,7 @@ def further_signs(settings: ChecklistSettings, rows: RiskRows, monitor: Monitor)
     roomy = replace(settings, max_points=sum(points) + max([SOME_POINTS, *points]))
     adder = Adder(pose_problem(roomy, rows, rows.sample or rows.real), {one for one, _ in given})
     best: dict[str, Sign] = {}
-    for _, signs in adder.best(given, SHORTLIST):
+    for _, signs in adder.best(given, SIGNS_TRIED):
         (sign,) = as_signs(rows, [one for one in signs if one not in given])
         best.setdefault(sign.condition.variable, sign)
     return list(best.values())

@@ -9,7 +9,7 @@ import pytest
 from orangecontrib.frl import ChecklistLearner, FRLClassifier
 from orangecontrib.frl._fitting.checklist import pose_problem
 from orangecontrib.frl._fitting.checklist_settings import ChecklistSettings
-from orangecontrib.frl.core.checklist.form import Form
+from orangecontrib.frl.core.checklist.form import FormRules
 from orangecontrib.frl.core.checklist.levels import Steps, best_levels
 from orangecontrib.frl.core.checklist.search import ChecklistSearch
 from orangecontrib.frl.core.risk_list.objective import Ranking, Scale
@@ -112,7 +112,7 @@ def test_no_single_move_improves_the_result(seed):
     data, most = small_table(seed), 3 + seed % 3
     rows = ChecklistLearner(smoothing=False)._prepare(data, lambda *_: None).rows
     problem = pose_problem(ChecklistSettings(2, most, 3, 8), rows, rows.real)
-    search, form = ChecklistSearch(problem, {}, lambda _: None), Form(problem)
+    search, form = ChecklistSearch(problem, {}, lambda _: None), FormRules(problem)
     found = dict(search.run())
 
     def value(signs):

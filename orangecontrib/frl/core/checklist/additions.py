@@ -10,7 +10,7 @@ from functools import lru_cache, partial
 import numpy as np
 
 from ..rows.counting import count_extensions, new_tally, weigh_classes
-from .form import Form
+from .form import FormRules
 from .levels import best_levels, rough_costs
 from .prices import POINT_PRICE
 from .problem import ChecklistProblem, Signs, Sums, changed, moved_up, sums_of, total
@@ -24,7 +24,7 @@ class Adder:
 
     def __init__(self, problem: ChecklistProblem, fixed: set[int]) -> None:
         self._problem, self._fixed = problem, fixed
-        self._form, self._tallies = Form(problem), [new_tally(sets) for sets in problem.parts]
+        self._form, self._tallies = FormRules(problem), [new_tally(sets) for sets in problem.parts]
         # A search asks for the value of some signs, and then for what to add to them.
         self._sums = lru_cache(1)(partial(sums_of, problem))
 

@@ -9,10 +9,10 @@ from .problem import ChecklistProblem, Signs
 #: Two signs are twins if they differ on less than this share of either class, and mostly agree.
 TWINS = 0.1
 #: A sign that so many rows have must at least leave out half of the negatives.
-NEARLY_ALL = 0.9
+COMMON = 0.9
 
 
-class Form:
+class FormRules:
     def __init__(self, problem: ChecklistProblem) -> None:
         self._problem, self._sets = problem, problem.parts[0]
         self._count = len(problem.allowed)
@@ -20,7 +20,7 @@ class Form:
         self._totals = self._weigh(self._sets.all_rows)
         self._shares = self._shares_within(self._sets.all_rows)
         rows = self._totals[:, 0] * problem.ranking.rows
-        is_common = (rows @ self._shares > NEARLY_ALL * rows.sum()) & (self._shares[1] > 0.5)
+        is_common = (rows @ self._shares > COMMON * rows.sum()) & (self._shares[1] > 0.5)
         self._allowed = problem.allowed & ~is_common
 
     def price(self, signs: Signs) -> float:

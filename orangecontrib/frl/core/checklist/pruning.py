@@ -4,14 +4,15 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
+from ..risk_list.merging import REAL_GAIN
 from ..rows.likelihood import surprise
 from .levels import best_levels
 from .problem import ChecklistProblem, Signs, changed, sums_of, total
 from .search import ChecklistSearch
 
-#: A sign stays if it adds this much log likelihood on the real rows, or on the blend this share of
-#: what all signs add.
-LEAST_GAIN, LEAST_SHARE = 3.0, 0.005
+#: A sign stays if it adds as much log likelihood on the real rows as a rule's condition must, or on
+#: the blend this share of what all signs add.
+LEAST_SHARE = 0.005
 #: Where all signs together add less than this, the rows are too few to speak against a weak one.
 ENOUGH_GAIN = 100.0
 
@@ -23,7 +24,7 @@ def pruned(problem: ChecklistProblem, signs: Signs, kept: Mapping[int, int | Non
         before, needless = _unexplained(problem, left), []
         for fewer in _without_one(problem, left, kept):
             real, blend = _unexplained(problem, fewer) - before
-            if real < LEAST_GAIN and blend < LEAST_SHARE * gain:
+            if real < REAL_GAIN and blend < LEAST_SHARE * gain:
                 needless.append((blend, fewer))
         if not needless:
             break
