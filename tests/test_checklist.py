@@ -180,6 +180,8 @@ def test_suggestions_add_or_replace_one_sign_each_on_another_column(heart):
     assert len({one.signs[4].condition.variable for one in added}) == 3
     assert all(one.signs[1:] == model.signs[1:] for one in replaced)
     assert max(added[0].objective, replaced[0].objective) < model.objective
+    with pytest.raises(ValueError, match="up to 100 points"):
+        FRLClassifier.from_signs({"age >= 60": 101}, heart).suggestions(heart, 1)
 
 
 @pytest.mark.parametrize(

@@ -5,6 +5,12 @@ from dataclasses import dataclass
 from .settings import RiskSettings
 
 DEFAULT_POINTS, DEFAULT_LEVELS = 12, 6
+#: Suggesting signs takes time with the third power of the points: minutes at 900.
+MOST_SEARCHED_POINTS = 100
+TOO_MANY_POINTS = (
+    f"The search takes a checklist of up to {MOST_SEARCHED_POINTS} points in all. "
+    "Divide all points by the same number, and round them."
+)
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,12 @@ from .._preparation.training import TrainingSet
 from ..core.checklist.additions import Adder
 from ..core.control import Monitor
 from .checklist import as_signs, kept_points, pose_problem
-from .checklist_settings import DEFAULT_LEVELS, ChecklistSettings
+from .checklist_settings import (
+    DEFAULT_LEVELS,
+    MOST_SEARCHED_POINTS,
+    TOO_MANY_POINTS,
+    ChecklistSettings,
+)
 from .given_signs import edited_checklist
 from .risk_list import unless_sharp
 
@@ -24,6 +29,8 @@ def further_signs(settings: ChecklistSettings, rows: RiskRows, monitor: Monitor)
     monitor.begin("Searching...", 1.0)
     given = tuple((one, points or 1) for one, points in kept_points(settings, rows).items())
     points = [points for _, points in given]
+    if sum(points) > MOST_SEARCHED_POINTS:
+        raise ValueError(TOO_MANY_POINTS)
     roomy = replace(settings, max_points=sum(points) + max([SOME_POINTS, *points]))
     adder = Adder(pose_problem(roomy, rows, rows.sample or rows.real), {one for one, _ in given})
     best: dict[str, Sign] = {}

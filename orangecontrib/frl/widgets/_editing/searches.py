@@ -8,6 +8,7 @@ from Orange.data import Table
 
 from ... import ChecklistLearner, FRLClassifier, RiskListLearner
 from ..._classifier import learner_of, list_of
+from ..._fitting.checklist_settings import MOST_SEARCHED_POINTS, TOO_MANY_POINTS
 from ..._lists.conditions import texts_of
 from ..._lists.figures import score, trained
 from ..._lists.rules import Rule
@@ -19,8 +20,6 @@ from .edits import Delete, Edit, Splice, Take
 from .workbench import Workbench
 
 SUGGESTIONS, ALTERNATIVES = 10, 6
-#: A search for signs takes time with the third power of the points: minutes at 900.
-MOST_SEARCHED_POINTS = 100
 PREVIEW = "Select it to see it in the list above. Nothing changes until you take it."
 NOTHING_FOUND = "The search found nothing that fits."
 
@@ -51,10 +50,7 @@ def suggestions(
         return Delete(position, (entry,)) if in_place else Splice(position, 0, (entry,))
 
     if draft.now.points > MOST_SEARCHED_POINTS:
-        return Answer(
-            f"The search takes a checklist of up to {MOST_SEARCHED_POINTS} points in all. "
-            "Divide all points by the same number, and round them."
-        )
+        return Answer(TOO_MANY_POINTS)
     models = {
         entry: bench.counted(edit_for(entry).applied(draft))
         for entry in _suggested(position, in_place, bench, draft, report)
