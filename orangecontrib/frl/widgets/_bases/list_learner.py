@@ -187,7 +187,9 @@ class ListLearnerWidget(CostLearnerWidget, openclass=True):  # type: ignore[call
 
     def show_model(self) -> None:
         super().show_model()
-        show_all(self.Warning.weak_list, [self.model and sentences.caution(list_of(self.model))])
+        show_all(
+            self.Warning.weak_list, [sentences.caution(list_of(self.model)) if self.model else ""]
+        )
         self._show_result()
 
     def _show_result(self, status: str = "") -> None:

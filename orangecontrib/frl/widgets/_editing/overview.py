@@ -68,7 +68,7 @@ def overview_of(draft: Draft, bench: Workbench, start_name: str = "At the start"
     overview.heading = headline(rule_list)
     if bench.source and overview.model is not bench.source and bench.is_untouched(draft):
         overview.heading = f"{headline(list_of(bench.source))}, counted anew on Data"
-    overview.columns = list_columns(rule_list, tested and tested.figures)
+    overview.columns = list_columns(rule_list, tested.figures if tested else None)
     if draft.is_checklist:
         overview.levels, overview.columns = overview.columns, _sign_columns(draft.now)
     if draft.now.signs and overview.table is not None:
@@ -106,7 +106,7 @@ def _doubts(draft: Draft, bench: Workbench, overview: Overview) -> Iterator[str]
             "Data holds rows that the model did not learn from, and the list is counted anew on "
             "them. To check it on held-out rows, connect them to Test Data instead."
         )
-    if bench.seen_test_rows:
+    if bench.seen_test_rows and bench.test_data is not None:
         yield f"Test Data: {overlap(bench.seen_test_rows, len(bench.test_data))}"
     if overview.table is not None and (
         broken := bench.limits(draft).broken(draft.now.conditions, overview.table.domain)

@@ -92,6 +92,7 @@ class SearchPanel(QGroupBox):
             self.drop_button,
             self.browse_button,
         ):
+            one.setMinimumWidth(70)  # Orange wants every window to fit into 800 pixels
             row.addWidget(one)
         return row
 

@@ -35,8 +35,10 @@ class Workbench:
     @cached_property
     def _rescaled(self) -> Table:
         """Rules are counted on columns as a preprocessor left them, so cuts must be too."""
+        if self.source is None or self.data is None:
+            return self.data
         raw = {(var.name, var.is_discrete) for var in self.data.domain.attributes}
-        changed = filter(keeps_its_name, self.source.domain.attributes if self.source else ())
+        changed = filter(keeps_its_name, self.source.domain.attributes)
         return with_columns(self.data, [v for v in changed if (v.name, v.is_discrete) in raw])
 
     def table(self, listing: Listing, without: Collection[str] = ()) -> Table:
