@@ -23,6 +23,12 @@ def oranges_own_warning():
     warnings.filterwarnings("ignore", "decorate OW.*apply with @gui.deferred")
 
 
+@pytest.fixture(autouse=True)
+def notices_in_widgets():
+    """A widget shows the notices of its fit as messages, which is where the tests look."""
+    warnings.filterwarnings("ignore", category=UserWarning, module=r"orangecontrib\.frl\.widgets\.")
+
+
 @pytest.fixture
 def canvas(qtbot, qapp, monkeypatch):
     """An empty workflow, with Orange's real signal manager and no window."""

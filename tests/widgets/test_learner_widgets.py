@@ -167,6 +167,7 @@ def test_parameter_fitter_tries_the_number_of_rules(canvas, widget):
     assert not fitter.Error.active
 
 
+@pytest.mark.filterwarnings("ignore:On so few rows and at this weight")
 def test_the_cost_sensitive_learner_widget(canvas, heart):
     widget, viewer = canvas.add("Cost-Sensitive Learner"), canvas.add("Rule List Viewer")
     assert [signal.name for signal in canvas.node(widget).input_channels()] == ["Data", "Learner"]

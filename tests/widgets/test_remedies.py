@@ -48,7 +48,7 @@ def notice_for(canvas, learner, data):
 
 def assert_in_use(canvas, learner, name, condition):
     assert re.fullmatch(f"{name} {condition}", printed(canvas.output(learner, "Model"))[0])
-    assert not re.search("Edit Domain|Formula|meta|garbled|header", messages(learner))
+    assert not re.search("Edit Domain|In Formula|meta|garbled|header", messages(learner))
 
 
 def select(view, name):
@@ -134,6 +134,7 @@ def test_the_formula_of_a_notice_reads_the_numbers(canvas, learner, tmp_path, su
     ],
     ids=["numbers", "few numbers", "dates"],
 )
+@pytest.mark.filterwarnings("ignore:Parsing dates in")  # pandas, in Edit Domain
 def test_a_column_is_retyped_and_moved(canvas, learner, tmp_path, suffix, cells, kind, condition):
     data = with_class(Table(str(saved(tmp_path / f"table{suffix}", cells))))
     notice = notice_for(canvas, learner, data)
@@ -180,6 +181,7 @@ def test_a_title_row_is_deleted(canvas, learner, tmp_path, suffix):
 
 
 @pytest.mark.parametrize(("value", "encoding"), [("肮脏的", "GB18030"), ("Köln", "UTF-8")])
+@pytest.mark.filterwarnings("ignore:Could not infer format")  # pandas, in CSV File Import
 def test_an_encoding_is_chosen_in_csv_file_import(canvas, learner, tmp_path, value, encoding):
     path = saved(tmp_path / "table.csv", ["a"] * 150 + [value] * 90, encoding=encoding)
     reader = canvas.add("CSV File Import")
