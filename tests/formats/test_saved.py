@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from Orange.data import Table
+from Orange.data import Table, table_to_frame
 
 from orangecontrib.frl import FRLClassifier
 
@@ -74,3 +74,23 @@ def test_pickled_learners_of_format_2_keep_their_arguments(heart):
     assert (saved["auto"].rule_cost, saved["auto"].miner.value_groups) == ("auto", True)
     assert saved["bayesian"].expected_rules == 3
     assert all(len(learner(heart).rules) > 1 for learner in saved.values())
+
+
+def test_models_of_format_3_keep_their_signs_and_their_figures_for_new_rows():
+    data = Table(str(FOLDERS[2] / "rows.tab"))
+    for name, then in expected(FOLDERS[2])["added"].items():
+        model = pickle.loads((FOLDERS[2] / f"{name}.pkcls").read_bytes())
+        assert model.points(data).tolist() == then["points"]
+        document = json.loads((FOLDERS[2] / f"{name}.json").read_bytes())
+        assert document["format"] == 3
+        assert all(figure in str(model) for figure in then["figures"])
+
+
+def test_pickled_learners_and_estimators_of_format_3_keep_their_arguments(heart):
+    saved = pickle.loads((FOLDERS[2] / "learners.pickle").read_bytes())
+    assert saved["risk"].groups == "cholesterol"
+    assert "age ≥ 60" in (str(sign.condition) for sign in saved["checklist"](heart).signs)
+    rows = table_to_frame(Table(str(FOLDERS[2] / "rows.tab")))
+    assert saved["estimator"].predict_proba(rows)[:, 1] == pytest.approx(
+        expected(FOLDERS[2])["estimator"]
+    )
