@@ -69,29 +69,6 @@ class ChecklistLearner(GuardedLearner):
             self.FittedParameter("max_rules", "Most rules", int, 1, 9),
         ]
 
-    def _suggestions(
-        self,
-        data: Table,
-        signs: Sequence[Sign],
-        count: int,
-        callback: ProgressCallback | None = None,
-    ) -> list[Sign]:
-        """The best further signs by this learner's settings, one for each column."""
-
-        def job(monitor: Monitor) -> list[Sign]:
-            from ._fitting.checklist_suggestions import further_signs
-
-            training = self._training(
-                fitted_to(self._preprocessed(data), (one.condition for one in signs))
-            )
-            rows = self._risk_rows(training, monitor, given=[(one.condition,) for one in signs])
-            points = tuple(one.points for one in signs)
-            return further_signs(
-                replace(self._settings(ChecklistSettings), kept_points=points), rows, monitor
-            )[:count]
-
-        return run_watched(job, callback)
-
     def _kept(self, domain: Domain) -> list[Conditions]:
         check_not_raw(derived_for(self.keep).attributes, domain)
         return [(condition,) for condition in read_signs(self.keep, domain)]
@@ -118,3 +95,27 @@ class ChecklistLearner(GuardedLearner):
             isinstance(one, str | Sign) for one in self.keep
         ):
             raise ValueError(f"keep must be a sequence of signs as text; got {self.keep!r}.")
+
+
+def suggested_signs(
+    learner: ChecklistLearner,
+    data: Table,
+    signs: Sequence[Sign],
+    count: int,
+    callback: ProgressCallback | None = None,
+) -> list[Sign]:
+    """The best further signs by the learner's settings, one for each column."""
+
+    def job(monitor: Monitor) -> list[Sign]:
+        from ._fitting.checklist_suggestions import further_signs
+
+        training = learner._training(
+            fitted_to(learner._preprocessed(data), (one.condition for one in signs))
+        )
+        rows = learner._risk_rows(training, monitor, given=[(one.condition,) for one in signs])
+        points = tuple(one.points for one in signs)
+        return further_signs(
+            replace(learner._settings(ChecklistSettings), kept_points=points), rows, monitor
+        )[:count]
+
+    return run_watched(job, callback)

@@ -32,7 +32,7 @@ class GuardedLearner(RuleListLearner):
 
     _PREPARING = 0.5
 
-    #: Sets of columns that no learned rule may use together: the editor's deleted rules.
+    #: The columns of the editor's deleted rules; see `avoid`.
     _avoid: Sequence[Collection[str]] = ()
 
     max_rules: int
@@ -131,3 +131,8 @@ class GuardedLearner(RuleListLearner):
             )
         for name, direction in (self.directions or {}).items():
             check_choice(f"directions[{name!r}]", direction, ["higher", "lower"])
+
+
+def avoid(learner: GuardedLearner, columns: Sequence[Collection[str]]) -> None:
+    """Keep learned rules from using any of these sets of columns together."""
+    learner._avoid = columns

@@ -79,29 +79,6 @@ class RiskListLearner(GuardedLearner):
             self.FittedParameter("max_conditions", "Most conditions in a rule", int, 1, 4),
         ]
 
-    def _suggestions(
-        self,
-        data: Table,
-        rules: Sequence[Conditions],
-        position: int,
-        replace: bool,
-        count: int,
-        callback: ProgressCallback | None = None,
-    ) -> list[list[Conditions]]:
-        """As a model's `suggestions`, but by this learner's settings, and as rules alone."""
-
-        def job(monitor: Monitor) -> list[list[Conditions]]:
-            from ._fitting.suggestions import changed_lists
-
-            table = fitted_to(self._preprocessed(data), (one for rule in rules for one in rule))
-            training = self._training(table)
-            mined = self._mined(training, monitor)
-            rows = self._risk_rows(training, monitor, mined, self.max_conditions, given=rules)
-            settings = self._settings(RiskSettings)
-            return list(islice(changed_lists(settings, rows, position, replace, monitor), count))
-
-        return run_watched(job, callback)
-
     def _kept(self, domain: Domain) -> list[Conditions]:
         return read_rules(self.keep, domain) if self.keep else []  # a wide domain is slow to index
 
@@ -129,3 +106,27 @@ class RiskListLearner(GuardedLearner):
             isinstance(one, str | Rule) for one in self.keep
         ):
             raise ValueError(f"keep must be a sequence of rules as text; got {self.keep!r}.")
+
+
+def suggested_rules(
+    learner: RiskListLearner,
+    data: Table,
+    rules: Sequence[Conditions],
+    position: int,
+    replace: bool,
+    count: int,
+    callback: ProgressCallback | None = None,
+) -> list[list[Conditions]]:
+    """As a model's `suggestions`, but by the learner's settings, and as rules alone."""
+
+    def job(monitor: Monitor) -> list[list[Conditions]]:
+        from ._fitting.suggestions import changed_lists
+
+        table = fitted_to(learner._preprocessed(data), (one for rule in rules for one in rule))
+        training = learner._training(table)
+        mined = learner._mined(training, monitor)
+        rows = learner._risk_rows(training, monitor, mined, learner.max_conditions, given=rules)
+        settings = learner._settings(RiskSettings)
+        return list(islice(changed_lists(settings, rows, position, replace, monitor), count))
+
+    return run_watched(job, callback)

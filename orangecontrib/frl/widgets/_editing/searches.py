@@ -7,12 +7,15 @@ from typing import Any, NamedTuple
 from Orange.data import Table
 
 from ... import ChecklistLearner, FRLClassifier, RiskListLearner
+from ..._checklist import suggested_signs
 from ..._classifier import learner_of, list_of
 from ..._fitting.checklist_settings import MOST_SEARCHED_POINTS, TOO_MANY_POINTS
+from ..._guarded_learner import avoid
 from ..._lists.conditions import texts_of
 from ..._lists.figures import score, trained
 from ..._lists.rules import Rule
 from ..._messages.phrases import count_text, counted, percent, quoted
+from ..._risk_list import suggested_rules
 from .._tables.rule_columns import Column
 from .differences import summary
 from .draft import Draft, Entry, Listing
@@ -82,10 +85,10 @@ def _suggested(
     learner, table = _posed(bench, draft)
     if isinstance(learner, ChecklistLearner):
         others = draft.spliced(position, in_place).now.signs
-        signs = learner._suggestions(table, others, SUGGESTIONS, report)
+        signs = suggested_signs(learner, table, others, SUGGESTIONS, report)
         return [Entry.of(sign) for sign in signs if sign not in draft.now.signs]
     rules = [entry.conditions for entry in draft.now.entries]
-    lists = learner._suggestions(table, rules, position, in_place, SUGGESTIONS, report)
+    lists = suggested_rules(learner, table, rules, position, in_place, SUGGESTIONS, report)
     return [Entry(changed[position]) for changed in lists]
 
 
@@ -171,7 +174,7 @@ def _posed(
         if of_signs
         else RiskListLearner(max_conditions=limits.max_conditions, miner=miner, **shared)
     )
-    learner._avoid = [one.columns for one in draft.deleted if bool(one.points) == of_signs]
+    avoid(learner, [one.columns for one in draft.deleted if bool(one.points) == of_signs])
     return learner, table
 
 

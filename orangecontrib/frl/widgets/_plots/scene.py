@@ -24,7 +24,7 @@ REPORT_WIDTH, REPORT_HEIGHT = 500, 360
 class Plots(GraphicsView):
     """Subclasses keep what they show, and `draw` it whenever that or the theme changes."""
 
-    _ready = _is_stacked = False
+    _ready = is_stacked = False
 
     def __init__(self) -> None:
         super().__init__()
@@ -44,7 +44,7 @@ class Plots(GraphicsView):
     def for_report(self) -> "Plots":
         """A report is white whatever the theme, and too narrow for plots side by side."""
         twin = self.twin()
-        twin._is_stacked = True
+        twin.is_stacked = True
         twin.setPalette(QPalette(Qt.white))
         twin.setAttribute(Qt.WA_DontShowOnScreen)
         twin.redraw()
@@ -75,20 +75,20 @@ class Plots(GraphicsView):
         plot.setMouseEnabled(False, False)
         plot.hideButtons()
         place = len(self.plots)
-        self.grid.addItem(plot, *((place, 0) if self._is_stacked else (0, place)))
+        self.grid.addItem(plot, *((place, 0) if self.is_stacked else (0, place)))
         self.plots.append(plot)
         return plot
 
     def add_legend(self, items: dict[str, Any], columns: int | None = None) -> None:
         """Below the first `columns` plots, or all, where it hides nothing."""
         spanned = columns or len(self.plots)
-        letters = LEGEND_LETTERS * spanned // len(self.plots) // (1 + self._is_stacked)
+        letters = LEGEND_LETTERS * spanned // len(self.plots) // (1 + self.is_stacked)
         across = max(1, min(len(items), letters // (max(map(len, items)) + 6)))
         legend = pg.LegendItem(labelTextColor=self.ink, colCount=across, frame=False)
         for name, item in items.items():
             legend.addItem(item, escape(name))
         legend.setMaximumHeight(legend.layout.preferredHeight())
-        if self._is_stacked:
+        if self.is_stacked:
             self.grid.addItem(legend, row=len(self.plots), col=0)
         else:
             self.grid.addItem(legend, row=1, col=0, colspan=spanned)
