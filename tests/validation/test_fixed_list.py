@@ -162,9 +162,9 @@ def test_with_one_class_what_can_be_said_is_said(model, new):
 
 
 def test_its_own_rows_are_not_passed_off_as_new(heart, model):
-    with pytest.warns(UserWarning, match="from 152 of the 303 rows.*edited cannot be cross-val"):
+    with pytest.warns(UserWarning, match="on 152 of the 303 rows.*edited cannot be cross-val"):
         result = validate(model, heart)
-    assert result.verdict.startswith("It learned from 152 of the 303 rows")
+    assert result.verdict.startswith("Its probabilities were counted on 152 of the 303 rows")
     assert "new rows like these" not in str(result.model)
 
 

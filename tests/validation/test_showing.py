@@ -40,6 +40,10 @@ def test_new_rows_come_first_and_a_plain_print_names_validate(heart, result):
     assert "validate(learner, data)" in str(quick(max_rules=3)(heart))
 
 
+def test_a_learned_list_on_its_own_rows_says_so_first(heart, result):
+    assert run_validation(result.model, heart).verdict.startswith("It learned from all 303 rows")
+
+
 def test_json_and_pickles_keep_the_figures_and_an_edit_drops_them(heart, result):
     model = result.model
     document = json.loads(model.to_json())

@@ -47,7 +47,7 @@ def new_rows(rule_list: RuleList) -> list[str]:
     outlook = rule_list.outlook
     if outlook is None:
         return []
-    lines = [overlap(outlook.learned, outlook.rows)]
+    lines = [overlap(outlook.learned, outlook.rows, rule_list.method == "edited")]
     if outlook.auc.low <= 0.5:
         lines.append("The check does not show that it ranks new rows any better than chance.")
     base, sensitivity, specificity = outlook.base_rate, outlook.sensitivity, outlook.specificity
@@ -85,10 +85,15 @@ def source_text(outlook: Outlook) -> str:
     return rows + groups + f" in {outlook.folds} {parts}" * (outlook.folds > 1)
 
 
-def overlap(learned: int, total: int) -> str:
+def overlap(learned: int, total: int, is_given: bool = False) -> str:
     if not learned:
         return ""
     some = f"all {total:,}" if learned >= total else f"{learned:,} of the {total:,}"
+    if is_given:
+        return (
+            f"Its probabilities were counted on {some} rows that it is tested on here. If its "
+            "rules were chosen with those in view, expect less on new ones."
+        )
     return f"It learned from {some} rows that it is tested on here, so expect less on new ones."
 
 

@@ -19,8 +19,8 @@ KEPT = (
 def of_own_rows(rule_list: RuleList, learned: int, total: int) -> Iterator[str]:
     if learned and rule_list.method == "edited":
         yield (
-            f"{overlap(learned, total)} A list that a person edited cannot be cross-validated: "
-            "give it other rows."
+            f"{overlap(learned, total, is_given=True)} A list that a person edited cannot be "
+            "cross-validated: give it other rows, unless it is a score from elsewhere."
         )
     elif learned:
         yield f"{overlap(learned, total)} Give it other rows, or validate its learner."
