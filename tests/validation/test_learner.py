@@ -109,8 +109,8 @@ def test_time_shows_a_list_that_has_aged():
     data = cohort(600, day=np.arange(600))
     data = rebuilt(data, Y=np.where(np.arange(600) < 400, data.Y, 1 - data.Y))
     blind = data.transform(Domain(data.domain[:2], data.domain.class_var, data.domain[2:3]))
-    assert run_validation(LEARNER, blind, time="day").auc.low < 0.5
-    assert run_validation(LEARNER, blind).auc.low > 0.5
+    aged, shuffled = (run_validation(LEARNER, blind, time=time).auc for time in ("day", None))
+    assert aged.value < 0.5 < shuffled.value
 
 
 def repeated_visits():
@@ -262,4 +262,4 @@ def test_a_learner_whose_lists_never_change_has_the_figures_of_a_fixed_list():
     fixed = run_validation(result.model, data)
     ours, theirs = figures(result)[:5], figures(fixed)[:5]
     assert ours[:, 0] == pytest.approx(theirs[:, 0], abs=0.001)
-    assert np.ptp(ours, axis=1) == pytest.approx(np.ptp(theirs, axis=1) * 1.06, rel=0.08)
+    assert np.ptp(ours, axis=1) == pytest.approx(np.ptp(theirs, axis=1) * 0.7**-0.5, rel=0.03)

@@ -15,9 +15,8 @@ from .._lists.outlook import Estimate
 from .._lists.rules import RuleList
 from .scoring import Measured, Tested, measures, variance_between
 
-#: Rows that also chose the list tell less of it than new ones: by benchmarks/intervals.py, this
-#: share. The AUC's own allowance for few rows covers that.
-REUSED = 0.8
+#: Rows that also chose the list tell less of it than new ones. Set by benchmarks/intervals.py.
+REUSED = 0.7
 
 
 class Expected(NamedTuple):
@@ -57,10 +56,7 @@ def expected(
 
 
 def _measures(rows: Tested) -> dict[str, Measured]:
-    return {
-        name: one if name == "auc" else one._replace(size=REUSED * one.size)
-        for name, one in measures(rows).items()
-    }
+    return {name: one._replace(size=REUSED * one.size) for name, one in measures(rows).items()}
 
 
 def _certain(rule_list: RuleList) -> dict[str, Estimate]:
