@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .jit import kernel
+from .jit import as_int, kernel
 
 #: The columns of a tree's `nodes`. A leaf has no child; the right child follows the left.
 FEATURE, CUT, CHILD, START, END, DEPTH = range(6)
@@ -81,7 +81,7 @@ def _grow(
             feature, top = features[turn], 0
             for place in range(start, end):
                 row = rows[place]
-                code = np.int64(codes[row, feature])
+                code = as_int(codes[row, feature])
                 histogram[code, 0] += sums[row]
                 histogram[code, 1] += weights[row]
                 histogram[code, 2] += 1
@@ -116,7 +116,7 @@ def _grow(
 @kernel
 def _descend(nodes: np.ndarray, values: np.ndarray, codes: np.ndarray, found: np.ndarray) -> None:
     for row in range(len(found)):
-        at = np.int64(0)
+        at = as_int(0)
         while nodes[at, CHILD]:
             at = nodes[at, CHILD] + (codes[row, nodes[at, FEATURE]] > nodes[at, CUT])
         found[row] = values[at]
