@@ -1,6 +1,6 @@
 """Run the tests on the Windows build of Python and of the installers' packages, under Wine.
 
-It needs Linux with micromamba, uv, and Debian's `wine` and `wine64`, and installs about 3 GB.
+It needs Linux with micromamba, uv, and Debian's `wine`, `wine64` and `fonts-dejavu-core`.
 Further arguments go to pytest.
 """
 
@@ -16,6 +16,8 @@ WINE = {
     # No offers to download .NET or a browser, and Microsoft's C library before Wine's.
     "WINEDLLOVERRIDES": "mscoree=;mshtml=;ucrtbase=n,b",
     "WINEDEBUG": "-all",
+    # Without a screen, Qt on Windows finds no fonts by itself.
+    "QT_QPA_FONTDIR": "Z:/usr/share/fonts/truetype/dejavu",
 }
 
 
