@@ -12,9 +12,9 @@ from .search import ChecklistSearch
 
 #: A sign stays if it adds as much log likelihood on the real rows as a rule's condition must, or on
 #: the blend this share of what all signs add.
-LEAST_SHARE = 0.005
+LEAST_SHARE = 0.003
 #: Where all signs together add less than this, the rows are too few to speak against a weak one.
-ENOUGH_GAIN = 100.0
+ENOUGH_GAIN = 200.0
 
 
 def pruned(problem: ChecklistProblem, signs: Signs, kept: Mapping[int, int | None]) -> Signs:
