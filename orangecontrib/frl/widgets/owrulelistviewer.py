@@ -95,7 +95,7 @@ class OWRuleListViewer(OWWidget):
         self._show()
 
     def _add_buttons(self) -> None:
-        Form(self.buttonsArea, self, None, self._budget_changed).number(
+        budget = Form(self.buttonsArea, self, None, self._budget_changed).number(
             "budget",
             (1, 10**9, 10),
             "How many rows you can call, visit or test. Save Rows and Ranked Data end there.",
@@ -103,6 +103,8 @@ class OWRuleListViewer(OWWidget):
             suffix=" rows",
             switch="limit_rows",
         )
+        # Narrower than its largest number asks for, as Orange's windows shrink below 800 pixels.
+        budget.setFixedWidth(budget.fontMetrics().horizontalAdvance("100000000 rows"))
         self.exports = ExportBar()
         self.exports.started.connect(self._clear_export_messages)
         self.exports.failed.connect(lambda text: self.Error.export_failed(text))
@@ -110,8 +112,8 @@ class OWRuleListViewer(OWWidget):
         self.sizes = TextSize()
         self.sizes.changed.connect(self._resize_text)
         self.sizes.set_percent(self.text_size)
+        self.tabs.setCornerWidget(self.sizes)
         self.buttonsArea.layout().addWidget(self.exports, 1)
-        self.buttonsArea.layout().addWidget(self.sizes)
         gui.auto_send(self.buttonsArea, self, "auto_send")
 
     def sizeHint(self) -> QSize:
