@@ -113,7 +113,8 @@ class Viewed:
 
     @property
     def overlap(self) -> str:
-        return sentences.overlap(self.learned, len(self.applied.rows)) if self.applied else ""
+        rows = len(self.applied.rows) if self.applied else 0
+        return sentences.overlap(self.learned, rows, is_given=self.list.method == "edited")
 
     @property
     def has_only_own_rows(self) -> bool:
