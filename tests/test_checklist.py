@@ -85,9 +85,9 @@ def test_a_sharp_class_gets_one_sign_even_if_nearly_all_have_it(edge):
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_noise_is_called_chance(seed):
-    with pytest.warns(UserWarning, match="better than chance"):
-        ChecklistLearner()(noise_table(seed, 400, 100))
+def test_noise_gives_no_signs_and_the_reason(seed):
+    model = ChecklistLearner()(noise_table(seed, 400, 100))
+    assert not model.signs and "better than chance" in str(model)
 
 
 def test_a_small_group_that_is_always_positive_is_at_the_top():
