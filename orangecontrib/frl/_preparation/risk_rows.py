@@ -128,12 +128,12 @@ class Coded(NamedTuple):
     coding: Coding
     layout: Layout
     bits: np.ndarray
-    #: Which of the `bits` stay, and the candidates as places in this order.
+    #: Which of the coding's conditions the `bits` are, and the candidates as places in this order.
     order: np.ndarray
     members: np.ndarray
 
     def part(self, layout: Layout, bits: np.ndarray, monitor: Monitor) -> Part:
-        return Part(build_bit_sets(layout, bits[self.order], self.members, monitor), layout.totals)
+        return Part(build_bit_sets(layout, bits, self.members, monitor), layout.totals)
 
 
 class Guided(NamedTuple):
@@ -161,7 +161,9 @@ def _coded(
     else:
         members = members[first_of_equals(bits, members, monitor)]
     limits.check_bits(len(layout.groups), len(members))
-    return Coded(coding, layout, bits, order, members)
+    for place, at in enumerate(order):  # in place: a copy would set the peak of memory
+        bits[place] = bits[at]
+    return Coded(coding, layout, bits[: len(order)], order, members)
 
 
 def _guided(
@@ -182,7 +184,7 @@ def _guided(
     if not smoothing:
         return guided
     codes, layout, share = smoother.smoothed(monitor)
-    bits = coded.coding.bits(layout, codes, len(coded.bits), monitor)
+    bits = coded.coding.bits(layout, codes, coded.order.max(initial=-1) + 1, monitor)[coded.order]
     return guided._replace(made=coded.part(layout, bits, monitor), share=share)
 
 
