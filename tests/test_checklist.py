@@ -139,7 +139,7 @@ def test_alternatives_start_with_its_own_and_differ_in_their_columns(heart, mode
 
 
 def test_signs_from_a_sample_get_levels_that_fall_on_all_rows(monkeypatch):
-    monkeypatch.setattr(risk_rows, "SAMPLE", 300)
+    monkeypatch.setattr(risk_rows, "RISK_SAMPLE", 300)
     data = additive_table(0, 8000, np.array([1.0, 1, 1]))
     model = ChecklistLearner()(data)
     assert columns(model) == {"x0", "x1", "x2"}

@@ -196,7 +196,7 @@ def test_with_a_miner_only_its_antecedents_are_used(heart):
 def test_a_sample_of_a_large_table_leads_to_a_list_that_falls_on_all_rows(monkeypatch):
     data, learner = mixed_table(rows=8000), RiskListLearner(smoothing=False)
     whole = fitted(learner, data)
-    monkeypatch.setattr(risk_rows, "SAMPLE", 300)
+    monkeypatch.setattr(risk_rows, "RISK_SAMPLE", 300)
     model = fitted(learner, data)
     assert sum(rule.positives + rule.negatives for rule in model.rules) == 8000
     assert (np.diff([rule.proportion for rule in model.rules]) <= 0).all()

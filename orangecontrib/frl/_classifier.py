@@ -47,7 +47,7 @@ from ._preparation.training import TrainingSet, check_table
 from .core.control import Monitor, run_watched
 from .core.outcome import Trace
 
-NAMES = {
+METHOD_NAMES = {
     "frl": "FRL",
     "risk": "Risk List",
     "checklist": "Checklist",
@@ -69,7 +69,7 @@ class FRLClassifier(Model):
         self._list = rule_list
         #: How the search went; empty in a model from JSON.
         self.trace = trace
-        self.name = "Soft FRL" if rule_list.soft else NAMES[rule_list.method]
+        self.name = "Soft FRL" if rule_list.soft else METHOD_NAMES[rule_list.method]
         self.original_data: Table | None = None
         self.used_vals = [np.arange(len(rule_list.class_values))]
 

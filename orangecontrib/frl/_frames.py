@@ -21,11 +21,10 @@ from Orange.data import (
 from pandas.api import types
 
 from ._lists.conditions import number_text
-from ._lists.spelling import GAPS, PADDING, quantity_in, seconds_in
+from ._lists.spelling import DAY, GAPS, PADDING, quantity_in, seconds_in
 
 #: Text with more values than this may be numbers, or names of rows.
 FEW_TEXTS = 20
-DAY = 86_400
 ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d.*)?")
 #: A leading zero marks a code, and so do more digits than a float holds.
 QUANTITY = re.compile(r"-?(0|[1-9]\d{0,14})(\.\d+)?([eE][-+]?\d\d?)?")

@@ -13,7 +13,7 @@ from Orange.evaluation import Results
 from ._classifier import FRLClassifier, learner_of, list_of, predictions_by_rule
 from ._formats import pages
 from ._formats.card import list_html
-from ._formats.parts import Part
+from ._formats.parts import ReportPart
 from ._formats.plain import plain_table
 from ._formats.sentences import headline, new_rows
 from ._lists.outlook import UNKNOWN, Estimate, Outlook
@@ -179,7 +179,7 @@ class Validation:
         return new_rows(list_of(self.model))
 
     @cached_property
-    def parts(self) -> list[Part]:
+    def parts(self) -> list[ReportPart]:
         """Those that apply, as plain values to show."""
         outlook, parts = self._outlook, []
         if outlook is not None and self._trial is not None:

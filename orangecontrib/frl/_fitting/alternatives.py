@@ -13,11 +13,11 @@ from ..core.outcome import Trace
 NEARLY = 0.9
 
 #: From where an earlier search ended, or None, and the columns to do without; to where this ends.
-Search = Callable[[RiskRows, Monitor, Any, Collection[str]], tuple[Any, RuleList, Trace]]
+SearchFrom = Callable[[RiskRows, Monitor, Any, Collection[str]], tuple[Any, RuleList, Trace]]
 
 
 def alternatives(
-    search: Search, rows: RiskRows, count: int, monitor: Monitor
+    search: SearchFrom, rows: RiskRows, count: int, monitor: Monitor
 ) -> list[tuple[RuleList, Trace]]:
     """Do without each column of the first list; if that gives too few, of the next best too."""
     given = Counter(rows.conditions[at].variable for rule in rows.given for at in rule)

@@ -6,7 +6,7 @@ from Orange.data import Variable
 
 from .._lists.columns import ColumnReader
 from .._lists.conditions import Sign, on_values
-from .._lists.signs import Item, by_column, choices, score_card, signs_of
+from .._lists.signs import FormItem, by_column, choices, score_card, signs_of
 from .._preparation.training import TrainingSet
 
 FEW_VALUES = 5
@@ -52,7 +52,7 @@ def _plainest(
             )
             for at, band in enumerate(bands)
         ]
-    return tuple(signs_of(Item(item.column, tuple(bands), max(item.missing - least, 0))))
+    return tuple(signs_of(FormItem(item.column, tuple(bands), max(item.missing - least, 0))))
 
 
 def _naming_what_scores(variable: Variable, bands: list[Sign]) -> list[Sign]:

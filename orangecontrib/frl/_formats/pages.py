@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from .parts import Part
+from .parts import ReportPart
 from .svg import svg
 
 # All under one class, so that a notebook keeps its own looks. No colour carries a meaning.
@@ -115,7 +115,7 @@ def _in_pieces(text: str) -> str:
     return " ".join(tag("span", piece) for piece in re.split(r" (?=AND |\([-+\d])", text))
 
 
-def part_html(part: Part) -> str:
+def part_html(part: ReportPart) -> str:
     figures = table(part.table, part.words) if part.table else ""
     if part.chart is not None:
         figures = f'<div class="beside">{svg(part.chart)}{figures}</div>'

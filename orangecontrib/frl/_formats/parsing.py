@@ -31,14 +31,14 @@ MAX_RULES = 200
 MAX_CONDITIONS = 20
 
 NUMBERED = r"[ \t]*+([0-9]{1,3}[.:)]?[ \t]++)?"
-TITLES = r"[ \t]*+(Rule[ \t]++)?(Conditions(  ++|\t)\w|Column\tPoints)"
+TABLE_HEADER = r"[ \t]*+(Rule[ \t]++)?(Conditions(  ++|\t)\w|Column\tPoints)"
 HOW_TO_ADD = r"Add up one figure from"
 HEADLINE = re.compile(
     rf"\s*+({'|'.join([*KINDS.values(), SOFT_KIND, 'Edited checklist'])}) for "
-    rf".*?\n(?=(IF|ELSE|ADD)[ \t]|{HOW_TO_ADD}|{TITLES})",
+    rf".*?\n(?=(IF|ELSE|ADD)[ \t]|{HOW_TO_ADD}|{TABLE_HEADER})",
     re.S,
 )
-HEADER, INSTRUCTION = (re.compile(rf"{start}[^\n]*") for start in (TITLES, HOW_TO_ADD))
+HEADER, INSTRUCTION = (re.compile(rf"{start}[^\n]*") for start in (TABLE_HEADER, HOW_TO_ADD))
 BLANK_LINES, DONE = re.compile(r"(\s*\n)?"), re.compile(r"\s*+\Z")
 KEYWORD = re.compile(
     rf"{NUMBERED}(else[ \t]*+if|elif|if)(\s++|(?=\())|[ \t]*+[0-9]{{1,3}}[.:)][ \t]++", re.I

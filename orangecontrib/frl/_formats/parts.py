@@ -24,7 +24,7 @@ class Chart(NamedTuple):
     series: Sequence[Series]
 
 
-class Part(NamedTuple):
+class ReportPart(NamedTuple):
     title: str
     sentences: Sequence[str]
     #: The header, then the rows.

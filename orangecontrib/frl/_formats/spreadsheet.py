@@ -7,7 +7,7 @@ from pathlib import Path
 from .._lists.conditions import number_text
 from .._messages.phrases import quoted
 from .files import replacing
-from .sheet import Cell, Sheet, rows_of
+from .sheet import Sheet, SheetCell, rows_of
 
 FORMULA_STARTS = ("=", "+", "-", "@")
 #: Digits that a spreadsheet cuts when it takes them for a number.
@@ -48,11 +48,11 @@ def save_csv(path: Path, sheet: Sheet, progress: Callable[[float], object]) -> l
     ] * bool(fragile)
 
 
-def _csv_line(cells: Iterable[Cell]) -> str:
+def _csv_line(cells: Iterable[SheetCell]) -> str:
     return ",".join(map(_csv_cell, cells)) + "\r\n"
 
 
-def _csv_cell(cell: Cell) -> str:
+def _csv_cell(cell: SheetCell) -> str:
     if isinstance(cell, str):
         return _in_quotes("'" * cell.lstrip().startswith(FORMULA_STARTS) + cell)
     return "" if cell is None else number_text(cell) if isinstance(cell, float) else str(cell)

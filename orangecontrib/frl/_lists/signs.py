@@ -24,7 +24,7 @@ from .conditions import (
 MOST_POINTS = 1000
 
 
-class Item(NamedTuple):
+class FormItem(NamedTuple):
     """A line of the form. Each known value meets exactly one band, whose points may be 0."""
 
     column: str
@@ -44,10 +44,10 @@ def by_column(signs: Sequence[Sign]) -> dict[str, tuple[Sign, ...]]:
     return {name: tuple(own) for name, own in found.items()}
 
 
-def score_card(signs: Sequence[Sign]) -> list[Item]:
+def score_card(signs: Sequence[Sign]) -> list[FormItem]:
     """The columns in the order of their first signs."""
     return [
-        Item(name, tuple(_bands(own)), _points(own, Column(np.array([np.nan])))[0])
+        FormItem(name, tuple(_bands(own)), _points(own, Column(np.array([np.nan])))[0])
         for name, own in by_column(signs).items()
     ]
 
@@ -105,7 +105,7 @@ def _between(
     )
 
 
-def signs_of(item: Item) -> list[Sign]:
+def signs_of(item: FormItem) -> list[Sign]:
     """Signs that give the item's points: a further step up is a further sign."""
     like = item.bands[0].condition
     known = Condition(like.variable, like.kind, "known", whole_codes=like.whole_codes)
@@ -149,13 +149,13 @@ def band_text(condition: Condition) -> str:
     return " to ".join([ends[0].removeprefix("≥ "), ends[1]]) if len(ends) == 2 else ends[0]
 
 
-def choices(item: Item) -> list[tuple[str, int]]:
+def choices(item: FormItem) -> list[tuple[str, int]]:
     """What a person picks one of, with its points. A missing value is named if it scores."""
     labels = [(band_text(band.condition), band.points) for band in item.bands]
     return labels + [("missing", item.missing)] * bool(item.missing)
 
 
-def how_to_add(card: Sequence[Item]) -> str:
+def how_to_add(card: Sequence[FormItem]) -> str:
     unless = ", unless its line says more" * any(item.missing for item in card)
     return f"Add up one figure from each line. A missing value scores 0{unless}."
 

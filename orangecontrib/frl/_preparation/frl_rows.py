@@ -11,7 +11,7 @@ from .catalogue import Catalogue
 
 #: Past both, a search with a budget starts on a sample with so many rows of each class.
 MANY_ROWS, MANY_BITS = 150_000, 500_000_000
-SAMPLE = 30_000
+FRL_SAMPLE = 30_000
 
 
 class FRLRows(NamedTuple):
@@ -36,7 +36,7 @@ def frl_rows(catalogue: Catalogue, may_sample: bool, monitor: Monitor) -> FRLRow
         and len(layout.examples) > MANY_ROWS
         and len(layout.groups) * len(members) > MANY_BITS
     ):
-        layout = thinned(layout, SAMPLE)
+        layout = thinned(layout, FRL_SAMPLE)
         bits = bits_of_sample(catalogue.layout, bits, layout)
     limits.check_bits(len(layout.groups), len(members))
     # Of antecedents that cover the same rows, the simplest.

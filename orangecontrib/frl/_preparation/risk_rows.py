@@ -34,7 +34,7 @@ ROUGH_BELOW = 3000
 #: Fewer rows than this can carry no guide.
 ROWS_FOR_A_GUIDE = 10
 #: A larger table is searched on a sample with this many rows of each class, and then polished.
-SAMPLE = 12_000
+RISK_SAMPLE = 12_000
 #: Evidence below the first gives no rules, and below the second or at it, a caution.
 HOPELESS, DOUBTFUL = 1.0, 3.0
 
@@ -196,9 +196,9 @@ def _evidence(own: Candidates, of_guide: float) -> float:
 
 
 def _sample(coded: Coded, monitor: Monitor) -> Part | None:
-    if len(coded.layout.groups) <= 3 * SAMPLE:
+    if len(coded.layout.groups) <= 3 * RISK_SAMPLE:
         return None
-    layout = thinned(coded.layout, SAMPLE)
+    layout = thinned(coded.layout, RISK_SAMPLE)
     return coded.part(layout, bits_of_sample(coded.layout, coded.bits, layout), monitor)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 import numpy as np
 from Orange.data import Table
 
-from .._formats.parts import Chart, Part, Series
+from .._formats.parts import Chart, ReportPart, Series
 from .._formats.sentences import estimate_text, source_text
 from .._lists.outlook import Estimate, Outlook
 from .._messages.phrases import count_text, counted, percent, quoted, span
@@ -24,7 +24,7 @@ MEANINGS = {
 OF_THE_FOLDS = "Here each row was scored by a list that was learned without it, not by this one."
 
 
-def summary(outlook: Outlook) -> Part:
+def summary(outlook: Outlook) -> ReportPart:
     table = [["Measure", "Meaning", "Expect", "95% interval"]]
     for key, (name, meaning, is_share) in MEANINGS.items():
         value, low, high = estimate = getattr(outlook, key)
@@ -40,10 +40,10 @@ def summary(outlook: Outlook) -> Part:
         else "The learner was fitted again without the rows that it was tested on. The list's own "
         "training figures are lowered by the drop that those fits showed."
     )
-    return Part("Summary", [f"From {source_text(outlook)}. {how}"], table, words=2)
+    return ReportPart("Summary", [f"From {source_text(outlook)}. {how}"], table, words=2)
 
 
-def calibration(table: Table) -> Part:
+def calibration(table: Table) -> ReportPart:
     lines, label = lines_of(table), table.domain.metas[0].name
     seen = [line for line in lines if line["Observed"].is_known]
     off = [at + 1 for at, line in enumerate(lines) if _is_outside(line)]
@@ -75,7 +75,7 @@ def calibration(table: Table) -> Part:
     ]
     chart = Chart("Probability", "Share of positives", (0, top), (0, top), series)
     header = [label, "Rows", "Probability", "Observed"]
-    return Part("Calibration", sentences, [header, *rows], chart)
+    return ReportPart("Calibration", sentences, [header, *rows], chart)
 
 
 def _is_outside(line: Line) -> bool:
@@ -84,7 +84,7 @@ def _is_outside(line: Line) -> bool:
 
 def decision_curve(
     outlook: Outlook, threshold: float, highest: float, benefit: Callable[[np.ndarray], np.ndarray]
-) -> Part:
+) -> ReportPart:
     """`highest` is the highest probability that a row was given."""
     base = outlook.base_rate
     top = min(0.99, 1.1 * max(highest, base, threshold))
@@ -123,10 +123,12 @@ def decision_curve(
         Series("Flag no one", t, np.zeros(len(t)), "dotted"),
     ]
     chart = Chart("Threshold", "Net benefit", (0, top), (-0.2 * base, 1.05 * base), series)
-    return Part("Decision curve", sentences, [["Threshold", "The list", "Everyone"], *rows], chart)
+    return ReportPart(
+        "Decision curve", sentences, [["Threshold", "The list", "Everyone"], *rows], chart
+    )
 
 
-def comparison(table: Table, are_folds: bool) -> Part:
+def comparison(table: Table, are_folds: bool) -> ReportPart:
     def reading(difference: Estimate) -> str:
         if difference.low > 0:
             return "ranks better than the list"
@@ -149,10 +151,12 @@ def comparison(table: Table, are_folds: bool) -> Part:
         "difference above 0 is in its favour."
     )
     header = ["Model", "Reading", "AUC", "The list's", "Difference (95% interval)"]
-    return Part("Comparison", [sentence, *[OF_THE_FOLDS] * are_folds], [header, *rows], words=2)
+    return ReportPart(
+        "Comparison", [sentence, *[OF_THE_FOLDS] * are_folds], [header, *rows], words=2
+    )
 
 
-def subgroups(table: Table, sensitivity: float, are_folds: bool) -> Part:
+def subgroups(table: Table, sensitivity: float, are_folds: bool) -> ReportPart:
     """`sensitivity` is that of the same predictions on all rows."""
     lines, names = lines_of(table), ["Base rate", "Flagged", "Sensitivity", "Specificity", "PPV"]
 
@@ -177,10 +181,10 @@ def subgroups(table: Table, sensitivity: float, are_folds: bool) -> Part:
     sentences.append("In brackets are 95% intervals; a wide one rules out little.")
     sentences += [OF_THE_FOLDS] * are_folds
     rows = [[label(line), _rows(line), *cells(line)] for line in lines]
-    return Part("Subgroups", sentences, [["Subgroup", "Rows", *names], *rows])
+    return ReportPart("Subgroups", sentences, [["Subgroup", "Rows", *names], *rows])
 
 
-def stability(table: Table, folds: int) -> Part:
+def stability(table: Table, folds: int) -> ReportPart:
     changed = table.attributes["Decisions changed"]
     sentence = (
         "Would other rows give another list? Learned from only a part of these, a list decides "
@@ -195,7 +199,7 @@ def stability(table: Table, folds: int) -> Part:
         for line in lines_of(table)
     ]
     header = ["Column", "In this list", "Folds that use it"]
-    return Part("Stability", [sentence], [header, *rows] if rows else (), words=2)
+    return ReportPart("Stability", [sentence], [header, *rows] if rows else (), words=2)
 
 
 def drift_text(found: Drift) -> str:
@@ -218,12 +222,14 @@ def drift_text(found: Drift) -> str:
     )
 
 
-def drift(table: Table, found: Drift) -> Part:
+def drift(table: Table, found: Drift) -> ReportPart:
     rows = [
         [line["Rule"], percent(line["Share then"]), percent(line["Share now"])]
         for line in lines_of(table)
     ]
-    return Part("Drift", [drift_text(found)], [["Rule", "Of training rows", "Of these"], *rows])
+    return ReportPart(
+        "Drift", [drift_text(found)], [["Rule", "Of training rows", "Of these"], *rows]
+    )
 
 
 def _rows(line: Line) -> str:

@@ -13,7 +13,7 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 #: With fewer rows, the threads would only wait for the GIL.
-MANY_ROWS = 30_000
+THREADED_FROM = 30_000
 #: Each holds several copies of its column.
 MOST_THREADS = 4
 
@@ -28,7 +28,7 @@ def each_of(
         return function(items[at])
 
     threads = min(MOST_THREADS, int(os.environ.get("NUMBA_NUM_THREADS") or os.cpu_count() or 1))
-    if rows < MANY_ROWS or threads < 2:
+    if rows < THREADED_FROM or threads < 2:
         yield from map(run, range(len(items)))
     else:
         with ThreadPoolExecutor(threads, thread_name_prefix="frl-columns") as pool:

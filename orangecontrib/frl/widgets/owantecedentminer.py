@@ -17,7 +17,7 @@ from ._host.resources import icon
 from ._host.signals import AntecedentMiner
 from ._host.tasks import reporter
 from ._host.window import open_at_full_size
-from ._tables.antecedents_model import NAMES, AntecedentModel
+from ._tables.antecedents_model import HEADINGS, AntecedentModel
 from ._tables.selection import select_rows, selected_rows, selection_key
 
 DEFAULT = AntecedentMiner()
@@ -121,8 +121,8 @@ class OWAntecedentMiner(OWWidget, ConcurrentWidgetMixin):
         header = self.view.horizontalHeader()
         header.setHighlightSections(False)
         header.setDefaultSectionSize(self.fontMetrics().horizontalAdvance("Proportion") + 22)
-        header.setSectionResizeMode(NAMES.index("Antecedent"), QHeaderView.Stretch)
-        header.setSortIndicator(NAMES.index("Proportion"), Qt.DescendingOrder)
+        header.setSectionResizeMode(HEADINGS.index("Antecedent"), QHeaderView.Stretch)
+        header.setSortIndicator(HEADINGS.index("Proportion"), Qt.DescendingOrder)
         self.view.setSortingEnabled(True)
         self.count_label = plain_label()
         box = gui.vBox(self.mainArea)
@@ -232,7 +232,10 @@ class OWAntecedentMiner(OWWidget, ConcurrentWidgetMixin):
         self.Outputs.matching_data.send(matching)
 
     def _cells(self, rows: list[int] | range) -> list[list[str]]:
-        return [NAMES, *([self.table_model.cell_text(row, name) for name in NAMES] for row in rows)]
+        return [
+            HEADINGS,
+            *([self.table_model.cell_text(row, name) for name in HEADINGS] for row in rows),
+        ]
 
     def copy_to_clipboard(self) -> None:
         rows = selected_rows(self.view) or range(self.table_model.rowCount())

@@ -15,7 +15,7 @@ pytestmark = [TINY_TABLES, pytest.mark.filterwarnings("ignore:A rule is tied to 
 @pytest.fixture
 def sampling(monkeypatch):
     def start(rows, pool):
-        for name, value in (("MANY_ROWS", 0), ("MANY_BITS", 0), ("SAMPLE", rows)):
+        for name, value in (("MANY_ROWS", 0), ("MANY_BITS", 0), ("FRL_SAMPLE", rows)):
             monkeypatch.setattr(frl_rows, name, value)
         monkeypatch.setattr(frl, "POOL", pool)
 
@@ -56,6 +56,6 @@ def test_columns_prepared_side_by_side_give_the_same_lists(monkeypatch):
     learners = [FRLLearner(effort=0.01), RiskListLearner(max_rules=2, smoothing=False)]
     expected = [learner(data).to_json() for learner in learners]
     monkeypatch.setenv("NUMBA_NUM_THREADS", "3")
-    monkeypatch.setattr("orangecontrib.frl.core.threads.MANY_ROWS", 0)
+    monkeypatch.setattr("orangecontrib.frl.core.threads.THREADED_FROM", 0)
     monkeypatch.setattr("orangecontrib.frl._preparation.binning.MANY_CELLS", 64)
     assert [learner(data).to_json() for learner in learners] == expected

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from itertools import islice
 
-from ..risk_list.search import TOLERANCE
+from ..risk_list.search import LEAST_IMPROVEMENT
 from .additions import Adder
 from .problem import ChecklistProblem, Signs, changed, total
 
@@ -87,4 +87,4 @@ class ChecklistSearch:
         return self._grown[signs]
 
     def _beats(self, signs: Signs, other: Signs) -> bool:
-        return self.value(signs) < self.value(other) - TOLERANCE
+        return self.value(signs) < self.value(other) - LEAST_IMPROVEMENT

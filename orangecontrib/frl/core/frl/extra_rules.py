@@ -11,7 +11,7 @@ from ..control import Monitor
 from ..rows.counting import Tally, new_tally, not_captured, recount
 from .problem import Problem
 
-WIDTH = 12
+BEAM_WIDTH = 12
 
 
 class Tail(NamedTuple):
@@ -42,11 +42,11 @@ def extra_rules(
     for _ in range(min(count, objective.max_rules - len(antecedents))):
         monitor.report()
         children = [
-            child for tail in beam for child in islice(_children(problem, tally, tail), WIDTH)
+            child for tail in beam for child in islice(_children(problem, tally, tail), BEAM_WIDTH)
         ]
         if not children:
             break
-        beam = sorted(children, key=lambda child: -child.gain)[:WIDTH]
+        beam = sorted(children, key=lambda child: -child.gain)[:BEAM_WIDTH]
         best = max(best, beam[0], key=lambda child: child.gain)
     return best.antecedents
 

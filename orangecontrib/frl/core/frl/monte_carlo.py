@@ -26,7 +26,7 @@ from .problem import Problem, root_values
 MAX_TRACED_ITERATIONS = 6000
 
 
-class Draft(NamedTuple):
+class RandomList(NamedTuple):
     """The list being built."""
 
     antecedents: np.ndarray
@@ -83,9 +83,9 @@ def monte_carlo(
     return Outcome(best_list, trace.objective[-1], trace.lower_bound[-1], ending, trace, expanded)
 
 
-def _new_draft(problem: Problem, seed: int | None) -> Draft:
+def _new_draft(problem: Problem, seed: int | None) -> RandomList:
     words, antecedents = problem.sets.by_word.shape
-    return Draft(
+    return RandomList(
         np.empty(antecedents, np.int64),
         np.empty(antecedents + 1, np.int64),
         np.empty(words, np.uint64),
@@ -101,7 +101,7 @@ def _build_list(
     problem: Problem,
     tally: Tally,
     children: Children,
-    draft: Draft,
+    draft: RandomList,
     best: float,
     stop_probability: float,
     curiosity: float,
@@ -135,7 +135,7 @@ def _find_candidates(
     prefix: Prefix,
     tally: Tally,
     children: Children,
-    draft: Draft,
+    draft: RandomList,
     best: float,
     curiosity: float,
 ) -> int:
@@ -156,7 +156,7 @@ def _find_candidates(
 
 
 @inlined
-def _draw(draft: Draft, count: int) -> int:
+def _draw(draft: RandomList, count: int) -> int:
     """A candidate, in proportion to its curiosity; uniformly if none has any."""
     point, total = uniform(draft.seed), draft.curiosity_sums[count - 1]
     index = 0 if total > 0 else int(point * count)

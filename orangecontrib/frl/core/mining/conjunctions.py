@@ -15,7 +15,7 @@ from ..threads import each_of
 #: Conjunctions of one length that are counted; past it, only the best conditions are combined.
 MAX_CANDIDATES = 3_000_000
 BATCH_WORDS = 1 << 26
-BATCH_COUNTS = 1 << 18
+COUNTS_AT_ONCE = 1 << 18
 
 
 class Conjunctions(NamedTuple):
@@ -127,7 +127,7 @@ def extend_by_counting(
     pool, words = conditions.shape
     indices = np.arange(pool, dtype=np.int32)
     singles = build_bit_sets(layout, conditions, padded(indices[:, None]), monitor)
-    batch = max(1, min(BATCH_WORDS // (pool * words), BATCH_COUNTS // pool))
+    batch = max(1, min(BATCH_WORDS // (pool * words), COUNTS_AT_ONCE // pool))
 
     def extended(start: int) -> Conjunctions:
         some = np.ascontiguousarray(stems[start : start + batch], dtype=np.int32)

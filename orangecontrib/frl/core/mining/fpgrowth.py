@@ -11,7 +11,7 @@ from ..rows.counting import new_tally, recount
 from ..rows.layout import Layout
 from .conjunctions import Conjunctions, Support, concatenate
 
-BATCH_WORDS = 1 << 24
+RECOUNT_WORDS = 1 << 24
 
 
 def _import_fpgrowth() -> Callable:
@@ -35,7 +35,7 @@ def extend_by_fpgrowth(
     proposed = sorted(itemset for itemset in itemsets if itemset[:-1] in known)
     members = np.array(proposed, np.int32).reshape(-1, length)
     parts = []
-    for some in np.array_split(members, 1 + len(members) * conditions.shape[1] // BATCH_WORDS):
+    for some in np.array_split(members, 1 + len(members) * conditions.shape[1] // RECOUNT_WORDS):
         sets = build_bit_sets(layout, conditions, padded(some), monitor)
         tally = new_tally(sets)
         recount(sets, tally, sets.all_rows)

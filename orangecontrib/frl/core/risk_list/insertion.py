@@ -13,7 +13,7 @@ import numpy as np
 
 from ..rows.counting import count_extensions, new_tally
 from .objective import score_insertions
-from .problem import Antecedent, RiskProblem, Rules, Tableau, rule_price, tableau
+from .problem import Conjunction, RiskProblem, Rules, Tableau, rule_price, tableau
 
 #: With no more stems than this, all are tried.
 FEW_STEMS = 130
@@ -29,7 +29,7 @@ class Insertion(NamedTuple):
     #: The objective of the longer list, and `FAULT` for each of its faults: only for sorting.
     value: float
     position: int
-    antecedent: Antecedent
+    antecedent: Conjunction
 
     def into(self, rules: Rules) -> Rules:
         return (*rules[: self.position], self.antecedent, *rules[self.position :])
@@ -58,7 +58,7 @@ class Inserter:
     def best(
         self,
         rules: Rules,
-        like: Antecedent = (),
+        like: Conjunction = (),
         *,
         widely: bool = True,
         at: int | None = None,
@@ -71,7 +71,7 @@ class Inserter:
         base = tableau(self._problem, rules)
         span = (0, len(rules)) if at is None else (at, at)
         found, taken = self._try(base, [()], span, each)
-        tried: set[Antecedent] = {()}
+        tried: set[Conjunction] = {()}
         stems = self._near(like)
         if self._all_stems is not None:
             stems = self._all_stems
@@ -93,24 +93,26 @@ class Inserter:
                 found += self._try(base, stems[start : start + batch], span, each)[0]
             stems = []
 
-    def _near(self, antecedent: Antecedent) -> list[Antecedent]:
+    def _near(self, antecedent: Conjunction) -> list[Conjunction]:
         """The stems that add a condition to it, or replace one. Dropping one is replacing too."""
         sizes = range(1, min(len(antecedent) + 1, self._problem.most_joined))
         return [stem for size in sizes for stem in combinations(antecedent, size)]
 
-    def _is_stem(self, stem: Antecedent) -> bool:
+    def _is_stem(self, stem: Conjunction) -> bool:
         # Conditions beyond the candidates are those of given rules.
         allowed = self._problem.allowed
         fits = all(one >= len(allowed) or allowed[one] for one in stem)
         return fits and len(set(self._problem.slots[list(stem)])) == len(stem)
 
-    def _telling(self, base: Tableau, taken: np.ndarray, span: tuple[int, int]) -> list[Antecedent]:
+    def _telling(
+        self, base: Tableau, taken: np.ndarray, span: tuple[int, int]
+    ) -> list[Conjunction]:
         """For each position, the conditions that best find the positives among the rows left."""
         ranking = self._problem.ranking
         scales = np.array([ranking.real, ranking.made])[:, None, :]
         covered = np.cumsum((taken * scales[..., None]).sum(axis=0)[::-1], axis=0)[::-1]
         reaching = np.cumsum((base.captured * scales).sum(axis=0)[::-1], axis=0)[::-1]
-        stems: list[Antecedent] = []
+        stems: list[Conjunction] = []
         for at in range(span[0], span[1] + 1):
             p, q = covered[at] / np.maximum(reaching[at], 1e-300)[:, None]
             # Past a margin that a second condition can win back, purer is better.
@@ -122,7 +124,7 @@ class Inserter:
         return stems
 
     def _try(
-        self, base: Tableau, stems: Sequence[Antecedent], span: tuple[int, int], each: int
+        self, base: Tableau, stems: Sequence[Conjunction], span: tuple[int, int], each: int
     ) -> tuple[list[Insertion], np.ndarray]:
         problem, count = self._problem, len(self._members)
         taken = self._count(base, stems, span[0])
@@ -144,7 +146,7 @@ class Inserter:
         return found, taken
 
     def _best_of(
-        self, stem: Antecedent, values: np.ndarray, positions: np.ndarray, count: int
+        self, stem: Conjunction, values: np.ndarray, positions: np.ndarray, count: int
     ) -> Iterable[Insertion]:
         for _ in range(count):
             one = int(values.argmin())
@@ -155,7 +157,7 @@ class Inserter:
             yield Insertion(round(float(values[one]), 11), int(positions[one]), tuple(antecedent))
             values[self._slots == self._slots[one]] = np.inf
 
-    def _count(self, base: Tableau, stems: Sequence[Antecedent], first: int) -> np.ndarray:
+    def _count(self, base: Tableau, stems: Sequence[Conjunction], first: int) -> np.ndarray:
         width = max(map(len, stems))
         padded = np.array([stem + stem[:1] * (width - len(stem)) for stem in stems], np.int32)
         cells, count = base.captured.shape[1], len(self._members)

@@ -11,8 +11,8 @@ from .formula import RULE_PRICE
 from .objective import FAULT, Ranking, accumulate
 
 #: Indices of conditions, in rising order; and the rules before the else.
-Antecedent = tuple[int, ...]
-Rules = tuple[Antecedent, ...]
+Conjunction = tuple[int, ...]
+Rules = tuple[Conjunction, ...]
 
 
 class RiskProblem(NamedTuple):

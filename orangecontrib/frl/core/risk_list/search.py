@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator
 from itertools import combinations
 
 from .insertion import Inserter
-from .problem import Antecedent, RiskProblem, Rules, Value, tableau
+from .problem import Conjunction, RiskProblem, Rules, Value, tableau
 
 #: Values that differ by less than this count as equal.
-TOLERANCE = 1e-9
+LEAST_IMPROVEMENT = 1e-9
 
 
 class RiskSearch:
@@ -18,7 +18,7 @@ class RiskSearch:
     ) -> None:
         self._problem, self._kept, self._max_rules, self._report = problem, kept, max_rules, report
         self._inserter = Inserter(problem)
-        self._insertions: dict[tuple[Rules, Antecedent, bool], Rules] = {}
+        self._insertions: dict[tuple[Rules, Conjunction, bool], Rules] = {}
         self._values: dict[Rules, Value] = {}
         #: The best list so far. It has no more faults than the kept rules alone.
         self.best = kept
@@ -75,7 +75,7 @@ class RiskSearch:
         for pair in sorted(combinations(self._free(rules), 2), key=lambda pair: pair[1] - pair[0]):
             yield self._without(rules, *pair)
 
-    def _inserted(self, rules: Rules, like: Antecedent, widely: bool) -> Rules:
+    def _inserted(self, rules: Rules, like: Conjunction, widely: bool) -> Rules:
         key = (rules, like, widely)
         if key not in self._insertions:
             self._report(self.value(self.best).objective)
@@ -85,7 +85,7 @@ class RiskSearch:
 
     def _beats(self, rules: Rules, other: Rules) -> bool:
         faults, objective = self.value(rules)
-        return Value(faults, objective + TOLERANCE) < self.value(other)
+        return Value(faults, objective + LEAST_IMPROVEMENT) < self.value(other)
 
     def _free(self, rules: Rules) -> list[int]:
         return [at for at, rule in enumerate(rules) if rule not in self._kept]

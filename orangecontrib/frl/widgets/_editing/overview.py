@@ -13,7 +13,7 @@ from ..._lists.conditions import describe, texts_of
 from ..._messages.phrases import count_text, quoted
 from .._controls.labels import escape, in_widget_words
 from .._tables.applied import Applied
-from .._tables.rule_columns import Column, list_columns, rule_columns
+from .._tables.rule_columns import RuleColumn, list_columns, rule_columns
 from .._tables.rules_report import html_table, html_tables
 from .differences import differences
 from .draft import Draft, Listing
@@ -32,8 +32,8 @@ class Overview:
     is_checklist: bool = False
     heading: str = ""
     #: Of the rules or signs, with a last row for a new one; and of a checklist's levels.
-    columns: list[Column] = field(default_factory=list)
-    levels: list[Column] = field(default_factory=list)
+    columns: list[RuleColumn] = field(default_factory=list)
+    levels: list[RuleColumn] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
     error: str = ""
@@ -73,7 +73,7 @@ def overview_of(draft: Draft, bench: Workbench, start_name: str = "At the start"
         overview.levels, overview.columns = overview.columns, _sign_columns(draft.now)
     if draft.now.signs and overview.table is not None:
         rows = [count_text(met) for met, _ in bench.meeting(draft.now)]
-        overview.columns.append(Column("Rows", "The training rows that have it.", [*rows, ""]))
+        overview.columns.append(RuleColumn("Rows", "The training rows that have it.", [*rows, ""]))
     _mark_changes(overview, draft)
     overview.remarks = remarks(overview.model, tested, _start(draft, bench), start_name)
     overview.notices = [*_doubts(draft, bench, overview), caution(rule_list), *rule_list.notices]
@@ -81,14 +81,14 @@ def overview_of(draft: Draft, bench: Workbench, start_name: str = "At the start"
     return overview
 
 
-def _sign_columns(listing: Listing) -> list[Column]:
+def _sign_columns(listing: Listing) -> list[RuleColumn]:
     entries = listing.entries
     parts = [*(texts_of(one.conditions, short=True) for one in entries), [NEW_SIGN]]
     texts = [*(describe(one.conditions) for one in entries), NEW_SIGN]
     meaning = "A row gets the points of every sign that it has, also of several on one column."
     return [
-        Column("Sign", meaning, texts, kind="prose", parts=parts),
-        Column("Points", meaning, [*(f"+{one.points}" for one in entries), ""]),
+        RuleColumn("Sign", meaning, texts, kind="prose", parts=parts),
+        RuleColumn("Points", meaning, [*(f"+{one.points}" for one in entries), ""]),
     ]
 
 
@@ -130,7 +130,7 @@ def _mark_changes(overview: Overview, draft: Draft) -> None:
         texts = [mark and f"● {mark}" for mark in [*marks, ""]]
         is_short = all(" " not in mark for mark in marks)
         meaning = "How it differs from the list that you started from."
-        column = Column(
+        column = RuleColumn(
             "Change", meaning, texts, kind="label" if is_short else "prose", section="Changes"
         )
         beside = next(at for at, one in enumerate(overview.columns) if one.parts)

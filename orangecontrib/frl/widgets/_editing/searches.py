@@ -16,7 +16,7 @@ from ..._lists.figures import score, trained
 from ..._lists.rules import Rule
 from ..._messages.phrases import count_text, counted, percent, quoted
 from ..._risk_list import suggested_rules
-from .._tables.rule_columns import Column
+from .._tables.rule_columns import RuleColumn
 from .differences import summary
 from .draft import Draft, Entry, Listing
 from .edits import Delete, Edit, Splice, Take
@@ -33,7 +33,7 @@ class Answer(NamedTuple):
     edit: Edit | None = None
     #: To choose from, each with its row of the columns.
     proposals: Sequence[Edit] = ()
-    columns: Sequence[Column] = ()
+    columns: Sequence[RuleColumn] = ()
 
 
 #: The last argument is told the progress.
@@ -63,17 +63,19 @@ def suggestions(
     new = sorted(models, key=lambda entry: _auc(models[entry]), reverse=True)
     parts = [texts_of(entry.conditions) for entry in new]
     title, texts = "Sign" if draft.is_checklist else "Rule", list(map(" AND ".join, parts))
-    columns = [Column(title, PREVIEW, texts, kind="prose", parts=parts)]
+    columns = [RuleColumn(title, PREVIEW, texts, kind="prose", parts=parts)]
     if draft.is_checklist:
-        columns.append(Column("Points", "What it would add.", [f"+{one.points}" for one in new]))
+        columns.append(
+            RuleColumn("Points", "What it would add.", [f"+{one.points}" for one in new])
+        )
         counts = bench.meeting(Listing(tuple(new)))
     else:
         rules = (models[entry].rules[position] for entry in new)
         counts = [(rule.positives + rule.negatives, rule.positives) for rule in rules]
     rates = [percent(positives / rows) if rows else "" for rows, positives in counts]
     columns += [
-        Column("Rows", "The rows that it would apply to.", [count_text(n) for n, _ in counts]),
-        Column("Rate", "The share of positives among them.", rates),
+        RuleColumn("Rows", "The rows that it would apply to.", [count_text(n) for n, _ in counts]),
+        RuleColumn("Rate", "The share of positives among them.", rates),
         _gains([models[entry] for entry in new], bench.counted(draft)),
     ]
     return Answer(proposals=list(map(edit_for, new)), columns=columns)
@@ -120,8 +122,8 @@ def alternatives(bench: Workbench, draft: Draft, report: Callable) -> Answer:
     changes = [summary(draft.now, other) for other in others]
     sizes = [str(len(other.entries)) for other in others]
     columns = [
-        Column("Beside your list", PREVIEW, changes, kind="prose"),
-        Column("Signs" if draft.is_checklist else "Rules", "How many it has.", sizes),
+        RuleColumn("Beside your list", PREVIEW, changes, kind="prose"),
+        RuleColumn("Signs" if draft.is_checklist else "Rules", "How many it has.", sizes),
         _gains(models, bench.counted(draft)),
     ]
     return Answer(proposals=list(map(Take, others)), columns=columns)
@@ -178,9 +180,9 @@ def _posed(
     return learner, table
 
 
-def _gains(models: Sequence[FRLClassifier], mine: FRLClassifier) -> Column:
+def _gains(models: Sequence[FRLClassifier], mine: FRLClassifier) -> RuleColumn:
     meaning = "What the AUC gains over your list, on the rows that the search saw."
-    return Column("Gain", meaning, [f"{_auc(one) - _auc(mine):+z.3f}" for one in models])
+    return RuleColumn("Gain", meaning, [f"{_auc(one) - _auc(mine):+z.3f}" for one in models])
 
 
 def _auc(model: FRLClassifier) -> float:

@@ -18,19 +18,19 @@ COLUMNS = {
     "Negative support": (percent, "The share of all negatives that it covers."),
     "Proportion": (percent, "The share of positives among the rows that it covers."),
 }
-NAMES = list(COLUMNS)
+HEADINGS = list(COLUMNS)
 
 
 class AntecedentModel(QAbstractTableModel):
     def __init__(self) -> None:
         super().__init__()
-        self._sorting = (NAMES.index("Proportion"), Qt.DescendingOrder)
+        self._sorting = (HEADINGS.index("Proportion"), Qt.DescendingOrder)
         self._filter = ""
         self.set_table(None)
 
     def set_table(self, table: Table | None) -> None:
         self._columns = {
-            name: np.empty(0) if table is None else table.get_column(name) for name in NAMES
+            name: np.empty(0) if table is None else table.get_column(name) for name in HEADINGS
         }
         self.texts: Any = self._columns["Antecedent"]
         self._folded = [str(text).casefold() for text in self.texts]
@@ -47,7 +47,7 @@ class AntecedentModel(QAbstractTableModel):
     def _arrange(self) -> None:
         self.beginResetModel()
         column, order = self._sorting
-        ranks = np.unique(self._columns[NAMES[column]], return_inverse=True)[1]
+        ranks = np.unique(self._columns[HEADINGS[column]], return_inverse=True)[1]
         # Ties go to more positives, then to the simpler one, which comes first in the table.
         direction = -1 if order == Qt.DescendingOrder else 1
         rows = np.lexsort((-self._columns["Positives"], direction * ranks))
@@ -61,13 +61,13 @@ class AntecedentModel(QAbstractTableModel):
         return len(self.shown)
 
     def columnCount(self, parent: QModelIndex | None = None) -> int:
-        return len(NAMES)
+        return len(HEADINGS)
 
     def cell_text(self, row: int, name: str) -> str:
         return COLUMNS[name][0](self._columns[name][self.shown[row]])  # type: ignore[operator]
 
     def data(self, index: QModelIndex, role: int = Qt.DisplayRole) -> Any:
-        name = NAMES[index.column()]
+        name = HEADINGS[index.column()]
         if role == Qt.DisplayRole:
             return self.cell_text(index.row(), name)
         if role == Qt.ToolTipRole:
@@ -80,7 +80,7 @@ class AntecedentModel(QAbstractTableModel):
         self, section: int, orientation: Qt.Orientation, role: int = Qt.DisplayRole
     ) -> Any:
         if orientation == Qt.Horizontal and role == Qt.DisplayRole:
-            return NAMES[section].replace(" ", "\n")
+            return HEADINGS[section].replace(" ", "\n")
         if orientation == Qt.Horizontal and role == Qt.ToolTipRole:
-            return tooltip(COLUMNS[NAMES[section]][1])
+            return tooltip(COLUMNS[HEADINGS[section]][1])
         return None

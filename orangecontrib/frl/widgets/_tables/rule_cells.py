@@ -26,10 +26,10 @@ from AnyQt.QtWidgets import (
 from .rule_columns import Bar
 from .rules_model import BAR_ROLE, STRONG_ROLE
 
-MARGIN = 7
+CELL_MARGIN = 7
 #: In lines of text.
 BAR_HEIGHT, BAR_WIDTH, FOLDED_BAR_WIDTH = 0.9, 8, 4
-AND = "AND "
+BOLD_WORD = "AND "
 FOLDS = re.compile(r"  +| (?=→|of |IF$|flag$)")
 #: Mid-tones, which stand out on light and dark backgrounds alike.
 ABOVE_THRESHOLD, BELOW_THRESHOLD = QColor("#E8833A"), QColor("#6FA3CF")
@@ -43,9 +43,9 @@ def condition_width(part: str, font: QFont) -> float:
     """With the AND before it."""
     bold = QFont(font)
     bold.setBold(True)
-    return QFontMetricsF(bold).horizontalAdvance(f" {AND}") + QFontMetricsF(font).horizontalAdvance(
-        part
-    )
+    return QFontMetricsF(bold).horizontalAdvance(f" {BOLD_WORD}") + QFontMetricsF(
+        font
+    ).horizontalAdvance(part)
 
 
 def _conditions_layout(parts: Sequence[str], font: QFont, width: float) -> QTextLayout:
@@ -60,11 +60,11 @@ def _conditions_layout(parts: Sequence[str], font: QFont, width: float) -> QText
         mark = QTextLayout.FormatRange()
         mark.start, mark.length, mark.format = (
             len(text.encode("utf-16-le", "replace")) // 2,
-            len(AND),
+            len(BOLD_WORD),
             bold,
         )
         marks.append(mark)
-        text += AND + part
+        text += BOLD_WORD + part
     layout = QTextLayout(text.replace("\n", "\u2028"), font)
     layout.setFormats(marks)
     return layout
@@ -106,7 +106,7 @@ class RuleDelegate(QStyledItemDelegate):
     def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex) -> QSize:
         column, line = index.model().columns[index.column()], option.fontMetrics.height()
         room = (
-            self.parent().columnWidth(index.column()) - 2 * MARGIN
+            self.parent().columnWidth(index.column()) - 2 * CELL_MARGIN
             if column.kind == "prose"
             else 1e5
         )
@@ -118,7 +118,7 @@ class RuleDelegate(QStyledItemDelegate):
         if column.bars:
             least = FOLDED_BAR_WIDTH if index.column() in self.folded else BAR_WIDTH
             width, height = max(width, least * line), height + BAR_HEIGHT * line
-        return QSize(math.ceil(width) + 2 * MARGIN + 2, math.ceil(height) + MARGIN + 2)
+        return QSize(math.ceil(width) + 2 * CELL_MARGIN + 2, math.ceil(height) + CELL_MARGIN + 2)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex) -> None:
         selected = bool(option.state & QStyle.State_Selected)
@@ -139,7 +139,7 @@ class RuleDelegate(QStyledItemDelegate):
             painter.setPen(QPen(ink, 1, Qt.DotLine))
             painter.drawLine(option.rect.topLeft(), option.rect.topRight())
             painter.drawLine(option.rect.bottomLeft(), option.rect.bottomRight())
-        area = QRectF(option.rect).adjusted(MARGIN, 0, -MARGIN, 0)
+        area = QRectF(option.rect).adjusted(CELL_MARGIN, 0, -CELL_MARGIN, 0)
         layout, bar = self._lay_out(option, index, area.width()), index.data(BAR_ROLE)
         text_height = layout.boundingRect().height()
         bar_height = BAR_HEIGHT * option.fontMetrics.height() if bar else 0

@@ -26,7 +26,7 @@ class Bar(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Column:
+class RuleColumn:
     title: str
     meaning: str
     texts: Sequence[str]
@@ -50,15 +50,15 @@ def _counts(figures: Figures) -> list[str]:
     ]
 
 
-def rule_columns(antecedents: Sequence[Sequence[Condition]]) -> list[Column]:
+def rule_columns(antecedents: Sequence[Sequence[Condition]]) -> list[RuleColumn]:
     """The rules alone, then the else."""
     parts, count = [texts_of(one, short=True) for one in antecedents], len(antecedents) + 1
     return [
-        Column("Rule", "The number of the rule.", [str(at + 1) for at in range(count)]),
-        Column(
+        RuleColumn("Rule", "The number of the rule.", [str(at + 1) for at in range(count)]),
+        RuleColumn(
             "", "Read from the top.", [keyword(at, count) for at in range(count)], kind="keyword"
         ),
-        Column(
+        RuleColumn(
             "Conditions",
             "The first rule that holds captures a row.",
             [*map(describe, antecedents), OTHERS],
@@ -72,7 +72,7 @@ def decision_text(rule_list: RuleList, index: int) -> str:
     return "Flag" if rule_list.flags(index) else "Don't flag"
 
 
-def list_columns(rule_list: RuleList, observed: Figures | None = None) -> list[Column]:
+def list_columns(rule_list: RuleList, observed: Figures | None = None) -> list[RuleColumn]:
     """With other data, its figures take the place of some of the training rows'."""
     figures, section = trained(rule_list), "On the training rows"
     decisions = [
@@ -81,14 +81,14 @@ def list_columns(rule_list: RuleList, observed: Figures | None = None) -> list[C
     ]
     columns = [
         *rule_columns(rule_list.antecedents_used),
-        Column(
+        RuleColumn(
             "Decision",
             "Whether the rule's rows are predicted to be the target.",
             decisions,
             kind="label",
         ),
         _probability_column(rule_list, figures),
-        Column(
+        RuleColumn(
             "Positives",
             "Of the training rows that the rule captures.",
             _counts(figures),
@@ -98,7 +98,9 @@ def list_columns(rule_list: RuleList, observed: Figures | None = None) -> list[C
     if observed is not None:
         return columns + _observed_columns(rule_list, observed)
     meaning = "The share of all training rows that the rule captures."
-    shares = Column("Share\nof rows", meaning, list(map(_share, figures.share)), section=section)
+    shares = RuleColumn(
+        "Share\nof rows", meaning, list(map(_share, figures.share)), section=section
+    )
     return [
         *columns,
         shares,
@@ -106,7 +108,7 @@ def list_columns(rule_list: RuleList, observed: Figures | None = None) -> list[C
     ]
 
 
-def _probability_column(rule_list: RuleList, figures: Figures) -> Column:
+def _probability_column(rule_list: RuleList, figures: Figures) -> RuleColumn:
     bars: list[Bar | None] = []
     texts, pooled = [], is_pooled(rule_list)
     for at, (rule, low, high) in enumerate(
@@ -125,11 +127,11 @@ def _probability_column(rule_list: RuleList, figures: Figures) -> Column:
         "The chance of the target among the rows that the rule captures. The interval says where "
         "their share of positives should lie on new rows."
     )
-    return Column("Probability\n(95% interval)", meaning, texts, bars, "label")
+    return RuleColumn("Probability\n(95% interval)", meaning, texts, bars, "label")
 
 
-def _stop_column(title: str, rows: str, figures: Figures, section: str) -> Column:
-    return Column(
+def _stop_column(title: str, rows: str, figures: Figures, section: str) -> RuleColumn:
+    return RuleColumn(
         title,
         f"Going down to this rule contacts the first share of all {rows} rows, and reaches the "
         "second share of all positives.",
@@ -143,7 +145,7 @@ def _stop_column(title: str, rows: str, figures: Figures, section: str) -> Colum
     )
 
 
-def _observed_columns(rule_list: RuleList, figures: Figures) -> list[Column]:
+def _observed_columns(rule_list: RuleList, figures: Figures) -> list[RuleColumn]:
     section = "On the connected rows"
     if not figures.has_class:
         rows = [
@@ -151,7 +153,7 @@ def _observed_columns(rule_list: RuleList, figures: Figures) -> list[Column]:
             for count, share in zip(figures.rows, figures.share, strict=True)
         ]
         return [
-            Column(
+            RuleColumn(
                 "Observed\nrows",
                 "The connected rows that the rule captures.",
                 rows,
@@ -175,8 +177,8 @@ def _observed_columns(rule_list: RuleList, figures: Figures) -> list[Column]:
         "▲ marks a rule that no longer falls: its share is above that of the rule before it."
     )
     return [
-        Column("Observed\n(95% interval)", meaning, texts, bars, "label", section=section),
-        Column(
+        RuleColumn("Observed\n(95% interval)", meaning, texts, bars, "label", section=section),
+        RuleColumn(
             "Observed\npositives",
             "Of the connected rows that it captures.",
             _counts(figures),
@@ -196,17 +198,17 @@ def cell_text(row: ColumnReader, condition: Condition) -> str:
 
 def row_column(
     rule_list: RuleList, row: ColumnReader, failed: Sequence[Sequence[Condition]]
-) -> Column:
+) -> RuleColumn:
     def failure(condition: Condition) -> str:
         return f"✗ {condition_text(condition, short=True)}: it is {cell_text(row, condition)}"
 
     texts = ["\n".join(map(failure, conditions)) for conditions in failed]
     texts += ["✓ this rule fires"] + ["not reached"] * (len(rule_list.rules) - len(failed) - 1)
     meaning = "Why the connected row gets its probability."
-    return Column("This row", meaning, texts, kind="prose", section="For the connected row")
+    return RuleColumn("This row", meaning, texts, kind="prose", section="For the connected row")
 
 
-def cells_of(columns: Sequence[Column]) -> list[list[str]]:
+def cells_of(columns: Sequence[RuleColumn]) -> list[list[str]]:
     """The header and the rows, each cell on one line unless a name has a line break."""
     lines = [
         [

@@ -6,13 +6,13 @@ from typing import Any
 from AnyQt.QtCore import QAbstractTableModel, QModelIndex, Qt
 
 from .._controls.labels import tooltip
-from .rule_columns import Column
+from .rule_columns import RuleColumn
 
 BAR_ROLE = Qt.UserRole + 1
 STRONG_ROLE = Qt.UserRole + 2
 
 
-def _alignment(column: Column) -> int:
+def _alignment(column: RuleColumn) -> int:
     return int((Qt.AlignRight if column.kind == "figure" else Qt.AlignLeft) | Qt.AlignVCenter)
 
 
@@ -21,7 +21,7 @@ class RulesModel(QAbstractTableModel):
         super().__init__()
         self.set_columns([])
 
-    def set_columns(self, columns: Sequence[Column], fired: int | None = None) -> None:
+    def set_columns(self, columns: Sequence[RuleColumn], fired: int | None = None) -> None:
         self.beginResetModel()
         self.columns, self.fired = list(columns), fired
         self.endResetModel()

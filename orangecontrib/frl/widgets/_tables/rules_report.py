@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from .._controls.labels import escape
 from .rule_cells import bar_colour
-from .rule_columns import Bar, Column
+from .rule_columns import Bar, RuleColumn
 
 
-def html_tables(columns: Sequence[Column]) -> str:
+def html_tables(columns: Sequence[RuleColumn]) -> str:
     """The rules with their probabilities; then, by their numbers, each section of figures."""
     number, keywords, conditions, *verdict = (one for one in columns if not one.section)
     rules = [
@@ -28,7 +28,7 @@ def html_tables(columns: Sequence[Column]) -> str:
     return page
 
 
-def html_table(columns: Sequence[Column]) -> str:
+def html_table(columns: Sequence[RuleColumn]) -> str:
     cells = [_column(one.title, list(map(escape, one.texts)), wraps=True) for one in columns]
     return _table(cells) + "<br>" if columns else ""
 
@@ -41,7 +41,7 @@ def _table(columns: Sequence[Sequence[str]]) -> str:
     return f"<table>{rows}</table>"
 
 
-def _cells(first: Column, *below: Column) -> list[str]:
+def _cells(first: RuleColumn, *below: RuleColumn) -> list[str]:
     """The header, and a cell for each rule."""
     contents = [
         "".join(

@@ -17,8 +17,8 @@ from AnyQt.QtWidgets import (
 )
 
 from .._controls.form import plain_label
-from .rule_cells import MARGIN, RuleDelegate, condition_width
-from .rule_columns import Column
+from .rule_cells import CELL_MARGIN, RuleDelegate, condition_width
+from .rule_columns import RuleColumn
 from .rules_model import RulesModel
 
 #: In lines of text. Prose wants the first, or its longest condition up to the second. Where even
@@ -88,11 +88,14 @@ class RulesView(QTableView):
         columns = enumerate(self.model().columns)
         return {at: self._prose_width(one) for at, one in columns if one.kind == "prose"}
 
-    def _prose_width(self, column: Column) -> int:
+    def _prose_width(self, column: RuleColumn) -> int:
         widths = (condition_width(part, self.font()) for rule in column.parts for part in rule)
-        widest, line = math.ceil(max(widths, default=0)) + 2 * MARGIN, self.fontMetrics().height()
+        widest, line = (
+            math.ceil(max(widths, default=0)) + 2 * CELL_MARGIN,
+            self.fontMetrics().height(),
+        )
         texts = (column.title, *column.texts)
-        whole = max(map(self.fontMetrics().horizontalAdvance, texts)) + 2 * MARGIN + line
+        whole = max(map(self.fontMetrics().horizontalAdvance, texts)) + 2 * CELL_MARGIN + line
         return min(whole, max(LEAST_PROSE * line, min(widest, LONG_CONDITION * line)))
 
     def _width(self, at: int, folded: bool = False) -> int:

@@ -8,7 +8,7 @@ from Orange.data import Domain
 from ..._lists.columns import ColumnReader
 from ..._lists.conditions import Condition, Sign, values_text
 from ..._lists.signs import band_text, score_card
-from .rule_columns import Column, cell_text
+from .rule_columns import RuleColumn, cell_text
 
 
 class SignLine(NamedTuple):
@@ -39,19 +39,19 @@ def lines_of(signs: Sequence[Sign], domain: Domain) -> list[SignLine]:
     return [line for line in lines if line.points]
 
 
-def sign_columns(lines: Sequence[SignLine], row: ColumnReader | None = None) -> list[Column]:
+def sign_columns(lines: Sequence[SignLine], row: ColumnReader | None = None) -> list[RuleColumn]:
     names = [line.condition.variable for line in lines]
     columns = [
-        Column("Column", "What to look up.", names, kind="prose"),
-        Column(
+        RuleColumn("Column", "What to look up.", names, kind="prose"),
+        RuleColumn(
             "If it is",
             "Any other value scores nothing, and so does a missing one unless it has a line.",
             [line.label for line in lines],
             kind="prose",
         ),
-        Column("Points", "Add them up.", [f"+{line.points}" for line in lines]),
+        RuleColumn("Points", "Add them up.", [f"+{line.points}" for line in lines]),
     ]
     if row is not None:
         values = [cell_text(row, line.condition) for line in lines]
-        columns.append(Column("This row", "The connected row's value.", values, kind="prose"))
+        columns.append(RuleColumn("This row", "The connected row's value.", values, kind="prose"))
     return columns

@@ -6,7 +6,7 @@ from typing import Any
 from AnyQt.QtCore import QModelIndex, Qt, pyqtSignal
 from AnyQt.QtGui import QKeyEvent
 
-from .rule_columns import Column
+from .rule_columns import RuleColumn
 from .rules_model import STRONG_ROLE, RulesModel
 from .rules_view import RulesView
 from .sign_columns import SignLine
@@ -18,9 +18,9 @@ class SignsModel(RulesModel):
     lines: Sequence[SignLine] = ()
     ticked: frozenset[int] = frozenset()
 
-    def set_signs(self, lines: Sequence[SignLine], columns: Sequence[Column]) -> None:
+    def set_signs(self, lines: Sequence[SignLine], columns: Sequence[RuleColumn]) -> None:
         self.lines, self.ticked = lines, frozenset()
-        boxes = Column("", "Tick what holds for a case.", [""] * len(lines), kind="label")
+        boxes = RuleColumn("", "Tick what holds for a case.", [""] * len(lines), kind="label")
         self.set_columns([boxes, *columns] if lines else [])
 
     def tick(self, rows: Iterable[int]) -> None:

@@ -3,27 +3,27 @@
 from AnyQt.QtWidgets import QHBoxLayout, QTabWidget, QVBoxLayout, QWidget
 
 from ..._classifier import list_of
-from ..._formats.parts import Part
+from ..._formats.parts import ReportPart
 from ..._formats.sentences import headline
 from ..._validated import Validation
 from .._controls.form import plain_label
 from .._controls.labels import in_widget_words
 from .._host.links import HOW_TO_HOLD_OUT
 from .._plots.chart import ChartPlot
-from .._tables.rule_columns import Column
+from .._tables.rule_columns import RuleColumn
 from .._tables.rules_model import RulesModel
 from .._tables.rules_view import RulesView
 
 
-def columns_of(part: Part) -> list[Column]:
+def columns_of(part: ReportPart) -> list[RuleColumn]:
     return [
-        Column(title, "", texts, kind="prose" if at < part.words else "figure")
+        RuleColumn(title, "", texts, kind="prose" if at < part.words else "figure")
         for at, (title, *texts) in enumerate(zip(*part.table, strict=True))
     ]
 
 
 class Page(QWidget):
-    def __init__(self, part: Part) -> None:
+    def __init__(self, part: ReportPart) -> None:
         super().__init__()
         self.part, self.text = part, plain_label()
         self.text.setText(in_widget_words("\n".join(part.sentences)))
@@ -70,7 +70,7 @@ class Pages(QWidget):
         self.verdict.setText(in_widget_words(verdict))
         self.pages = list(map(Page, result.parts if result else ()))
         if result and result.notices:  # the status bar has room for a line of them
-            self.pages.append(Page(Part("Notes", result.notices)))
+            self.pages.append(Page(ReportPart("Notes", result.notices)))
         for page in self.pages:
             self.tabs.addTab(page, page.part.title.replace("&", "&&"))
             if page.part.title == self._open_title:

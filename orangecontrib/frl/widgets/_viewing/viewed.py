@@ -15,7 +15,7 @@ from ..._lists.figures import trained
 from ..._messages.phrases import counted, percent
 from .._controls.labels import in_widget_words
 from .._tables.applied import Applied
-from .._tables.rule_columns import Column, decision_text, list_columns, row_column
+from .._tables.rule_columns import RuleColumn, decision_text, list_columns, row_column
 from .._tables.sign_columns import SignLine, lines_of, sign_columns
 
 
@@ -48,7 +48,7 @@ class Viewed:
         return self.other is not None and self.fired is None and not self.other.figures.has_class
 
     @cached_property
-    def columns(self) -> list[Column]:
+    def columns(self) -> list[RuleColumn]:
         other = self.other
         if other is None or self.fired is None:
             return list_columns(self.list, other.figures if other else None)
@@ -67,7 +67,7 @@ class Viewed:
         return lines_of(self.list.signs, self.model.domain)
 
     @cached_property
-    def sign_columns(self) -> list[Column]:
+    def sign_columns(self) -> list[RuleColumn]:
         return sign_columns(self.lines, self._row) if self.lines else []
 
     @cached_property

@@ -18,7 +18,7 @@ NODES_PER_TASK = 2000
 MAX_TASKS = 64
 
 
-class Tree:
+class PrefixTree:
     """The prefixes of all levels so far, and an index of them by fingerprint."""
 
     def __init__(self, root: np.ndarray) -> None:
@@ -44,7 +44,7 @@ class Tree:
 class Level:
     """Collects the children of the tree's last level, and keeps at most `width` of them."""
 
-    def __init__(self, problem: Problem, tree: Tree, width: int, run: Mapper) -> None:
+    def __init__(self, problem: Problem, tree: PrefixTree, width: int, run: Mapper) -> None:
         self._problem, self._tree, self._width, self._run = problem, tree, width, run
         self._parts = [np.empty(0, NODE)]
         self._unsifted = 0

@@ -23,7 +23,7 @@ from ...threads import share_out
 from ..problem import Problem, root_values
 from . import work
 from .expansion import Best, Workspace, beats, expand, new_workspace
-from .level import Level, Tree
+from .level import Level, PrefixTree
 from .local_search import improve
 from .nodes import NODE, antecedents_of, root_node
 
@@ -65,10 +65,10 @@ def branch_and_bound(
     threads = threads or numba.config.NUMBA_NUM_THREADS
     with ThreadPoolExecutor(threads, thread_name_prefix="frl-search") as pool:
         run = partial(share_out, pool, threads)
-        return Search(problem, monitor, effort, time_limit, run).run(start)
+        return PrefixSearch(problem, monitor, effort, time_limit, run).run(start)
 
 
-class Search:
+class PrefixSearch:
     def __init__(
         self,
         problem: Problem,
@@ -120,7 +120,7 @@ class Search:
 
     def _pass(self, width: int) -> bool:
         """Search with at most `width` prefixes a level. Return whether that settled everything."""
-        tree, lowest_dropped = Tree(self._root), math.inf
+        tree, lowest_dropped = PrefixTree(self._root), math.inf
         while len(tree.last_level):
             # A level takes a quarter of the memory left, so the pass can always go on.
             room = max(FIRST_WIDTH, (MEMORY_CAP // BYTES_PER_NODE - len(tree.nodes)) // 4)
@@ -150,7 +150,9 @@ class Search:
             self._best_list, self._best = better
             self._timeline.record(self._best.value, self._bound)
 
-    def _expand_into(self, level: Level, tree: Tree, width: int, dropped_above: float) -> None:
+    def _expand_into(
+        self, level: Level, tree: PrefixTree, width: int, dropped_above: float
+    ) -> None:
         lanes = self._lanes(tree)
         antecedents = len(self._problem.sets.members)
         share = min(width // len(lanes), 1 << 14)
@@ -189,7 +191,7 @@ class Search:
             level.sift_if_full()
             active = [lane for lane in lanes if lane.next < lane.end]
 
-    def _lanes(self, tree: Tree) -> list[Lane]:
+    def _lanes(self, tree: PrefixTree) -> list[Lane]:
         size = len(tree.last_level)
         worthwhile = math.ceil(size * work.full_count(self._problem, self._prices) / LANE_WORK)
         affordable = max(2, LANE_ANTECEDENTS // max(1, len(self._problem.sets.members)))
@@ -198,7 +200,7 @@ class Search:
         edges = [tree.level_start + size * lane // count for lane in range(count + 1)]
         return list(map(Lane, edges, edges[1:], self._spaces))
 
-    def _consider(self, found: Best, tree: Tree) -> None:
+    def _consider(self, found: Best, tree: PrefixTree) -> None:
         tolerance = self._problem.objective.tolerance
         if uncompiled(beats)(found.value, found.rules, found.conditions, self._best, tolerance):
             self._best = found
