@@ -28,6 +28,7 @@ from ._messages.notices import warn
 from ._miner import ProgressCallback
 from ._preparation.misreading import signs_of_misreading
 from ._preparation.training import TrainingSet
+from .core.control import Interrupted
 
 WEIGHTS = tuple(range(1, 20, 2))
 
@@ -105,7 +106,7 @@ def run_sweep(
 
     try:
         results = validation(rows, learners=pairs, callback=fit_done)
-    except _Interrupted as interruption:
+    except Interrupted as interruption:
         raise interruption.args[0] from None
     failures: dict[str, str] = {}
     for pair, error in zip(pairs, results.failed, strict=True):
@@ -139,10 +140,6 @@ def _check(learners: list, weights: list, sampling: object) -> None:
         )
 
 
-class _Interrupted(BaseException):
-    """Carries the callback's exception past Orange, which would record it as a failed fit."""
-
-
 class _Progress:
     def __init__(self, callback: Callable[[float], object] | None) -> None:
         self._callback, self._done = callback, 0.0
@@ -156,7 +153,7 @@ class _Progress:
             if self._callback is not None:
                 self._callback(self._done)
         except Exception as error:
-            raise _Interrupted(error) from None
+            raise Interrupted(error) from None
 
 
 class _SplitCache:

@@ -2,6 +2,7 @@ import ast
 import re
 import subprocess
 import sys
+from collections import Counter
 from graphlib import TopologicalSorter
 from pathlib import Path
 
@@ -111,3 +112,18 @@ for module in pkgutil.walk_packages(widgets.__path__, widgets.__name__ + "."):
 print(sorted({"numba", "mlxtend"} & set(sys.modules)))
 """
     assert subprocess.check_output([sys.executable, "-c", program], text=True).strip() == "[]"
+
+
+def defined_in(module):
+    """Its classes and constants, but for type variables and each widget's own defaults."""
+    for node in ast.parse(MODULES[module].read_text(encoding="utf-8")).body:
+        if isinstance(node, ast.ClassDef):
+            yield node.name
+        elif isinstance(node, ast.Assign) and "TypeVar" not in ast.unparse(node.value):
+            names = re.findall(r"\b[A-Z]\w*", ast.unparse(node.targets[0]))
+            yield from set(names) - {"DEFAULTS"}
+
+
+def test_a_name_has_one_meaning():
+    counts = Counter(name for module in MODULES for name in defined_in(module))
+    assert [name for name, count in counts.items() if count > 1] == []

@@ -3,11 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from ..core.control import Stopped
-
-
-class _Interrupted(BaseException):
-    """Carries the callback's exception past the handling of a fit that fails."""
+from ..core.control import Interrupted, Stopped
 
 
 class Progress:
@@ -21,7 +17,7 @@ class Progress:
             self._report(0.0, "Validating...")
             yield
             self._report(1.0, "")
-        except _Interrupted as interruption:
+        except Interrupted as interruption:
             raise interruption.args[0] from None
 
     def step(self, steps_left: int, message: str) -> Callable[..., None]:
@@ -37,6 +33,6 @@ class Progress:
                 self._callback(self._done, message)
         except Stopped:
             # A search that is cut short would pass for a poor learner.
-            raise _Interrupted(ValueError("The check on held-out rows was stopped.")) from None
+            raise Interrupted(ValueError("The check on held-out rows was stopped.")) from None
         except Exception as error:
-            raise _Interrupted(error) from None
+            raise Interrupted(error) from None

@@ -15,6 +15,10 @@ class Cancelled(Exception):
     """Nobody is waiting for the result any more."""
 
 
+class Interrupted(BaseException):
+    """Carries a callback's exception past code that would record it as a failed fit."""
+
+
 class Stopped(Exception):
     """Raised by a progress callback: end the search now, and keep the best list so far."""
 
