@@ -20,7 +20,7 @@ from orangecontrib.frl.core.rows.counting import move_tally, new_tally
 
 REPEATS = 20_000
 #: Without the second variable, Numba keeps the host's features whatever the name.
-CPUS = {"AVX-512": {}, "AVX2": {"NUMBA_CPU_NAME": "x86-64-v3", "NUMBA_CPU_FEATURES": ""}}
+CPUS = {"This CPU": {}, "Any with AVX2": {"NUMBA_CPU_NAME": "x86-64-v3", "NUMBA_CPU_FEATURES": ""}}
 
 
 @njit(nogil=True)
@@ -81,5 +81,5 @@ if __name__ == "__main__":
             (1, os.cpu_count()), in_new_process(rates, **variables), strict=True
         )
     ]
-    header = ["Instructions", "Threads", "Bare loop", "Counting from scratch", "Whole search"]
+    header = ["Compiled for", "Threads", "Bare loop", "Counting from scratch", "Whole search"]
     publish("performance.md", "counting", header, rows)
