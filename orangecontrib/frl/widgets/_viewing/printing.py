@@ -36,7 +36,10 @@ class PagePrinter(QObject):
         printer.setDocName("card")
         if QPrintDialog(printer, self._window).exec() != QPrintDialog.Accepted:
             return
-        printer.setPageMargins(MARGINS, QPageLayout.Millimeter)
+        layout = printer.pageLayout()  # PyQt5's printer takes no QMarginsF itself
+        layout.setUnits(QPageLayout.Millimeter)
+        layout.setMargins(MARGINS)
+        printer.setPageLayout(layout)
         self._is_busy, self._printer = True, printer
         self._view = webview.QWebEngineView(self._window, visible=False)
         self._view.loadFinished.connect(self._print)
