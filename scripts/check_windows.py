@@ -16,9 +16,8 @@ WINE = {
     # No offers to download .NET or a browser, and Microsoft's C library before Wine's.
     "WINEDLLOVERRIDES": "mscoree=;mshtml=;ucrtbase=n,b",
     "WINEDEBUG": "-all",
-    # Without a screen, Qt on Windows finds no fonts by itself.
-    "QT_QPA_FONTDIR": "Z:/usr/share/fonts/truetype/dejavu",
 }
+FONTS = Path("/usr/share/fonts/truetype/dejavu")
 
 
 def run(*command: object) -> None:
@@ -40,10 +39,19 @@ def prepare(home: Path) -> None:
     run("wine", "winecfg", "-v", "win10")
 
 
+def lend_fonts(folder: Path) -> None:
+    """Without a screen, Qt on Windows finds no fonts by itself, and takes the first it is given."""
+    folder.mkdir(parents=True, exist_ok=True)
+    for name in ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf"):
+        shutil.copy(FONTS / name, folder)
+    os.environ["WINEQT_QPA_FONTDIR"] = f"Z:{folder}"  # Wine passes on no plain QT_ variable
+
+
 def main(folder: Path, for_pytest: list[str]) -> int:
     home, prepared = folder / "python", folder / "prepared"
     os.environ.update(WINE, WINEPREFIX=str(folder / "wine"))
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # uv compiles nothing ahead
+    lend_fonts(folder / "fonts")
     if not prepared.exists():
         prepare(home)
         prepared.touch()

@@ -1,5 +1,6 @@
 """From a file to a list of people to call, through the widgets."""
 
+import os
 import re
 
 import numpy as np
@@ -11,6 +12,8 @@ from sklearn.metrics import roc_auc_score
 from tests.widgets.canvas import click, enter, rendered, saving_to
 
 ROWS = 1200
+#: There even a bare view of Qt's browser engine crashes.
+IS_WINE = os.name == "nt" and "WINEPREFIX" in os.environ
 
 
 @pytest.fixture(scope="module")
@@ -72,10 +75,11 @@ def test_learn_edit_check_print_and_hand_out(canvas, qtbot, customers, tmp_path,
     viewer.exports.save_as("Card, as a web page")
     card = " ".join(rendered(page.read_text(encoding="utf-8")).split())
     assert all(text in card for text in (auc, *map(str, model.rules[:-1])))
-    printed = print_into(monkeypatch, tmp_path / "card.pdf")
-    click(viewer.exports.card_button)
-    qtbot.waitUntil(lambda: "card.pdf" in viewer.exports.outcome.text(), timeout=120_000)
-    assert len(re.findall(rb"/Type /Page\b", printed.read_bytes())) == 1
+    if not IS_WINE:
+        printed = print_into(monkeypatch, tmp_path / "card.pdf")
+        click(viewer.exports.card_button)
+        qtbot.waitUntil(lambda: "card.pdf" in viewer.exports.outcome.text(), timeout=120_000)
+        assert len(re.findall(rb"/Type /Page\b", printed.read_bytes())) == 1
 
     viewer.controls.limit_rows.click()
     enter(viewer.controls.budget, 500)
