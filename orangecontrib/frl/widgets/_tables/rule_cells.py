@@ -118,7 +118,7 @@ class RuleDelegate(QStyledItemDelegate):
         if column.bars:
             least = FOLDED_BAR_WIDTH if index.column() in self.folded else BAR_WIDTH
             width, height = max(width, least * line), height + BAR_HEIGHT * line
-        return QSize(math.ceil(width) + 2 * CELL_MARGIN + 2, math.ceil(height) + CELL_MARGIN + 2)
+        return QSize(math.ceil(width) + 2 * CELL_MARGIN + 2, math.ceil(height) + CELL_MARGIN)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex) -> None:
         selected = bool(option.state & QStyle.State_Selected)
