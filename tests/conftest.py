@@ -3,6 +3,7 @@ import tempfile
 
 # Before Qt loads: no screen, and no reading or writing of the user's own Orange settings.
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+os.environ.setdefault("QT_FONT_DPI", "96")  # as on a desktop; Qt 5 would take 100
 _settings = tempfile.TemporaryDirectory(prefix="frl-tests-", ignore_cleanup_errors=True)
 for _name in ("XDG_CONFIG_HOME", "XDG_DATA_HOME"):
     os.environ[_name] = _settings.name
