@@ -262,4 +262,4 @@ def test_a_learner_whose_lists_never_change_has_the_figures_of_a_fixed_list():
     fixed = run_validation(result.model, data)
     ours, theirs = figures(result)[:5], figures(fixed)[:5]
     assert ours[:, 0] == pytest.approx(theirs[:, 0], abs=0.001)
-    assert np.ptp(ours, axis=1) == pytest.approx(np.ptp(theirs, axis=1) * 0.7**-0.5, rel=0.03)
+    assert np.ptp(ours, axis=1) == pytest.approx(np.ptp(theirs, axis=1) * 0.85**-0.5, rel=0.03)

@@ -16,7 +16,7 @@ from .._lists.rules import RuleList
 from .scoring import Measured, Tested, measures, variance_between
 
 #: Rows that also chose the list tell less of it than new ones. Set by benchmarks/intervals.py.
-REUSED = 0.7
+REUSED = 0.85
 
 
 class Expected(NamedTuple):
