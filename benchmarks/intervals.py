@@ -115,7 +115,10 @@ def measure(learner: str, samples: int, workers: int | None) -> None:
         ["Samples", *(len(one["training"]) for one in columns)],
     ]
     header = [getattr(frl, learner)().name, *(f"{size:,} rows" for size in SIZES), "All"]
-    publish("validation.md", learner, header, rows)
+    if learner in LEARNERS:
+        publish("validation.md", learner, header, rows)
+    else:
+        print(header, *rows, sep="\n")
 
 
 if __name__ == "__main__":
