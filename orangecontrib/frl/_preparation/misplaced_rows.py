@@ -4,7 +4,7 @@ import re
 from collections import Counter
 
 import numpy as np
-from Orange.data import Table, Variable
+from Orange.data import ContinuousVariable, Table, Variable
 
 from .._lists.rows import class_codes
 from .._lists.spelling import NUMBER
@@ -24,8 +24,10 @@ def misplaced_rows(data: Table) -> str | None:
 def _title_notice(data: Table) -> str | None:
     columns = data.domain.variables + data.domain.metas
     unnamed = [
-        var for var in columns if DEFAULT_NAME.fullmatch(var.name) and not var.is_continuous
-    ][:50]
+        var
+        for var in columns
+        if not isinstance(var, ContinuousVariable) and DEFAULT_NAME.fullmatch(var.name)
+    ][:COLUMNS_LOOKED_AT]
     remedy = "Delete all above the header in the file, and reload it."
     if unnamed:
         found = [_header_cells(texts_in(var, data)) for var in unnamed]
