@@ -43,9 +43,8 @@ def condition_width(part: str, font: QFont) -> float:
     """With the AND before it."""
     bold = QFont(font)
     bold.setBold(True)
-    return QFontMetricsF(bold).horizontalAdvance(f" {BOLD_WORD}") + QFontMetricsF(
-        font
-    ).horizontalAdvance(part)
+    joint = QFontMetricsF(bold).horizontalAdvance(f" {BOLD_WORD}")
+    return joint + QFontMetricsF(font).horizontalAdvance(part)
 
 
 def _conditions_layout(parts: Sequence[str], font: QFont, width: float) -> QTextLayout:

@@ -90,10 +90,8 @@ class RulesView(QTableView):
 
     def _prose_width(self, column: RuleColumn) -> int:
         widths = (condition_width(part, self.font()) for rule in column.parts for part in rule)
-        widest, line = (
-            math.ceil(max(widths, default=0)) + 2 * CELL_MARGIN,
-            self.fontMetrics().height(),
-        )
+        widest = math.ceil(max(widths, default=0)) + 2 * CELL_MARGIN
+        line = self.fontMetrics().height()
         texts = (column.title, *column.texts)
         whole = max(map(self.fontMetrics().horizontalAdvance, texts)) + 2 * CELL_MARGIN + line
         return min(whole, max(LEAST_PROSE * line, min(widest, LONG_CONDITION * line)))
