@@ -1,64 +1,38 @@
 """How kernels are compiled, and the few machine instructions that they use directly."""
 
-import contextlib
-import gc
 import hashlib
-import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numpy as np
 from llvmlite import ir
-from numba import njit, types, version_info
+from numba import njit, types
 from numba.core import event
-from numba.core.caching import FunctionCache
 from numba.extending import intrinsic
 
 from .control import Compiler
+from .numba_internals import HELPER_OPTIONS, KERNEL_OPTIONS, guard_cache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Number = TypeVar("Number", int, float)
 
-# Kernels allocate nothing, so they can do without reference counts, which threads would fight over.
 # There is no fastmath: every machine must round alike.
-_OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
-_KERNEL: dict[str, Any] = {**_OPTIONS}
-_HELPER: dict[str, Any] = {**_OPTIONS, "no_cpython_wrapper": True}
-# The quicker pipelines fail on 0.62, so they run only where they were tested. Results are equal.
-if version_info.short == (0, 68) and sys.platform != "darwin":
-    from .pipelines import HelperPipeline, KernelPipeline
-
-    _KERNEL["pipeline_class"], _HELPER["pipeline_class"] = KernelPipeline, HelperPipeline
-
+_KERNEL: dict[str, Any] = {"nogil": True, "error_model": "numpy", **KERNEL_OPTIONS}
+_HELPER: dict[str, Any] = {**_KERNEL, **HELPER_OPTIONS}
 _SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
 _VERSION = hashlib.sha256(_SOURCES).hexdigest()[:8]
-
-
-class _Cache(FunctionCache):
-    """Numba's cache, except that a damaged file or a full disk only costs a compilation."""
-
-    def load_overload(self, *arguments: Any) -> Any:
-        try:
-            return super().load_overload(*arguments)
-        except Exception:
-            with contextlib.suppress(Exception):
-                self.flush()
-            return None
-
-    def save_overload(self, *arguments: Any) -> None:
-        with contextlib.suppress(Exception):
-            super().save_overload(*arguments)
 
 
 def kernel(function: Function) -> Function:
     """Compile a function at its first call and keep the machine code for later processes."""
     # Numba notices a change in a kernel's own file, but not in the files of those it calls.
     function.__qualname__ += f"_{_VERSION}"
-    dispatcher = njit(**_KERNEL)(function)
-    # With no writable folder, each process compiles.
-    with contextlib.suppress(RuntimeError, OSError):
-        dispatcher._cache = _Cache(function)
+    try:
+        dispatcher = njit(cache=True, **_KERNEL)(function)
+    except (RuntimeError, OSError):  # with no writable folder, each process compiles
+        return cast(Function, njit(**_KERNEL)(function))
+    guard_cache(dispatcher)
     return cast(Function, dispatcher)
 
 
@@ -78,21 +52,11 @@ def uncompiled(function: Function) -> Function:
 
 
 class _CompileListener(event.Listener):
-    """Also rests the garbage collector, which would walk all of Orange's objects many times."""
-
-    _resting = False
-
     def on_start(self, event: Any) -> None:
         Compiler.compiling += _is_ours(event)
-        if Compiler.compiling and gc.isenabled():
-            self._resting = True
-            gc.disable()
 
     def on_end(self, event: Any) -> None:
         Compiler.compiling -= _is_ours(event)
-        if self._resting and not Compiler.compiling:
-            self._resting = False
-            gc.enable()
 
 
 def _is_ours(event: Any) -> bool:
@@ -142,3 +106,16 @@ popcount = cast(Callable[[Any], int], _popcount)
 product_less = cast(Callable[[int, int, int, int], bool], _product_less)
 #: Numba compiles a callee again for an int32 or for a constant; this makes either a plain integer.
 as_int = cast(Callable[[Any], int], np.int64)
+
+
+def new_state(seed: int | None) -> np.ndarray:
+    return np.random.SeedSequence(seed).generate_state(1, np.uint64)
+
+
+@inlined
+def uniform(state: np.ndarray) -> float:
+    """The SplitMix64 generator. NumPy's own do not promise the same stream in every version."""
+    state[0] += np.uint64(0x9E3779B97F4A7C15)
+    bits = (state[0] ^ (state[0] >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return ((bits ^ (bits >> np.uint64(31))) >> np.uint64(11)) / 2.0**53
