@@ -1,6 +1,6 @@
 """Cut the sums of a checklist into levels. The objective is a risk list's, and adds up over them.
 
-`counts` is always parts × sums × classes, where the parts are the real and the made rows.
+`counts` is always parts × sums × classes, where the parts are the real and the synthetic rows.
 """
 
 import math
@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..jit import as_int, helper, kernel, product_less
-from ..risk_list.formula import RULE_PRICE
+from .. import tuning
+from ..jit import as_int, helper, inlined, kernel, product_less
 from ..risk_list.objective import Ranking, cell_of, cost_of, is_too_small
 
 
@@ -17,9 +17,10 @@ class Steps(NamedTuple):
     """What levels must be like, besides falling strictly on the real rows."""
 
     max_rules: int
-    #: With so many more rows at the base rate, each level's odds are above `gap` times the next's.
+    #: They also fall with so many more rows at the base rate.
     shrinkage: float
-    gap: float
+    #: The log likelihood that parts two neighbours on the real rows, taken as half of their χ².
+    least_gain: float
 
 
 class Levels(NamedTuple):
@@ -38,7 +39,7 @@ def best_levels(ranking: Ranking, steps: Steps, each: np.ndarray) -> Levels:
     below = np.zeros((len(each), sums + 1, 4), np.int64)
     np.cumsum(each.transpose(0, 2, 1, 3).reshape(-1, sums, 4), axis=1, out=below[:, 1:])
     scratch = np.empty(shape[:2]), np.empty(shape), np.empty(shape, np.int64)
-    _best_levels(ranking, float(steps.shrinkage), float(steps.gap), below, *scratch, *found)
+    _best_levels(ranking, float(steps.shrinkage), float(steps.least_gain), below, *scratch, *found)
     return found
 
 
@@ -46,7 +47,7 @@ def best_levels(ranking: Ranking, steps: Steps, each: np.ndarray) -> Levels:
 def _best_levels(
     ranking: Ranking,
     shrinkage: float,
-    gap: float,
+    least_gain: float,
     below: np.ndarray,
     odds: np.ndarray,
     best: np.ndarray,
@@ -55,7 +56,7 @@ def _best_levels(
     cuts: np.ndarray,
 ) -> None:
     for one in range(len(costs)):
-        _fill(ranking, shrinkage, gap, below[one], odds, best, came)
+        _fill(ranking, shrinkage, least_gain, below[one], odds, best, came)
         costs[one], start, end, count = math.inf, as_int(0), len(best), as_int(0)
         for rules in range(best.shape[2]):
             for first in range(end - 1, -1, -1):
@@ -69,7 +70,7 @@ def _best_levels(
 def _fill(
     ranking: Ranking,
     shrinkage: float,
-    gap: float,
+    least_gain: float,
     below: np.ndarray,
     odds: np.ndarray,
     best: np.ndarray,
@@ -97,13 +98,23 @@ def _fill(
                 own[0] = cost if p + q > 0 else math.inf
             elif not is_too_small(ranking, cell):
                 for lower in range(start):
-                    falls = product_less(base[0] - below[lower, 0], q, p, base[1] - below[lower, 1])
-                    for rules in range(
-                        1, most * (falls & (gap * odds[lower, start] < odds[start, end]))
-                    ):
-                        value = best[lower, start, rules - 1] + cost + RULE_PRICE
+                    next_p, next_q = base[0] - below[lower, 0], base[1] - below[lower, 1]
+                    falls = product_less(next_p, q, p, next_q) & (
+                        odds[lower, start] < odds[start, end]
+                    )
+                    falls &= _differ(ranking, p, q, next_p, next_q, least_gain)
+                    for rules in range(1, most * (falls)):
+                        value = best[lower, start, rules - 1] + cost + tuning.RULE_PRICE
                         if value <= own[rules]:
                             own[rules], came[start, end, rules] = value, lower
+
+
+@inlined
+def _differ(ranking: Ranking, p: int, q: int, next_p: int, next_q: int, least_gain: float) -> bool:
+    a, b = ranking.rows.positive * p, ranking.rows.negative * q
+    c, d = ranking.rows.positive * next_p, ranking.rows.negative * next_q
+    margins = (a + b) * (c + d) * (a + c) * (b + d)
+    return (a + b + c + d) * (a * d - b * c) * (a * d - b * c) >= 2 * least_gain * margins
 
 
 @kernel
@@ -125,7 +136,7 @@ def rough_costs(
     for at in range(sums + points):
         here, there = min(at, sums - 1), max(at - points, 0)
         stays, comes = as_int(at < sums), as_int(at >= points)
-        p, q, made_p, made_q = (
+        p, q, synthetic_p, synthetic_q = (
             counts[0, here, 0],
             counts[0, here, 1],
             counts[1, here, 0],
@@ -136,8 +147,8 @@ def rough_costs(
                 ranking,
                 stays * (p - taken[0, 0, here, one]) + comes * taken[0, 0, there, one],
                 stays * (q - taken[0, 1, here, one]) + comes * taken[0, 1, there, one],
-                stays * (made_p - taken[1, 0, here, one]) + comes * taken[1, 0, there, one],
-                stays * (made_q - taken[1, 1, here, one]) + comes * taken[1, 1, there, one],
+                stays * (synthetic_p - taken[1, 0, here, one]) + comes * taken[1, 0, there, one],
+                stays * (synthetic_q - taken[1, 1, here, one]) + comes * taken[1, 1, there, one],
             )
             costs[one] += cost_of(ranking.miss, cell.p, cell.q, under[one])
             under[one] += cell.p

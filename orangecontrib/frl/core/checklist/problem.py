@@ -15,7 +15,7 @@ Signs = tuple[tuple[int, int], ...]
 
 
 class ChecklistProblem(NamedTuple):
-    #: The candidates on the real rows and, if there are any, on the made rows.
+    #: The candidates on the real rows and, if there are any, on the synthetic rows.
     parts: tuple[BitSets, ...]
     ranking: Ranking
     steps: Steps

@@ -3,12 +3,10 @@
 from collections.abc import Callable, Iterator, Mapping
 from itertools import islice
 
+from .. import tuning
 from ..risk_list.search import LEAST_IMPROVEMENT
 from .additions import Adder
 from .problem import ChecklistProblem, Signs, changed, total
-
-#: With so many points unused, the signs are tried at twice their points.
-SPARE_POINTS = 3
 
 
 class ChecklistSearch:
@@ -43,7 +41,7 @@ class ChecklistSearch:
         """Signs that no single move improves."""
         self._settle(self.best if start is None else start)
         # Where one point is too much for any further sign, half of one may not be.
-        if total(self.best) <= self._most - SPARE_POINTS:
+        if total(self.best) <= self._most - tuning.SPARE_POINTS:
             finer = tuple((one, self._kept.get(one) or 2 * points) for one, points in self.best)
             while total(finer) > self._most:
                 finer = min(self._fewer(finer), key=self.value)

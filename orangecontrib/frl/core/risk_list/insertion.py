@@ -12,8 +12,15 @@ from typing import NamedTuple
 import numpy as np
 
 from ..rows.counting import count_extensions, new_tally
-from .objective import score_insertions
-from .problem import Conjunction, RiskProblem, Rules, Tableau, rule_price, tableau
+from .objective import (
+    Conjunction,
+    RiskProblem,
+    Rules,
+    Tableau,
+    rule_price,
+    score_insertions,
+    tableau,
+)
 
 #: With no more stems than this, all are tried.
 FEW_STEMS = 130
@@ -21,8 +28,6 @@ FEW_STEMS = 130
 STEMS_AT_A_POSITION = 3
 VARIED = 3
 BATCH_COUNTS = 1 << 19
-#: Trying one rule at one position takes about as long as counting this many words for it.
-TRIAL_WORDS = 150
 
 
 class Insertion(NamedTuple):
@@ -52,8 +57,6 @@ class Inserter:
         self._all_stems = None
         if sum(math.comb(len(usable), size) for size in sizes) <= FEW_STEMS:
             self._all_stems = [stem for size in sizes for stem in combinations(usable, size)]
-        #: Counted words and their like, so far.
-        self.work = 0.0
 
     def best(
         self,
@@ -109,7 +112,7 @@ class Inserter:
     ) -> list[Conjunction]:
         """For each position, the conditions that best find the positives among the rows left."""
         ranking = self._problem.ranking
-        scales = np.array([ranking.real, ranking.made])[:, None, :]
+        scales = np.array([ranking.real, ranking.synthetic])[:, None, :]
         covered = np.cumsum((taken * scales[..., None]).sum(axis=0)[::-1], axis=0)[::-1]
         reaching = np.cumsum((base.captured * scales).sum(axis=0)[::-1], axis=0)[::-1]
         stems: list[Conjunction] = []
@@ -167,9 +170,4 @@ class Inserter:
             for at in range(first, cells):
                 within = sets._replace(all_rows=base.cells[part][at])
                 count_extensions(within, tally, padded, scratch, taken[part, at])
-            self.work += (
-                len(stems)
-                * count
-                * (np.count_nonzero(base.cells[part][first:]) + cells * TRIAL_WORDS)
-            )
         return taken.reshape(2, cells, 2, -1)

@@ -5,15 +5,22 @@ list must fall on the real rows.
 """
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from .. import tuning
+from ..formulas import rule_cost
 from ..jit import inlined, kernel, product_less
-from .formula import rule_cost
+from ..rows.bitsets import BitSets
+from ..rows.counting import weigh_classes
 
 #: What a kernel charges for a rise or for a rule with too few rows: more than any rules can gain.
 FAULT = 100.0
+#: Indices of conditions, in rising order; and the rules before the else.
+Conjunction = tuple[int, ...]
+Rules = tuple[Conjunction, ...]
 
 
 class Scale(NamedTuple):
@@ -28,7 +35,7 @@ class Ranking(NamedTuple):
     miss: float
     #: From counts to shares of a class in the blend; and from real counts to rows.
     real: Scale
-    made: Scale
+    synthetic: Scale
     rows: Scale
     min_rows: float
     #: A smaller rule stands too if its real counts, at this worth, reach 1: it is no luck.
@@ -47,10 +54,12 @@ class Cell(NamedTuple):
 
 
 @inlined
-def cell_of(ranking: Ranking, positives: int, negatives: int, made_p: int, made_q: int) -> Cell:
+def cell_of(
+    ranking: Ranking, positives: int, negatives: int, synthetic_p: int, synthetic_q: int
+) -> Cell:
     return Cell(
-        ranking.real.positive * positives + ranking.made.positive * made_p,
-        ranking.real.negative * negatives + ranking.made.negative * made_q,
+        ranking.real.positive * positives + ranking.synthetic.positive * synthetic_p,
+        ranking.real.negative * negatives + ranking.synthetic.negative * synthetic_q,
         positives,
         negatives,
     )
@@ -58,8 +67,8 @@ def cell_of(ranking: Ranking, positives: int, negatives: int, made_p: int, made_
 
 @inlined
 def _cell_at(ranking: Ranking, captured: np.ndarray, at: int) -> Cell:
-    real, made = captured[0, at], captured[1, at]
-    return cell_of(ranking, real[0], real[1], made[0], made[1])
+    real, synthetic = captured[0, at], captured[1, at]
+    return cell_of(ranking, real[0], real[1], synthetic[0], synthetic[1])
 
 
 cost_of = inlined(rule_cost)
@@ -129,18 +138,21 @@ def score_insertions(
     bottom = captured.shape[1] - 1
     for one in range(len(values)):
         values[one], tail, below = math.inf, 0.0, 0.0
-        p = q = made_p = made_q = 0
+        p = q = synthetic_p = synthetic_q = 0
         lower = Cell(0.0, 0.0, p, q)
         for at in range(bottom, first - 1, -1):
-            real, made = taken[0, at], taken[1, at]
+            real, synthetic = taken[0, at], taken[1, at]
             p, q = p + real[0, one], q + real[1, one]
-            made_p, made_q = made_p + made[0, one], made_q + made[1, one]
+            synthetic_p, synthetic_q = (
+                synthetic_p + synthetic[0, one],
+                synthetic_q + synthetic[1, one],
+            )
             kept = cell_of(
                 ranking,
                 captured[0, at, 0] - real[0, one],
                 captured[0, at, 1] - real[1, one],
-                captured[1, at, 0] - made[0, one],
-                captured[1, at, 1] - made[1, one],
+                captured[1, at, 0] - synthetic[0, one],
+                captured[1, at, 1] - synthetic[1, one],
             )
             faults = _size_faults(ranking, kept, at == bottom)
             faults += (at < bottom) & (not _falls(ranking, kept, lower))
@@ -148,10 +160,67 @@ def score_insertions(
             if tail > above[bottom + 1] + FAULT / 2:  # more faults than the list has without it
                 break
             below, lower = below + kept.p, kept
-            new = cell_of(ranking, p, q, made_p, made_q)
+            new = cell_of(ranking, p, q, synthetic_p, synthetic_q)
             if at > last or _size_faults(ranking, new, at < 0) or not _falls(ranking, new, kept):
                 continue
             if at == 0 or _falls(ranking, _cell_at(ranking, captured, at - 1), new):
                 value = above[at] + cost_of(ranking.miss, new.p, new.q, below) + tail
                 if value < values[one]:
                     values[one], positions[one] = value, at
+
+
+class RiskProblem(NamedTuple):
+    #: The candidates on the real rows and, if there are any, on the synthetic rows.
+    parts: tuple[BitSets, ...]
+    ranking: Ranking
+    #: For each condition. Two with the same slot cannot stand in one rule.
+    prices: np.ndarray
+    slots: np.ndarray
+    #: For each candidate, whether it may be used.
+    allowed: np.ndarray
+    #: How many candidates a rule may join. Above 1, candidate i must be condition i.
+    most_joined: int
+    #: Each is columns × conditions, true for a column's own. No new rule may use all its columns.
+    avoided: tuple[np.ndarray, ...] = ()
+
+
+class Value(NamedTuple):
+    """Of two lists, the one with the lower value is better."""
+
+    #: How many rules rise, or capture too few rows.
+    faults: int
+    objective: float
+
+
+class Tableau(NamedTuple):
+    """A list, counted."""
+
+    #: For each part, the rows that each rule and the else capture.
+    cells: list[np.ndarray]
+    captured: np.ndarray
+    above: np.ndarray
+    price: float
+
+    @property
+    def value(self) -> Value:
+        faults = int(self.above[-1] / FAULT + 0.5)
+        return Value(faults, float(self.above[-1]) - FAULT * faults + self.price)
+
+
+def rule_price(problem: RiskProblem, antecedent: Sequence[int]) -> float:
+    return tuning.RULE_PRICE + sum(float(problem.prices[condition]) for condition in antecedent)
+
+
+def tableau(problem: RiskProblem, rules: Rules) -> Tableau:
+    captured, cells = np.zeros((2, len(rules) + 1, 2), np.int64), []
+    for sets, counts in zip(problem.parts, captured, strict=False):
+        rows = np.empty((len(rules) + 1, len(sets.all_rows)), np.uint64)
+        rows[-1] = sets.all_rows
+        for at, antecedent in enumerate(rules):
+            rows[at] = rows[-1] & np.bitwise_and.reduce(sets.conditions[list(antecedent)])
+            rows[-1] ^= rows[at]
+        weigh_classes(sets, rows, counts)
+        cells.append(rows)
+    above = np.empty(len(rules) + 2)
+    accumulate(problem.ranking, captured, above)
+    return Tableau(cells, captured, above, sum(rule_price(problem, rule) for rule in rules))

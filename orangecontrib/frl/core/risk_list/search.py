@@ -1,10 +1,9 @@
-"""Iterated local search for a risk list: grow it, vary each rule, shake it, and settle again."""
+"""Local search for a risk list: grow it, and vary each rule."""
 
 from collections.abc import Callable, Iterator
-from itertools import combinations
 
 from .insertion import Inserter
-from .problem import Conjunction, RiskProblem, Rules, Value, tableau
+from .objective import Conjunction, RiskProblem, Rules, Value, tableau
 
 #: Values that differ by less than this count as equal.
 LEAST_IMPROVEMENT = 1e-9
@@ -24,25 +23,21 @@ class RiskSearch:
         self.best = kept
 
     @property
-    def work(self) -> float:
-        return self._inserter.work
+    def steps(self) -> int:
+        """How often all candidates were counted."""
+        return len(self._insertions)
 
     def value(self, rules: Rules) -> Value:
         if rules not in self._values:
             self._values[rules] = tableau(self._problem, rules).value
         return self._values[rules]
 
-    def run(self, budget: float, start: Rules | None = None, widely: bool = True) -> Rules:
-        """Settle on a list that no single move improves; then shake it while the budget lasts."""
-        self._settle(self._kept if start is None else start, widely)
-        shaken = None
-        while shaken != self.best and self.work < budget:
-            shaken = self.best
-            for rules in self._shakes(shaken):
-                self._settle(rules, widely=False)
-                if self.best != shaken or self.work >= budget:
-                    break
-        return self._settle(self.best, widely)
+    def run(self, start: Rules | None = None, widely: bool = True) -> Rules:
+        """Settle on a list that no single move improves.
+
+        Unless it looks `widely`, a rule is only replaced by one that is like it.
+        """
+        return self._settle(self._kept if start is None else start, widely)
 
     def _settle(self, rules: Rules, widely: bool) -> Rules:
         while True:
@@ -70,11 +65,6 @@ class RiskSearch:
             for at in free:
                 yield self._inserted(self._without(rules, at), rules[at], wide)
 
-    def _shakes(self, rules: Rules) -> Iterator[Rules]:
-        """The list less two of its rules, neighbours first; each then grows back another way."""
-        for pair in sorted(combinations(self._free(rules), 2), key=lambda pair: pair[1] - pair[0]):
-            yield self._without(rules, *pair)
-
     def _inserted(self, rules: Rules, like: Conjunction, widely: bool) -> Rules:
         key = (rules, like, widely)
         if key not in self._insertions:
@@ -91,5 +81,5 @@ class RiskSearch:
         return [at for at, rule in enumerate(rules) if rule not in self._kept]
 
     @staticmethod
-    def _without(rules: Rules, *positions: int) -> Rules:
-        return tuple(rule for at, rule in enumerate(rules) if at not in positions)
+    def _without(rules: Rules, at: int) -> Rules:
+        return rules[:at] + rules[at + 1 :]
