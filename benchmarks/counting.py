@@ -10,7 +10,7 @@ from numba import njit
 from benchmarks.datasets import load
 from benchmarks.report import in_new_process, publish, timed
 from orangecontrib.frl import FRLLearner
-from orangecontrib.frl._fitting.frl_problem import pose_problem
+from orangecontrib.frl._fitting.frl import pose_problem
 from orangecontrib.frl._fitting.settings import FRLSettings
 from orangecontrib.frl.core.control import Monitor
 from orangecontrib.frl.core.frl.branch_and_bound.search import branch_and_bound

@@ -72,18 +72,20 @@ def test_a_kernel_works_where_no_cache_can_be_written():
 
 
 FIT = """
-import numba, sys
-numba.version_info = numba.version_info._replace(short=(9, 0))
+from orangecontrib.frl.core import numba_internals
+numba_internals.KERNEL_OPTIONS = numba_internals.HELPER_OPTIONS = {}
+numba_internals.guard_cache = lambda dispatcher: None
 from Orange.data import Table
 from orangecontrib.frl import FRLLearner
 seen = set()
 model = FRLLearner(effort=0.05)(Table("heart_disease"), lambda _, status="": seen.add(status))
 print(any("Compiling" in status for status in seen), model.to_json().encode())
-assert "orangecontrib.frl.core.pipelines" not in sys.modules
 """
 
 
-def test_another_cpu_and_an_unknown_numba_compile_once_and_find_the_same_list(heart, tmp_path):
+def test_another_cpu_without_numbas_internals_compiles_once_and_finds_the_same_list(
+    heart, tmp_path
+):
     variables = {
         "NUMBA_CACHE_DIR": str(tmp_path),
         "NUMBA_CPU_NAME": "generic",
@@ -114,7 +116,7 @@ def triple(x):
     return 3 * x
 
 
-@pytest.mark.parametrize("fault", ["empty index", "full disk"])
+@pytest.mark.parametrize("fault", ["empty index", "zeroed code", "full disk"])
 def test_a_damaged_cache_only_costs_a_compilation(tmp_path, monkeypatch, fault):
     def compiled():
         monkeypatch.setattr(triple, "__qualname__", "triple")
@@ -126,8 +128,18 @@ def test_a_damaged_cache_only_costs_a_compilation(tmp_path, monkeypatch, fault):
     monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
     if fault == "full disk":
         monkeypatch.setattr(numba.core.caching.IndexDataCacheFile, "save", no_space)
+    elif fault == "zeroed code":
+        compiled()(1)
+        (code,) = tmp_path.rglob("*.nbc")
+        content = bytearray(code.read_bytes())
+        start = content.index(b"\x7fELF" if b"\x7fELF" in content else b"text") + 64
+        content[start : start + 512] = bytes(512)
+        code.write_bytes(content)
     else:
         compiled()(1)
         (index,) = tmp_path.rglob("*.nbi")
         index.write_bytes(b"")
     assert compiled()(14) == 42
+    cached = compiled()
+    assert cached(1) == 3
+    assert bool(cached.stats.cache_hits) == (fault != "full disk")

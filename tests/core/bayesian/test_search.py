@@ -6,7 +6,7 @@ import pytest
 
 from orangecontrib.frl import AntecedentMiner, BayesianFRLLearner, cost_sweep
 from orangecontrib.frl._fitting import bayesian
-from orangecontrib.frl.core.bayesian.posterior import Prior, log_posterior
+from orangecontrib.frl.core.bayesian import Prior, log_posterior
 from tests.reference import covered, plain_rows
 from tests.tables import make_table, printed
 

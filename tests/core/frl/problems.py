@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from orangecontrib.frl import AntecedentMiner, FRLLearner, SoftFRLLearner
-from orangecontrib.frl._fitting.frl_problem import pose_problem
+from orangecontrib.frl._fitting.frl import pose_problem
 from orangecontrib.frl._fitting.settings import FRLSettings
 from tests.reference import BruteForce
 from tests.tables import tiny_table

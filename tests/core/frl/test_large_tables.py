@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from orangecontrib.frl import FRLLearner, RiskListLearner, SoftFRLLearner
+from orangecontrib.frl._candidates import mining as frl_rows
 from orangecontrib.frl._fitting import frl
-from orangecontrib.frl._preparation import frl_rows
 from tests.core.frl.problems import TINY_TABLES, random_case
 from tests.tables import mixed_table, quick
 
@@ -56,6 +56,6 @@ def test_columns_prepared_side_by_side_give_the_same_lists(monkeypatch):
     learners = [FRLLearner(effort=0.01), RiskListLearner(max_rules=2, smoothing=False)]
     expected = [learner(data).to_json() for learner in learners]
     monkeypatch.setenv("NUMBA_NUM_THREADS", "3")
-    monkeypatch.setattr("orangecontrib.frl.core.threads.THREADED_FROM", 0)
-    monkeypatch.setattr("orangecontrib.frl._preparation.binning.MANY_CELLS", 64)
+    monkeypatch.setattr("orangecontrib.frl.core.control.THREADED_FROM", 0)
+    monkeypatch.setattr("orangecontrib.frl._candidates.binning.MANY_CELLS", 64)
     assert [learner(data).to_json() for learner in learners] == expected

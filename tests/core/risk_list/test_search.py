@@ -7,10 +7,9 @@ import numpy as np
 import pytest
 
 from orangecontrib.frl import RiskListLearner
-from orangecontrib.frl._fitting.risk_problem import pose_problem
-from orangecontrib.frl._fitting.settings import RiskSettings
+from orangecontrib.frl._fitting.risk_list import risk_problem
 from orangecontrib.frl.core.risk_list.insertion import Inserter
-from orangecontrib.frl.core.risk_list.problem import tableau
+from orangecontrib.frl.core.risk_list.objective import tableau
 from orangecontrib.frl.core.risk_list.search import RiskSearch
 from tests.reference import covered, plain_rows
 from tests.tables import make_table
@@ -76,7 +75,7 @@ def case(seed, smoothing=False):
     }
     data, learner = small_table(seed), RiskListLearner(smoothing=smoothing, **settings)
     rows = learner._prepare(data, lambda *_: None).rows
-    problem = pose_problem(learner._settings(RiskSettings), rows, rows.real)
+    problem = risk_problem(learner._search_settings(data.domain), rows, rows.real)
     return data, learner, rows, problem, Recount(data, learner.weight, learner.min_captured)
 
 
@@ -95,7 +94,7 @@ def test_the_objective_equals_a_recount_and_no_single_move_improves_the_list(see
         return recount.objective([tuple(rows.conditions[at] for at in rule) for rule in rules])
 
     search = RiskSearch(problem, (), learner.max_rules, lambda _: None)
-    found = search.run(0)
+    found = search.run()
     assert found
     assert search.value(found) == (0, pytest.approx(value(found)))
     shorter = [found[:at] + found[at + 1 :] for at in range(len(found))]
@@ -116,9 +115,9 @@ def test_the_objective_equals_a_recount_and_no_single_move_improves_the_list(see
 @pytest.mark.parametrize("seed", range(3))
 def test_on_smoothed_rows_each_insertion_has_the_value_of_its_whole_list(seed):
     *_, rows, problem, _ = case(seed, smoothing=True)
-    base = RiskSearch(problem, (), 2, lambda _: None).run(0)
+    base = RiskSearch(problem, (), 2, lambda _: None).run()
     found = Inserter(problem).best(base, each=3)
-    assert 0 < rows.made_share < 1
+    assert 0 < rows.synthetic_share < 1
     assert len(found) > 5
     for one in found:
         assert tableau(problem, one.into(base)).value == (0, pytest.approx(one.value))

@@ -12,8 +12,7 @@ from orangecontrib.frl.core.control import Monitor
 from orangecontrib.frl.core.jit import product_less
 from orangecontrib.frl.core.rows import bitsets
 from orangecontrib.frl.core.rows.counting import new_tally, not_captured, recount
-from orangecontrib.frl.core.rows.exact import simplest_fraction, whole_weights
-from orangecontrib.frl.core.rows.layout import lay_out
+from orangecontrib.frl.core.rows.layout import lay_out, simplest_fraction, whole_weights
 
 
 @pytest.mark.parametrize("seed", range(6))

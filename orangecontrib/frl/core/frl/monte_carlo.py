@@ -7,9 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..control import Monitor
-from ..jit import inlined, kernel
+from ..jit import inlined, kernel, new_state, uniform
 from ..outcome import Ending, Outcome, Timeline
-from ..random import new_state, uniform
 from ..rows.counting import Tally, copy_rows, move_tally, new_tally, remove_captured
 from .objective import (
     Children,

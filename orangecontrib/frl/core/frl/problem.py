@@ -1,14 +1,16 @@
 """What a search is given, and the bound that comes from rows which no antecedent tells apart."""
 
+from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
+from ..control import Monitor
 from ..jit import helper
-from ..rows.bitsets import BitSets
+from ..rows.bitsets import BitSets, build_bit_sets, padded
 from ..rows.counting import weigh
-from ..rows.layout import Layout
+from ..rows.layout import Layout, lay_out
 from .objective import Objective, Prefix, empty_prefix, make_objective, prefix_values
 
 
@@ -61,3 +63,13 @@ def root_values(problem: Problem) -> tuple[float, float]:
     """The objective of the list with no rules, and a bound on every list that beats it."""
     closed, bound = prefix_values(problem.objective, problem.root)
     return closed, max(bound, problem.least_errors + problem.objective.rule_price)
+
+
+def warm_up(search: Callable[[Problem, Monitor], object], monitor: Monitor) -> None:
+    """Run the search on a toy problem that is just hard enough to call every kernel."""
+    rows = np.arange(64)
+    codes = ((rows[:, None] >> np.arange(6)) & 1).astype(np.uint8)
+    layout = lay_out(codes, codes.sum(axis=1) > 3, np.ones_like(rows))
+    conditions = np.array([layout.pack(column[layout.examples] > 0) for column in codes.T])
+    sets = build_bit_sets(layout, conditions, padded(np.arange(6)[:, None]), monitor)
+    search(make_problem(layout, sets, Fraction(9), 0.0), monitor)

@@ -16,10 +16,9 @@ from functools import partial
 import numba
 import numpy as np
 
-from ...control import Monitor, Stopped
+from ...control import Monitor, Stopped, share_out
 from ...jit import uncompiled
 from ...outcome import Ending, Outcome, Timeline
-from ...threads import share_out
 from ..problem import Problem, root_values
 from . import work
 from .expansion import Best, Workspace, beats, expand, new_workspace

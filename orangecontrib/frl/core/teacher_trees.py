@@ -1,4 +1,4 @@
-"""Regression trees on small codes, for the guide's forest and boosting. This loads Numba.
+"""Regression trees on small codes, for the teacher's forest and boosting. This loads Numba.
 
 scikit-learn's spend most of a small fit outside their trees, and change the process's thread
 limits and warning filters while they run.

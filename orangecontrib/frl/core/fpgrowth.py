@@ -5,11 +5,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..control import Monitor
-from ..rows.bitsets import build_bit_sets, padded
-from ..rows.counting import new_tally, recount
-from ..rows.layout import Layout
 from .conjunctions import Conjunctions, Support, concatenate
+from .control import Monitor
+from .rows.bitsets import build_bit_sets, padded
+from .rows.counting import new_tally, recount
+from .rows.layout import Layout
 
 RECOUNT_WORDS = 1 << 24
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from sklearn.tree import DecisionTreeRegressor
 
-from orangecontrib.frl.core.guide_trees import Growth, grow
+from orangecontrib.frl.core.teacher_trees import Growth, grow
 
 
 @pytest.mark.parametrize("seed", range(10))

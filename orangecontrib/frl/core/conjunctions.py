@@ -7,10 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..control import Monitor
-from ..rows.bitsets import build_bit_sets, lengths_of, padded
-from ..rows.layout import Layout
-from ..threads import each_of
+from .control import Monitor, each_of
+from .rows.bitsets import build_bit_sets, lengths_of, padded
+from .rows.layout import Layout
 
 #: Conjunctions of one length that are counted; past it, only the best conditions are combined.
 MAX_CANDIDATES = 3_000_000
@@ -122,7 +121,7 @@ def extend_by_counting(
     layout: Layout, conditions: np.ndarray, stems: np.ndarray, support: Support, monitor: Monitor
 ) -> Conjunctions:
     """The `Extender` that counts bit sets. Its results are sorted by their members."""
-    from ..rows.counting import count_extensions, new_tally  # Numba loads at the first use
+    from .rows.counting import count_extensions, new_tally  # Numba loads at the first use
 
     pool, words = conditions.shape
     indices = np.arange(pool, dtype=np.int32)

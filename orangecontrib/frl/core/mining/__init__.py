@@ -1,1 +1,0 @@
-"""Finding the conjunctions that have enough support."""
