@@ -18,6 +18,7 @@ from orangecontrib.frl import (
     CostSensitiveLearner,
     FRLClassifier,
     FRLLearner,
+    FRLWarning,
     RiskListLearner,
     SoftFRLLearner,
 )
@@ -167,3 +168,51 @@ def test_a_base_learner_that_fails_on_weights_has_them_named(heart):
     assert len(CostSensitiveLearner(MajorityLearner(), 3)(data)(heart)) == 303
     with pytest.raises(ValueError, match="failed on a table with row weights"):
         CostSensitiveLearner(Fussy(), 3)(data)
+
+
+def test_gaps_far_commoner_than_in_training_are_counted(heart):
+    model, blank = ChecklistLearner()(heart), heart.copy()
+    with blank.unlocked():
+        blank.X[:150, [heart.domain.index("thal"), heart.domain.index("chest pain")]] = np.nan
+    with pytest.warns(FRLWarning, match=r"15\d of these 303 rows lack .*'chest pain'.*'thal'"):
+        model(blank)
+
+
+def test_dummy_columns_are_no_subjects():
+    random = np.random.default_rng(0)
+    sector = random.choice(list("abcdefgh"), 2000)
+    columns = {"sector": sector, "x": random.normal(size=2000).round(2)}
+    columns |= {"contacts": random.poisson(1, 2000), "is_a": sector == "a", "is_b": sector == "b"}
+    data = make_table(columns, random.logistic(size=2000) < columns["x"])
+    assert notices(RiskListLearner(smoothing=False), data) == ""
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        [f"0{1700 + at % 60}" for at in range(599)] + ["01752-4603"],
+        [f"remark {at}" for at in range(120)] + ["NA"] * 480,
+    ],
+    ids=["postal codes", "remarks"],
+)
+def test_codes_and_remarks_get_no_advice_to_change_their_type(cells):
+    x = np.arange(600) % 50
+    data = make_table({"x": x}, x > 30, texts={"text": cells})
+    assert "Edit Domain" not in notices(RiskListLearner(smoothing=False), data)
+
+
+def test_rare_levels_can_be_told_apart():
+    level = np.repeat([0, 1, 2], 2)
+    data = make_table({"level": level}, [1, 0] * 3, [2, 99_998, 10, 99_990, 40, 99_960])
+    text = str(FRLClassifier.from_rules(["level >= 2", "level >= 1"], data))
+    assert all(chance in text for chance in (" 0.040%", " 0.010%", " 0.0020%"))
+
+
+def test_the_message_of_a_rise_names_what_was_pooled():
+    group = ["a"] * 15 + ["b"] + ["c"] * 52
+    data = make_table({"g": group}, [1, 1] + [0] * 14 + [1] + [0] * 51)
+    with pytest.warns(FRLWarning, match="rule 1 and rule 2|rule 2 and the else"):
+        model = FRLClassifier.from_rules(["g = a", "g = b"], data)
+    first, second, last = (rule.probability for rule in model.rules)
+    assert ("rule 1 and rule 2" in " ".join(model.notices)) == (first == second)
+    assert ("rule 2 and the else" in " ".join(model.notices)) == (second == last)

@@ -1,6 +1,7 @@
 """How numbers and names appear in messages and printed lists."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 
 from .printing import printable as printable
@@ -12,19 +13,28 @@ def quoted(names: Iterable[str], most: int = 5) -> str:
     return ", ".join(texts[:most]) + more
 
 
+def listed(texts: Sequence[str]) -> str:
+    """As in "a, b and c"."""
+    return " and ".join(filter(None, [", ".join(texts[:-1]), *texts[-1:]]))
+
+
 def count_text(count: float) -> str:
     return f"{count:,.0f}" if count == round(count) or count >= 1e5 else f"{count:,.6g}"
 
 
 def percent(share: float) -> str:
-    """One decimal everywhere, and never rounded to all or nothing."""
-    if 0 < share < 0.0005 or 0.9995 <= share < 1:
-        return "<0.1%" if share < 0.5 else ">99.9%"
-    return f"{100 * share:.1f}%"
+    """With enough decimals to tell small risks apart, and never rounded to all or nothing."""
+    return ">99.9%" if 0.9995 <= share < 1 else f"{100 * share:.{_decimals(share, 0.001)}f}%"
+
+
+def _decimals(share: float, small: float) -> int:
+    """Two digits that say something, for a share that is `small`."""
+    return min(-1 - math.floor(math.log10(share)), 9) if 0 < share < small else 1
 
 
 def span(low: float, high: float) -> str:
-    return f"{100 * low:.1f}–{100 * high:.1f}"
+    decimals = _decimals(high, 0.002)
+    return f"{100 * low:.{decimals}f}–{100 * high:.{decimals}f}"
 
 
 def counted(count: float, noun: str) -> str:
