@@ -3,7 +3,7 @@ import pytest
 
 from orangecontrib.frl._lists.columns import ColumnReader
 from orangecontrib.frl._lists.conditions import Condition, Sign, compared, on_values
-from orangecontrib.frl._lists.signs import choices, reasons, score_card, signs_of
+from orangecontrib.frl._lists.score import choices, reasons, score_card, signs_of
 
 from ..tables import make_table
 

@@ -1,12 +1,13 @@
-"""Conditions on one column: what they mean and how they read."""
+"""What rules and signs ask of a row: what each test means, and how it reads."""
 
 import math
 import re
+from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime, timedelta
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, Protocol, TypeVar, cast
 
 import numpy as np
 from Orange.data import Variable
@@ -16,12 +17,13 @@ from .._messages.printing import printable
 #: "date" covers dates with a time of day; "utc" is a date from a column with another time zone.
 Kind = Literal["category", "number", "date", "utc", "time"]
 Operator = Literal["=", "≠", "in", "not in", "within", "missing", "known"]
+Value = TypeVar("Value")
 
 EPOCH = datetime(1970, 1, 1)
 #: The name that Discretize gives to its first or last bin.
 OPEN_BIN = re.compile(r"[<>≤≥] -?\d.*")
 #: What would make a reader end a name early, or take it for something else.
-UNCLEAR = r"""^(?!\S)|\s$|  |[\t\r\n]|^"| AND( |$)|(?i: then\b)|: [-+]?[\d.]"""
+UNCLEAR = r"""^(?!\S)|\s$|  |[\t\r\n]|^"| (AND|OR)( |$)|(?i: then\b)|: [-+]?[\d.]"""
 UNCLEAR_VALUE = re.compile(UNCLEAR)
 UNCLEAR_MEMBER = re.compile(UNCLEAR + r"|[,{}]|^(['…]|\.\.\.)")
 UNCLEAR_COLUMN = re.compile(
@@ -49,9 +51,43 @@ class Column(NamedTuple):
     values: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True)
-class Condition:
-    """A test on one column, or on a sum of signs. On a missing value, only "is missing" is true."""
+class Logic(Protocol[Value]):
+    """A language in which tests are worked out or written: a table's rows, SQL, Python."""
+
+    def condition(self, condition: "Condition") -> Value: ...
+
+    def level(self, least: float) -> Value: ...
+
+    def all_of(self, parts: Sequence[Value]) -> Value: ...
+
+    def any_of(self, parts: Sequence[Value]) -> Value: ...
+
+
+class Test(ABC):
+    """What a rule or a sign asks of a row."""
+
+    @property
+    @abstractmethod
+    def on_columns(self) -> tuple["Condition", ...]:
+        """The conditions in it that read a column."""
+
+    @abstractmethod
+    def evaluate(self, logic: Logic[Value]) -> Value: ...
+
+    @abstractmethod
+    def text(self, short: bool = False) -> str:
+        """`short` names only the first values of a long set. It cannot be read back."""
+
+    def __str__(self) -> str:
+        return printable(self.text())
+
+    def __repr__(self) -> str:
+        return f"<Condition {self}>"
+
+
+@dataclass(frozen=True, repr=False)
+class Condition(Test):
+    """A test on one column. On a missing value, only "is missing" is true."""
 
     variable: str
     kind: Kind
@@ -70,8 +106,6 @@ class Condition:
     values: tuple[str, ...] = ()
     #: Whether all of the column's values are like 1.0, and read better as 1.
     whole_codes: bool = field(default=False, compare=False)
-    #: If there are any, it tests the sum of their points, and `variable` names no column.
-    signs: tuple["Sign", ...] = ()
 
     @property
     def named_values(self) -> tuple[str, ...]:
@@ -81,45 +115,120 @@ class Condition:
     def negated(self) -> bool:
         return self.operator in ("≠", "not in")
 
-    def __str__(self) -> str:
-        return printable(condition_text(self))
+    @property
+    def on_columns(self) -> tuple["Condition", ...]:
+        return (self,)
 
-    def __repr__(self) -> str:
-        return f"<Condition {self}>"
+    def evaluate(self, logic: Logic[Value]) -> Value:
+        return logic.condition(self)
+
+    def text(self, short: bool = False) -> str:
+        name = name_text(self.variable)
+        if self.operator == "missing":
+            return f"{name} is missing"
+        if self.operator == "known":
+            return f"{name} is not missing"
+        if self.named_values:
+            return f"{name} {values_text(self, short)}"
+        ends = [(SIGNS[sign], cut_text(cut, self.kind)) for sign, cut in bounds(self)]
+        start = f"{ends[0][1]} {'<' if self.low_excluded else '≤'} " if len(ends) == 2 else ""
+        return f"{start}{name} {' '.join(ends[-1])}"
 
 
-#: Those of one rule, which must all hold.
-Conditions = tuple[Condition, ...]
+@dataclass(frozen=True, repr=False)
+class Level(Test):
+    """That the points of the list's score reach a sum."""
+
+    least: float
+    variable = "points"
+
+    @property
+    def on_columns(self) -> tuple[Condition, ...]:
+        return ()
+
+    def evaluate(self, logic: Logic[Value]) -> Value:
+        return logic.level(self.least)
+
+    def text(self, short: bool = False) -> str:
+        return f"points ≥ {number_text(self.least)}"
+
+
+@dataclass(frozen=True, repr=False)
+class Junction(Test):
+    """Tests joined by one word. One on a missing value is false, so another may still meet "or"."""
+
+    word: Literal["and", "or"]
+    parts: tuple[Test, ...]
+
+    @property
+    def on_columns(self) -> tuple[Condition, ...]:
+        return tuple(on_columns(self.parts))
+
+    def evaluate(self, logic: Logic[Value]) -> Value:
+        join = logic.all_of if self.word == "and" else logic.any_of
+        return join([part.evaluate(logic) for part in self.parts])
+
+    def text(self, short: bool = False) -> str:
+        return f" {self.word.upper()} ".join(_bracketed(one, short) for one in self.parts)
+
+
+def _bracketed(test: Test, short: bool) -> str:
+    return f"({test.text(short)})" if isinstance(test, Junction) else test.text(short)
+
+
+def joined(word: Literal["and", "or"], tests: Iterable[Test]) -> Test:
+    """One test for them all, without needless brackets."""
+    parts: list[Test] = []
+    for test in tests:
+        parts += test.parts if isinstance(test, Junction) and test.word == word else [test]
+    parts = with_ranges(parts) if word == "and" else parts
+    return parts[0] if len(parts) == 1 else Junction(word, tuple(parts))
+
+
+#: The tests of one rule, which must all hold. The else has none.
+Conditions = tuple[Test, ...]
 
 
 @dataclass(frozen=True)
 class Sign:
-    """A condition on a column, and the points that a row gets for meeting it."""
+    """A condition, and the points that a row gets for meeting it."""
 
-    condition: Condition
-    points: int
-    #: As for a rule: its column, if a preprocessor computed that.
+    condition: Test
+    points: float
+    #: As for a rule: its columns that a preprocessor computed.
     derived: tuple[Variable, ...] = field(default=(), compare=False, repr=False)
 
     def __str__(self) -> str:
-        return f"{self.condition}: {self.points}"
+        return f"{self.condition}: {number_text(self.points)}"
 
 
-def at_least(points: int, signs: Sequence[Sign]) -> Condition:
-    """What a rule of a checklist tests."""
-    return Condition("points", "number", "within", low=float(points), signs=tuple(signs))
+def evaluate_all(tests: Iterable[Test], logic: Logic[Value]) -> Value:
+    return logic.all_of([test.evaluate(logic) for test in tests])
 
 
-def signs_in(conditions: Iterable[Condition]) -> tuple[Sign, ...]:
-    """A list has one set of signs at most."""
-    return next((one.signs for one in conditions if one.signs), ())
+def on_columns(tests: Iterable[Test]) -> list[Condition]:
+    return [condition for test in tests for condition in test.on_columns]
 
 
-def on_columns(conditions: Iterable[Condition], signs: Sequence[Sign] = ()) -> list[Condition]:
-    """The conditions that read a column: in place of those on a sum, its signs', once."""
-    conditions = list(conditions)
-    summed = [sign.condition for sign in signs or signs_in(conditions)]
-    return summed + [one for one in conditions if not one.signs]
+def columns_in(tests: Iterable[Test]) -> list[str]:
+    """Each name once, in the order of its first mention."""
+    return list(dict.fromkeys(condition.variable for condition in on_columns(tests)))
+
+
+def level_in(conditions: Conditions) -> float | None:
+    """The least sum that a rule asks for, if that is all that it asks."""
+    is_level = len(conditions) == 1 and isinstance(conditions[0], Level)
+    return cast(Level, conditions[0]).least if is_level else None
+
+
+def red_flags(antecedents: Iterable[Conditions]) -> list[Conditions]:
+    """The rules that read columns. In a score they hold whatever its points are."""
+    return [rule for rule in antecedents if level_in(rule) is None]
+
+
+def as_points(number: float) -> float:
+    """An int where it is whole, as it was typed."""
+    return int(number) if number == int(number) else float(number)
 
 
 def named_values(conditions: Iterable[Condition]) -> dict[str, list[str]]:
@@ -206,42 +315,51 @@ def holds(condition: Condition, column: Column) -> np.ndarray:
     return known
 
 
-def with_ranges(conditions: Sequence[Condition]) -> list[Condition]:
-    """The conditions, with a lower and an upper cut on one column joined into a range."""
-    joined: list[Condition] = []
-    for condition in conditions:
-        last = joined[-1] if joined else None
+class OneColumn(NamedTuple):
+    """Works out tests whose conditions are all on this column."""
+
+    column: Column
+
+    def condition(self, condition: Condition) -> np.ndarray:
+        return holds(condition, self.column)
+
+    def level(self, least: float) -> np.ndarray:
+        raise TypeError("A level is no test of one column.")
+
+    def all_of(self, parts: Sequence[np.ndarray]) -> np.ndarray:
+        return np.all(parts, axis=0)
+
+    def any_of(self, parts: Sequence[np.ndarray]) -> np.ndarray:
+        return np.any(parts, axis=0)
+
+
+def with_ranges(tests: Sequence[Test]) -> list[Test]:
+    """The tests, with a lower and an upper cut on one column joined into a range."""
+    found: list[Test] = []
+    for test in tests:
+        last = found[-1] if found else None
         if (
-            last is not None
-            and last.variable == condition.variable
-            and last.operator == condition.operator == "within"
+            isinstance(last, Condition)
+            and isinstance(test, Condition)
+            and last.variable == test.variable
+            and last.operator == test.operator == "within"
             and last.high is None
-            and condition.low is None
+            and test.low is None
         ):
-            joined[-1] = replace(last, high=condition.high, high_included=condition.high_included)
+            found[-1] = replace(last, high=test.high, high_included=test.high_included)
         else:
-            joined.append(condition)
-    return joined
+            found.append(test)
+    return found
 
 
-def describe(conditions: Sequence[Condition], short: bool = False) -> str:
-    return " AND ".join(texts_of(conditions, short))
+def describe(tests: Sequence[Test], short: bool = False) -> str:
+    return " AND ".join(texts_of(tests, short))
 
 
-def texts_of(conditions: Sequence[Condition], short: bool = False) -> list[str]:
-    """`short` names only the first values of a long set. It cannot be read back."""
-    return [condition_text(one, short) for one in with_ranges(conditions)]
-
-
-def condition_text(condition: Condition, short: bool = False) -> str:
-    name = name_text(condition.variable)
-    if condition.operator in ("missing", "known"):
-        return f"{name} is {'not ' * (condition.operator == 'known')}missing"
-    if condition.named_values:
-        return f"{name} {values_text(condition, short)}"
-    ends = [(SIGNS[sign], cut_text(cut, condition.kind)) for sign, cut in bounds(condition)]
-    start = f"{ends[0][1]} {'<' if condition.low_excluded else '≤'} " if len(ends) == 2 else ""
-    return f"{start}{name} {' '.join(ends[-1])}"
+def texts_of(tests: Sequence[Test], short: bool = False) -> list[str]:
+    if len(tests) == 1:
+        return [tests[0].text(short)]
+    return [_bracketed(test, short) for test in with_ranges(tests)]
 
 
 def values_text(condition: Condition, short: bool = False) -> str:
@@ -254,7 +372,7 @@ def values_text(condition: Condition, short: bool = False) -> str:
         return f"{condition.operator} {{{', '.join(members)}}}"
     value = name_text(values[0], UNCLEAR_VALUE)
     if OPEN_BIN.fullmatch(value):
-        return "not " * condition.negated + value
+        return f"not {value}" if condition.negated else value
     return f"{condition.operator} {value}"
 
 

@@ -1,23 +1,26 @@
-"""Figures about the rules of a list: intervals, running totals, and what other data shows."""
+"""Figures about a list's rules: their probabilities, intervals, and what other data shows."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
+from itertools import accumulate
 from typing import Any, NamedTuple
 
 import numpy as np
 from Orange.data import Domain, Table
 
-from .columns import ColumnReader
+from .columns import ColumnError, ColumnReader, row_weights
 from .conditions import Condition, holds
-from .retyping import ColumnError
-from .rows import row_weights
-from .rules import RuleList
+from .rules import Rule, RuleList
 
 #: The normal quantile for a 95% interval.
 Z = 1.959963984540054
 #: By about so many standard errors a search's rules stand out more on their own rows than on new
 #: ones, whatever their size. Measured by benchmarks/intervals.py.
-LUCK = {"risk": 0.6, "checklist": 0.4, "frl": 1.5, "bayesian": 1.5}
+OPTIMISM = {"risk": 0.6, "checklist": 0.4, "frl": 1.5, "bayesian": 1.5}
+#: For each rule, its positives and all its rows.
+Counts = Sequence[tuple[Fraction, Fraction]]
 
 
 @dataclass(frozen=True)
@@ -35,10 +38,6 @@ class Figures:
     @property
     def has_class(self) -> bool:
         return not np.isnan(self.positives[0])
-
-    @property
-    def interval(self) -> tuple[np.ndarray, np.ndarray]:
-        return wilson(self.positives, self.positives + self.negatives)
 
     @property
     def share(self) -> np.ndarray:
@@ -84,21 +83,26 @@ def rule_intervals(rule_list: RuleList) -> tuple[np.ndarray, np.ndarray]:
     """For each rule, a 95% interval for its rate on new rows. Its probability lies inside.
 
     It is Wilson's, but reaches further towards the overall rate, since a rule was chosen for
-    standing out. The else has the luck of all the rules that took positives from it.
+    standing out. The else has the optimism of all the rules that took positives from it.
     """
     figures = trained(rule_list)
-    luck = np.full(len(figures.rows), _luck(rule_list))
-    luck[-1] *= math.sqrt(len(luck) - 1)
+    optimism = np.full(len(figures.rows), _optimism(rule_list))
+    optimism[-1] *= math.sqrt(len(optimism) - 1)
     is_high = figures.proportion > figures.positives.sum() / figures.rows.sum()
-    counts = figures.positives / rule_list.case_weight, figures.rows / rule_list.case_weight
-    low, high = wilson(*counts, Z + luck * is_high)[0], wilson(*counts, Z + luck * ~is_high)[1]
-    chance = np.array([rule.probability for rule in rule_list.rules])
+    counts = figures.positives / rule_list.fit.case_weight, figures.rows / rule_list.fit.case_weight
+    low, high = (
+        wilson(*counts, Z + optimism * is_high)[0],
+        wilson(*counts, Z + optimism * ~is_high)[1],
+    )
+    chance = rule_list.probabilities
     return np.fmin(np.nan_to_num(low), chance), np.fmax(np.nan_to_num(high, nan=1), chance)
 
 
-def _luck(rule_list: RuleList) -> float:
+def _optimism(rule_list: RuleList) -> float:
     """An edited list that is shrunken began as a risk list or a checklist."""
-    return LUCK.get(rule_list.method, LUCK["risk"] if rule_list.shrinkage else 0.0)
+    fit = rule_list.fit
+    began_as = rule_list.form.learner if fit.method == "edited" and fit.shrinkage else fit.method
+    return OPTIMISM.get(began_as, 0.0)
 
 
 def positive_rows(rule_list: RuleList, trained: Domain, data: Table) -> np.ndarray | None:
@@ -128,7 +132,7 @@ def observe(rule_list: RuleList, trained: Domain, data: Table, rule_index: np.nd
     return Figures(total(True), total(positive == 1), total(positive == 0))
 
 
-class Score(NamedTuple):
+class Findings(NamedTuple):
     """How a list does on some rows."""
 
     found: float
@@ -139,11 +143,88 @@ class Score(NamedTuple):
     auc: float
 
 
-def score(rule_list: RuleList, figures: Figures) -> Score:
-    flags = [rule_list.flags(at) for at in range(len(rule_list.rules))]
+def findings_of(rule_list: RuleList, figures: Figures) -> Findings:
+    flags = rule_list.flagged
     # Rules with one probability tie.
-    levels = np.unique([rule.probability for rule in rule_list.rules], return_inverse=True)[1]
+    levels = np.unique(rule_list.probabilities, return_inverse=True)[1]
     p, q = (np.bincount(levels, side) for side in (figures.positives, figures.negatives))
     auc = _ratio(p @ (np.cumsum(q) - q / 2), p.sum() * q.sum())
     found, false_alarms = figures.positives[flags].sum(), figures.negatives[flags].sum()
-    return Score(*map(float, (found, p.sum(), false_alarms, q.sum(), auc)))
+    return Findings(*map(float, (found, p.sum(), false_alarms, q.sum(), auc)))
+
+
+class Gains(NamedTuple):
+    """For each rule: its rows, the positives that the list expects, and those seen if any are."""
+
+    rows: np.ndarray
+    expected: np.ndarray
+    observed: np.ndarray | None = None
+
+    def curve(self, positives: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        return np.cumsum([0, *self.rows]), np.cumsum([0, *positives])
+
+    def within(self, budget: float, positives: np.ndarray) -> float:
+        """A rule's rows are all alike, so a part of them holds that part of its positives."""
+        return float(np.interp(budget, *self.curve(positives)))
+
+    def reach(self, budget: float) -> tuple[int, float]:
+        """The last rule that the budget gets to, and how many of its rows."""
+        above = np.cumsum([0, *self.rows])
+        budget = min(budget, above[-1])
+        last = max(0, int(above.searchsorted(budget)) - 1)
+        return last, float(budget - above[last])
+
+
+def gains(rule_list: RuleList, rule_index: np.ndarray | None, positive: np.ndarray | None) -> Gains:
+    """Of a table, whose rows count alike as each takes one action; or else of the training rows."""
+    count = len(rule_list.rules)
+    if rule_index is None:
+        rows = np.array([rule.positives + rule.negatives for rule in rule_list.rules], float)
+    else:
+        rows = np.bincount(rule_index, minlength=count).astype(float)
+    expected = rows * [rule.probability for rule in rule_list.rules]
+    if rule_index is None or positive is None:
+        return Gains(rows, expected)
+    return Gains(rows, expected, np.bincount(rule_index, positive == 1, count))
+
+
+def lowest_so_far(counts: Counts) -> list[Fraction]:
+    """The paper's: each rule's proportion, or a smaller one from above it."""
+    return list(accumulate((positives / rows for positives, rows in counts), min))
+
+
+def pooled(counts: Counts, shrinkage: float = 0) -> list[Fraction]:
+    """Each proportion with `shrinkage` more rows at the base rate; neighbours that rise share one.
+
+    A rule with no rows goes with the one below it, and an else with no rows with the one above.
+    """
+    added = Fraction(shrinkage)
+    base_rate = Fraction(sum(p for p, _ in counts)) / sum(rows for _, rows in counts)
+    pools: list[tuple[Fraction, Fraction, int]] = []
+    size = 0
+    for positives, rows in counts:
+        size += 1
+        if rows:
+            positives, rows = positives + added * base_rate, rows + added
+            while pools and pools[-1][0] * rows < positives * pools[-1][1]:
+                above = pools.pop()
+                positives, rows, size = positives + above[0], rows + above[1], size + above[2]
+            pools.append((positives, rows, size))
+            size = 0
+    shares = [positives / rows for positives, rows, length in pools for _ in range(length)]
+    return shares + shares[-1:] * size
+
+
+def is_pooled(rule_list: RuleList) -> list[bool]:
+    """For each rule, whether it shares its probability because the list would rise otherwise."""
+    rules, added = rule_list.rules, rule_list.fit.shrinkage
+    base_rate = sum(one.positives for one in rules) / sum(
+        one.positives + one.negatives for one in rules
+    )
+
+    def was_moved(rule: Rule) -> bool:
+        rows = rule.positives + rule.negatives
+        own = (rule.positives + added * base_rate) / (rows + added) if rows else rule.probability
+        return not math.isclose(own, rule.probability)
+
+    return [rule_list.fit.method != "frl" and was_moved(rule) for rule in rules]

@@ -5,7 +5,8 @@ import zlib
 import numpy as np
 from Orange.data import Table, Variable
 
-from .rows import class_codes, row_weights
+from .columns import class_codes, row_weights
+from .conditions import number_text
 
 #: Rows that agree in so many columns are the same, or have twins that give that away.
 MOST_COLUMNS = 24
@@ -50,3 +51,28 @@ def _keys(data: Table, variables: list[Variable]) -> np.ndarray:
         keys ^= keys >> np.uint64(32)
         keys *= np.uint64(0x9E3779B97F4A7C15)
     return keys
+
+
+def rows_of_same_groups(training: Table, data: Table, name: str) -> int:
+    """How many rows have a value of that column, such as a patient, that the training rows have."""
+    if name not in training.domain or name not in data.domain:
+        return 0
+    ours, theirs = (_group_names(table, name) for table in (training, data))
+    known = set(ours) - {""}
+    return sum(one in known for one in theirs)
+
+
+def _group_names(data: Table, name: str) -> np.ndarray:
+    variable, cells = data.domain[name], data.get_column(name)
+    if variable.is_string:
+        return np.array([cell if isinstance(cell, str) else "" for cell in cells], object)
+    distinct, places = np.unique(np.asarray(cells, float), return_inverse=True)
+    names = [
+        ""
+        if np.isnan(one)
+        else variable.values[int(one)]
+        if variable.is_discrete
+        else number_text(one)
+        for one in distinct
+    ]
+    return np.array(names, object)[places]

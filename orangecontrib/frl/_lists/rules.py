@@ -1,14 +1,21 @@
-"""A learned list as plain values: all that printing, exporting and saving need."""
+"""A list as plain values: its rules, its form, and the record of its fit."""
 
-from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal, NamedTuple
 
-from Orange.data import Variable
+import numpy as np
+from Orange.data import Domain, Table, Variable
 
+from .._messages.notice_texts import FOR_FRAMES, FOR_SCRIPTS
+from .._messages.notices import Notice, in_words
 from .._messages.printing import printable
 from ..core.outcome import Ending
-from .conditions import Condition, Sign, describe, on_columns
-from .outlook import Outlook
+from .columns import ColumnReader
+from .conditions import Condition, Conditions, Level, Sign, describe
+from .performance import Performance
+from .score import ListForm
+from .summaries import Summary
 
 #: What chose the rules. "frl" is the paper's objective, strict or soft; "edited" is a person.
 Method = Literal["frl", "risk", "checklist", "bayesian", "edited"]
@@ -19,8 +26,8 @@ class Rule:
     """One line of a list. Its counts are of the training rows that it captured."""
 
     #: Empty for the else.
-    conditions: tuple[Condition, ...]
-    #: What the rule predicts: see `probabilities.py`.
+    conditions: Conditions
+    #: What the rule predicts.
     probability: float
     #: The share of positives; for a rule that captures no row, its probability.
     proportion: float
@@ -28,11 +35,20 @@ class Rule:
     negatives: float
     #: The weight of each class value.
     class_counts: tuple[float, ...]
-    #: Its columns that a preprocessor computed, so that it means the same on raw data.
+    #: Only a model's own `rules` have these two, so that they mean the same apart from it: the
+    #: columns that a preprocessor computed, and the signs whose sum a level tests.
     derived: tuple[Variable, ...] = field(default=(), compare=False, repr=False)
+    signs: tuple[Sign, ...] = field(default=(), compare=False, repr=False)
 
     def __str__(self) -> str:
         return printable(rule_text(self))
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        # In pickles of format 3, a level is a condition that holds the signs.
+        for old in map(vars, self.conditions):
+            if old.get("signs"):
+                vars(self).update(conditions=(Level(old["low"]),), signs=old["signs"])
 
 
 def rule_text(rule: Rule) -> str:
@@ -48,20 +64,34 @@ class Profile(NamedTuple):
 
 
 @dataclass(frozen=True)
-class RuleList:
-    class_name: str
-    class_values: tuple[str, ...]
-    target: str
-    rules: tuple[Rule, ...]
-    weight: float
-    threshold: float
-    loss: float
-    method: Method = "frl"
+class Limits:
+    """What a learner was told, which suggestions and edits keep to. These are the defaults."""
+
+    max_rules: int = 6
+    max_conditions: int = 3
+    max_points: int = 12
+    min_captured: int | None = None
+    #: The column that says which rows belong together. No rule is to use it.
+    groups: str | None = None
+    #: Columns, each with "higher" or "lower".
+    directions: tuple[tuple[str, str], ...] = ()
+    max_columns: int | None = None
+    #: Columns, each with the only places where it may be cut.
+    cuts: tuple[tuple[str, tuple[float, ...]], ...] = ()
+
+
+@dataclass(frozen=True)
+class Fit:
+    """What chose a list, and how that went."""
+
+    method: Method
+    limits: Limits = Limits()
     soft: bool = False
     #: This many rows at the base rate were added to each rule's counts for its probability.
     shrinkage: float = 0
     #: How many of the rules before the else only grade low-risk rows.
     extra_rules: int = 0
+    loss: float = 0.0
     objective: float = 0.0
     lower_bound: float = 0.0
     ending: Ending = "none"
@@ -71,40 +101,64 @@ class RuleList:
     #: Whether `max_rules` or `min_captured` narrowed the search.
     limited: bool = False
     #: Why there is no rule but the else, if there is none.
-    why_empty: str = ""
-    notices: tuple[str, ...] = ()
-    #: A checklist's. Each of its rules is then one condition on their sum.
-    signs: tuple[Sign, ...] = ()
-    #: Columns, each with "higher" or "lower": the learner's promise, which suggestions keep.
-    directions: tuple[tuple[str, str], ...] = ()
-    #: The column that said which rows belong together. No rule is to use it.
-    groups: str | None = None
+    why_empty: Notice | None = None
+    notices: tuple[Notice, ...] = ()
+    #: Whether the rows came from a data frame, whose users need other advice.
+    from_frame: bool = False
     #: How much of a count is one independent case: not 1 with groups, copies or a survey's weights.
     case_weight: float = 1.0
-    #: What `validate` found. Whatever counts the rules anew starts without it.
-    outlook: Outlook | None = None
     #: Not in JSON, which does not know how a column was computed.
     profiles: tuple[Profile, ...] = ()
+    #: The columns that the list uses, in its training rows. JSON has them if it was validated.
+    summaries: tuple[Summary, ...] = ()
+
+    def in_words(self, notices: Iterable[Notice]) -> tuple[str, ...]:
+        return in_words(notices, FOR_FRAMES if self.from_frame else FOR_SCRIPTS)
+
+
+@dataclass(frozen=True)
+class RuleList:
+    class_name: str
+    class_values: tuple[str, ...]
+    target: str
+    weight: float
+    threshold: float
+    form: ListForm
+    rules: tuple[Rule, ...]
+    fit: Fit
+    #: What `validate` found. Whatever counts the rules anew starts without it.
+    performance: Performance | None = None
 
     @property
-    def antecedents_used(self) -> list[tuple[Condition, ...]]:
+    def antecedents(self) -> list[Conditions]:
         """The conditions of each rule before the else."""
         return [rule.conditions for rule in self.rules[:-1]]
 
     @property
     def conditions(self) -> list[Condition]:
-        """Those that read a column, in the rules or in the signs."""
-        return on_columns((one for rule in self.rules for one in rule.conditions), self.signs)
+        """Those that read a column, in the signs or in the rules."""
+        return self.form.conditions_with(self.antecedents)
+
+    @property
+    def probabilities(self) -> np.ndarray:
+        return np.array([rule.probability for rule in self.rules])
+
+    @property
+    def flagged(self) -> np.ndarray:
+        """For each rule, whether its rows are predicted to be the target."""
+        return self.probabilities > self.threshold
+
+    def with_fit(self, **changes: Any) -> "RuleList":
+        return replace(self, fit=replace(self.fit, **changes))
+
+    def reader(self, data: Table, trained: Domain | None = None) -> ColumnReader:
+        return ColumnReader(data, trained, self.form.signs)
 
     def is_extra(self, index: int) -> bool:
-        return len(self.rules) - 1 - self.extra_rules <= index < len(self.rules) - 1
+        return len(self.rules) - 1 - self.fit.extra_rules <= index < len(self.rules) - 1
 
     def keyword(self, index: int) -> str:
         return keyword(index, len(self.rules))
-
-    def flags(self, index: int) -> bool:
-        """Whether the rule's rows are predicted to be the target."""
-        return self.rules[index].probability > self.threshold
 
 
 def keyword(index: int, count: int) -> str:

@@ -1,8 +1,10 @@
-"""What to expect of a list on new rows, as plain values that travel with it."""
+"""A list's expected performance on new rows, as plain values that travel with it."""
 
 import math
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
+
+from .._messages.notices import Notice
 
 #: Where the figures come from: folds or one split of its own rows, their later part, other rows.
 Source = Literal["folds", "split", "later", "other"]
@@ -25,7 +27,7 @@ UNKNOWN = Estimate(math.nan, math.nan, math.nan)
 
 
 @dataclass(frozen=True)
-class Outlook:
+class Performance:
     auc: Estimate
     sensitivity: Estimate
     specificity: Estimate
@@ -38,5 +40,7 @@ class Outlook:
     rows: int
     folds: int
     groups: int
-    #: How many of those rows the list had learned from. It should be none.
-    learned: int = 0
+    #: How many of those rows the list had learned from. It should be none. None if it cannot tell.
+    learned: int | None = 0
+    #: Reasons to doubt these figures, which go wherever they do.
+    notices: tuple[Notice, ...] = ()

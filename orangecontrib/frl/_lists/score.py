@@ -1,0 +1,301 @@
+"""The form of a list: rules alone, or a score whose signs add up to points.
+
+A score reads as a card to fill in, on which each column is looked up once and gives one figure.
+"""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import groupby, pairwise
+from typing import NamedTuple
+
+import numpy as np
+from Orange.data import ContinuousVariable, StringVariable, Variable
+
+from .._messages.phrases import counted
+from .columns import ColumnReader
+from .conditions import (
+    SIGNS,
+    Column,
+    Condition,
+    Conditions,
+    OneColumn,
+    Sign,
+    as_points,
+    bounds,
+    columns_in,
+    cut_text,
+    describe,
+    level_in,
+    on_columns,
+    red_flags,
+    values_text,
+)
+
+#: Of all signs together.
+MOST_POINTS = 1000
+
+
+class Band(NamedTuple):
+    """Some values of one column, and what they score."""
+
+    condition: Condition
+    points: float
+
+
+class CardLine(NamedTuple):
+    """A line of the form. Each known value meets exactly one band, whose points may be 0.
+
+    A sign that joins several columns has a line of its own, with no bands.
+    """
+
+    column: str
+    bands: tuple[Band, ...]
+    missing: float
+    joined: Sign | None = None
+
+
+#: Columns that say why each row has its probability, with their cells.
+Explanation = list[tuple[Variable, np.ndarray]]
+
+
+@dataclass(frozen=True)
+class ListForm:
+    """The form of a list that has rules alone."""
+
+    signs: tuple[Sign, ...] = ()
+    #: What such a list is called, what a person adds to it, and the method that learns it.
+    name, entry, learner = "rule list", "rule", "risk"
+    #: Whether its learner joins conditions on several columns.
+    joins = True
+
+    @property
+    def points(self) -> float:
+        """Of all signs together."""
+        return sum(abs(sign.points) for sign in self.signs)
+
+    @property
+    def step(self) -> float:
+        """The least by which two sums can differ."""
+        return 0.5 if any(sign.points % 1 for sign in self.signs) else 1
+
+    @property
+    def sums(self) -> list[float]:
+        """All that some of the signs add up to, rising. Not every one need be possible."""
+        found: set[float] = {0}
+        for sign in self.signs:
+            found |= {as_points(one + sign.points) for one in found}
+        return sorted(found)
+
+    @cached_property
+    def card(self) -> list[CardLine]:
+        return score_card(self.signs)
+
+    def conditions_with(self, antecedents: Iterable[Conditions]) -> list[Condition]:
+        """Those of the signs and of these rules that read a column."""
+        tests = [sign.condition for sign in self.signs]
+        return on_columns(tests + [test for rule in antecedents for test in rule])
+
+    def entries(self, antecedents: Sequence[Conditions]) -> list[Conditions]:
+        """What a search or a person chose: the rules, or a score's signs."""
+        return list(antecedents)
+
+    def size_text(self, rules: int) -> str:
+        return counted(rules, "rule")
+
+    def explained(self, reader: ColumnReader, antecedents: Sequence[Conditions]) -> Explanation:
+        return []
+
+
+@dataclass(frozen=True)
+class Score(ListForm):
+    """The form of a checklist: its rules are levels of the sum of its signs."""
+
+    name, entry, learner = "checklist", "sign", "checklist"
+    joins = False
+
+    def entries(self, antecedents: Sequence[Conditions]) -> list[Conditions]:
+        return [(sign.condition,) for sign in self.signs]
+
+    def size_text(self, rules: int) -> str:
+        return f"{counted(self.points, 'point')} in all, {counted(rules, 'rule')}"
+
+    def explained(self, reader: ColumnReader, antecedents: Sequence[Conditions]) -> Explanation:
+        places, texts = reasons(reader, self.signs)
+        reason = np.array(texts, object)[places]
+        if red_flags(antecedents):
+            index = reader.first_satisfied([*antecedents, ()])
+            for at, rule in enumerate(antecedents):
+                if level_in(rule) is None:
+                    reason[index == at] = describe(rule)
+        points = ContinuousVariable("Points", number_of_decimals=int(self.step < 1))
+        return [(points, reader.total), (StringVariable("Reason"), reason)]
+
+
+def form_of(signs: Sequence[Sign], is_score: bool = False) -> ListForm:
+    """A score may be one before it has a sign."""
+    return Score(tuple(signs)) if signs or is_score else ListForm()
+
+
+def way_of(condition: Condition) -> int:
+    """1 if it holds above a cut, -1 if below one, and else 0."""
+    return (condition.low is not None) - (condition.high is not None)
+
+
+def by_line(signs: Sequence[Sign]) -> dict[str, tuple[Sign, ...]]:
+    """By the name of their column; or by their text, if they join several."""
+    found: dict[str, list[Sign]] = {}
+    for sign in signs:
+        name, *others = columns_in([sign.condition])
+        found.setdefault(sign.condition.text() if others else name, []).append(sign)
+    return {name: tuple(own) for name, own in found.items()}
+
+
+def score_card(signs: Sequence[Sign]) -> list[CardLine]:
+    """The lines in the order of their first signs."""
+    return [card_line(own) for own in by_line(signs).values()]
+
+
+def card_line(signs: Sequence[Sign]) -> CardLine:
+    """The line for signs that `by_line` put together. They may overlap."""
+    first = signs[0].condition
+    name, *others = columns_in([first])
+    if others:
+        return CardLine(first.text(), (), 0, Sign(first, sum(sign.points for sign in signs)))
+    return CardLine(name, tuple(_bands(signs)), _points(signs, Column(np.array([np.nan])))[0])
+
+
+def _points(signs: Sequence[Sign], column: Column) -> list[float]:
+    each = [sign.points * sign.condition.evaluate(OneColumn(column)) for sign in signs]
+    return list(map(as_points, np.sum(each, axis=0).tolist()))
+
+
+def _bands(signs: Sequence[Sign]) -> Iterator[Band]:
+    conditions = on_columns(sign.condition for sign in signs)
+    like = conditions[0]
+    known = Condition(like.variable, like.kind, "known")
+    if like.kind == "category":
+        like = replace(known, whole_codes=any(one.whole_codes for one in conditions))
+        names = tuple(dict.fromkeys(value for one in conditions for value in one.named_values))
+        *each, other = _points(signs, Column(np.arange(len(names) + 1.0), names))
+        for points in sorted(set(each) - {other}, reverse=True):
+            yield Band(
+                _among(like, [n for n, p in zip(names, each, strict=True) if p == points]), points
+            )
+        named = [name for name, points in zip(names, each, strict=True) if points != other]
+        yield Band(_among(like, named, negated=True), other)
+        return
+    cuts = {cut for one in conditions for _, cut in bounds(one)}
+    starts = sorted({-math.inf, *cuts, *(math.nextafter(cut, math.inf) for cut in cuts)})
+    scored = zip(starts, _points(signs, Column(np.array(starts))), strict=True)
+    firsts = [next(run) for _, run in groupby(scored, lambda pair: pair[1])]
+    for (start, points), (end, _) in zip(firsts, [*firsts[1:], (math.inf, 0)], strict=True):
+        low = (
+            None
+            if start == -math.inf
+            else start
+            if start in cuts
+            else math.nextafter(start, -math.inf)
+        )
+        high = None if end == math.inf else end if end in cuts else math.nextafter(end, -math.inf)
+        ends = (low, low not in (None, start), high, high not in (None, end))
+        yield Band(_between(known, *ends), points)
+
+
+def _among(known: Condition, values: Sequence[str], negated: bool = False) -> Condition:
+    if len(values) < 2:
+        return (
+            replace(known, operator="≠" if negated else "=", value=values[0]) if values else known
+        )
+    return replace(known, operator="not in" if negated else "in", values=tuple(values))
+
+
+def _between(
+    known: Condition, low: float | None, excluded: bool, high: float | None, included: bool
+) -> Condition:
+    if low == high:
+        return known if low is None else replace(known, operator="=", number=low)
+    return replace(
+        known, operator="within", low=low, low_excluded=excluded, high=high, high_included=included
+    )
+
+
+def signs_of(item: CardLine) -> list[Sign]:
+    """Signs that give the item's points: a further step up is a further sign."""
+    if item.joined is not None:
+        return [item.joined]
+    like = item.bands[0].condition
+    known = Condition(like.variable, like.kind, "known", whole_codes=like.whole_codes)
+    found: dict[Condition, float] = {}
+    for way in (1, -1):
+        bands = [Band(band.condition, max(way * band.points, 0)) for band in item.bands]
+        for below, step in pairwise(sorted({0, *(band.points for band in bands)})):
+            for condition in _reaching(known, bands, step):
+                found[condition] = as_points(found.get(condition, 0) + way * (step - below))
+    if item.missing:
+        found[Condition(like.variable, like.kind, "missing")] = item.missing
+    return [Sign(*pair) for pair in found.items()]
+
+
+def _reaching(known: Condition, bands: Sequence[Band], step: float) -> Iterator[Condition]:
+    """Conditions that do not overlap, for the values with at least `step` points."""
+    if known.kind == "category":
+        negated = bands[-1].points >= step
+        named = (band for band in bands[:-1] if (band.points >= step) != negated)
+        yield _among(known, sorted(v for one in named for v in one.condition.named_values), negated)
+        return
+    for reaches, run in groupby(bands, lambda band: band.points >= step):
+        first, *others = (band.condition for band in run)
+        last = others[-1] if others else first
+        if reaches:
+            low = first.low if first.number is None else first.number
+            high = last.high if last.number is None else last.number
+            included = last.high_included or last.number is not None
+            yield _between(known, low, first.low_excluded, high, included)
+
+
+def band_text(condition: Condition) -> str:
+    """What stands beside the column's name."""
+    if condition.operator == "known":
+        return "any value"
+    if condition.negated:
+        return "any other"
+    if condition.named_values:
+        members = replace(condition, operator="in", value=None, values=condition.named_values)
+        return values_text(members).removeprefix("in {").removesuffix("}")
+    ends = [f"{SIGNS[sign]} {cut_text(cut, condition.kind)}" for sign, cut in bounds(condition)]
+    return " to ".join([ends[0].removeprefix("≥ "), ends[1]]) if len(ends) == 2 else ends[0]
+
+
+def choices(item: CardLine) -> list[tuple[str, float]]:
+    """What a person picks one of, with its points. A missing value is named if it scores."""
+    if item.joined is not None:
+        return [("yes", item.joined.points), ("no", 0)]
+    labels = [(band_text(band.condition), band.points) for band in item.bands]
+    return [*labels, ("missing", item.missing)] if item.missing else labels
+
+
+def how_to_add(card: Sequence[CardLine]) -> str:
+    unless = ", unless its line says more" if any(item.missing for item in card) else ""
+    has_or = any(item.joined and " OR " in item.column for item in card)
+    either = " Where a line says OR, one part that is known to hold is enough." if has_or else ""
+    return f"Add up one figure from each line. A missing value scores 0{unless}.{either}"
+
+
+def reasons(reader: ColumnReader, signs: Sequence[Sign]) -> tuple[np.ndarray, list[str]]:
+    """Which columns gave points, as in "age +2, smoker +1": each row's place among the texts."""
+    columns = by_line(signs)
+    each = np.column_stack([0 * reader.total, *map(reader.points, columns.values())])[:, 1:]
+    places = np.zeros(len(each), np.int64)
+    for column in each.T:  # np.unique over whole rows takes ten times as long
+        halves = (2 * (column + MOST_POINTS)).astype(int)
+        places = np.unique(places * (4 * MOST_POINTS + 1) + halves, return_inverse=True)[1]
+    distinct = each[np.unique(places, return_index=True)[1]]
+    texts = [
+        ", ".join(
+            f"{name} {points:+g}" for name, points in zip(columns, row, strict=True) if points
+        )
+        for row in distinct.tolist()
+    ]
+    return places, [text or "no points" for text in texts]
