@@ -1,38 +1,35 @@
 """The rows that a fit learns from: their class, their exact weights, and their columns."""
 
 import copy
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import scipy.sparse as sp
 from Orange.data import DiscreteVariable, Domain, Table
 
-from .._lists.rows import class_codes, row_weights
+from .._lists.columns import ColumnReader, class_codes, row_weights
+from .._lists.summaries import Summary, summaries_of
 from .._messages.checks import check_target
-from .._messages.phrases import percent, quoted
-from ..core.rows.exact import simplest_fraction, whole_weights
-from .cases import Cases, cases_of, with_groups_aside
-from .misreading import signs_of_misreading
+from .._messages.notices import Notice, NoticeError, notice
+from .._messages.phrases import quoted
+from ..core.rows.layout import simplest_fraction, whole_weights
+from .independence import Independence, independence_of, with_groups_as_meta
 
 CLEARLY_COMMONER = 0.75
 COVER_ROWS = 5
-NO_FEATURES = "The data has no features. Choose some with Select Columns."
+SUMMARISED_ROWS = 20_000
 
 
-def class_problem(domain: Domain) -> str | None:
+def class_problem(domain: Domain) -> Notice | None:
     """Why no classifier can be learned in this domain, if none can."""
     if len(domain.class_vars) > 1:
-        return "The data has several class columns. Keep one as the target with Select Columns."
+        return notice("several_classes")
     if domain.class_var is None:
-        return "The data has no class. Choose a categorical target column with Select Columns."
-    if not domain.class_var.is_discrete:
-        return (
-            f"The class '{domain.class_var.name}' is numeric. Choose a categorical target with "
-            "Select Columns, or make this one categorical with Edit Domain."
-        )
-    return None
+        return notice("no_class")
+    return None if domain.class_var.is_discrete else notice("numeric_class", domain.class_var.name)
 
 
 def target_index(class_var: DiscreteVariable, target: str | None) -> int:
@@ -59,27 +56,13 @@ def rarest_value(data: Table) -> str:
     return str(values[::-1][counts[::-1].argmin()])
 
 
-def check_table(data: object) -> None:
-    if not isinstance(data, Table):
-        raise TypeError(
-            f"Expected an Orange Table, got {type(data).__name__}. "
-            "For a pandas DataFrame, use orangecontrib.frl.estimators: its classifiers, or "
-            "as_table(X, y)."
-        )
-    problem = class_problem(data.domain)
-    if problem and not len(data):
-        raise ValueError("The data has no rows.")
-    if problem:
-        # A misread file is a common cause.
-        raise ValueError("\n".join([problem, *signs_of_misreading(data)]))
-
-
 class TrainingSet:
     """The rows of a table that have a class and a weight above 0."""
 
     def __init__(self, data: Table, target: str | None, groups: str | None = None) -> None:
-        check_table(data)
-        self.data = data = with_groups_aside(data, groups)
+        if problem := class_problem(data.domain):
+            raise NoticeError(problem)
+        self.data = data = with_groups_as_meta(data, groups)
         #: The column that says which rows belong together.
         self.groups = groups
         self.class_var = data.domain.class_var
@@ -110,20 +93,22 @@ class TrainingSet:
             raise ValueError(f"There are no positive rows: no row has {name} = '{self.target}'.")
         if self.positive.all():
             is_cover = len(self.data) <= COVER_ROWS and not self.data.domain.attributes
+            hint = (
+                " If this is a workbook's cover, choose another sheet in File." if is_cover else ""
+            )
             raise ValueError(
-                f"There are no negative rows: every row has {name} = '{self.target}'."
-                + " If this is a workbook's cover, choose another sheet in File." * is_cover
+                f"There are no negative rows: every row has {name} = '{self.target}'.{hint}"
             )
 
     @cached_property
-    def cases(self) -> Cases:
-        return cases_of(self.data, self.rows, self.positive, self.groups)
+    def independence(self) -> Independence:
+        return independence_of(self.data, self.rows, self.positive, self.groups)
 
     def by_cases(self) -> "TrainingSet":
         """The same rows, where a row's worth of evidence is that of an independent case."""
-        is_plain = self.cases.weight == float(f"{self.row_weight:.6g}")
+        is_plain = self.independence.weight == float(f"{self.row_weight:.6g}")
         twin = copy.copy(self)
-        twin.row_units = self.row_units if is_plain else self.cases.weight / float(self.unit)
+        twin.row_units = self.row_units if is_plain else self.independence.weight / float(self.unit)
         return twin
 
     @cached_property
@@ -141,17 +126,27 @@ class TrainingSet:
         """One row's worth of evidence, as a weight that users know."""
         return self.row_units * float(self.unit)
 
+    @property
+    def cases(self) -> float:
+        """How many rows' worth of evidence there is."""
+        return sum(self.totals) / self.row_units
+
+    def summaries(self, names: Sequence[str]) -> tuple[Summary, ...]:
+        """Of a fair sample, if the table is large."""
+        distinct, sets = self.independence.distinct[:SUMMARISED_ROWS], self.independence.sets
+        weights = np.bincount(sets, self.weights)[: len(distinct)]
+        return summaries_of(ColumnReader(self.data[self.rows[distinct]]), names, weights)
+
     def cells(self, attribute: int) -> np.ndarray:
         column = self._matrix[:, attribute]
         column = column.toarray().ravel() if sp.issparse(column) else column
         cells = np.ascontiguousarray(column, float)
         return cells if len(self.rows) == len(cells) else cells[self.rows]
 
-    def block(self, attributes: slice) -> np.ndarray:
-        """columns × rows."""
-        cells = self._matrix[:, attributes]
-        cells = cells.toarray() if sp.issparse(cells) else cells
-        return np.ascontiguousarray(cells[self.rows].T, float)
+    def block(self, attributes: slice, places: np.ndarray) -> np.ndarray:
+        """columns × rows, for some places among the rows."""
+        cells = self._matrix[:, attributes][self.rows[places]]
+        return np.ascontiguousarray((cells.toarray() if sp.issparse(cells) else cells).T, float)
 
     def count(self, units: int) -> float:
         """A sum of `weights` as users know it: an int where it is whole."""
@@ -166,31 +161,56 @@ class TrainingSet:
             int(2**61 / max(float(weight), 1))
         )
 
-    def notices(self) -> list[str]:
+    def notices(self) -> list[Notice]:
         return [*self.target_notices(), *self.left_out_notices()]
 
-    def target_notices(self) -> Iterator[str]:
+    def target_notices(self) -> Iterator[Notice]:
         share, values = (
             self.totals[0] / sum(self.totals),
             np.count_nonzero(np.bincount(self.classes)),
         )
         if self._is_default and values > 2:
-            yield (
-                f"The class '{self.class_var.name}' has {values:,} values, and only the last, "
-                f"'{self.target}', is looked for. To choose another, set target."
-            )
+            yield notice("one_of_many", self.class_var.name, count=values, target=self.target)
         elif self._is_default and share >= CLEARLY_COMMONER:
-            yield (
-                f"The target is the last class value, '{self.target}', which {percent(share)} of "
-                f"the rows have. To look for the rarer '{rarest_value(self.data)}', set it as the "
-                "target."
+            yield notice(
+                "common_target", target=self.target, share=share, rarer=rarest_value(self.data)
             )
 
-    def left_out_notices(self) -> Iterator[str]:
-        if self.unlabelled:
-            first = int(np.isnan(class_codes(self.data)).argmax()) + 1
-            yield (
-                f"1 row has no class and was left out of training: row {first:,}."
-                if self.unlabelled == 1
-                else f"{self.unlabelled:,} rows have no class and were left out of training."
+    def left_out_notices(self) -> Iterator[Notice]:
+        if self.unlabelled == 1:
+            yield notice(
+                "one_without_class", row=int(np.isnan(class_codes(self.data)).argmax()) + 1
             )
+        elif self.unlabelled:
+            yield notice("without_class", count=self.unlabelled)
+
+
+class Histogram(NamedTuple):
+    #: In rising order, without the missing value.
+    values: np.ndarray
+    #: 2 × values: positives, then negatives, in the units of the training set's weights.
+    counts: np.ndarray
+    #: How many units make one row's worth of evidence.
+    row_units: float
+    #: If not, repeating every row adds no evidence, and so changes no condition.
+    copies_count: bool = False
+
+    def in_rows(self) -> np.ndarray:
+        """The counts as evidence."""
+        is_plain = self.copies_count or (self.counts == 1).any()
+        copies = 1 if is_plain else int(np.gcd.reduce(self.counts, axis=None))
+        return self.counts / max(self.row_units, copies, 1e-300)
+
+
+def histogram(training: TrainingSet, cells: np.ndarray) -> Histogram:
+    known = ~np.isnan(cells)
+    if sum(training.totals) == len(cells):  # all weights are 1, and sorting alone is far quicker
+        values, rows = np.unique(cells[known], return_counts=True)
+        places = values.searchsorted(np.sort(cells[known & training.positive]))
+        positives = np.bincount(places, minlength=len(values))
+        counts = np.array([positives, rows - positives])
+    else:
+        values, places = np.unique(cells[known], return_inverse=True)
+        sides = (training.positive[known], ~training.positive[known])
+        counts = np.array([np.bincount(places, training.weights[known] * side) for side in sides])
+    return Histogram(values, counts.astype(np.int64, copy=False), training.row_units)

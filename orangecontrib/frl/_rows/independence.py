@@ -3,6 +3,7 @@
 A patient's visits, the copies of a row, and a row with a survey's weight are each one case.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -10,17 +11,26 @@ import scipy.sparse as sp
 from Orange.data import Domain, Table
 from scipy.sparse.csgraph import connected_components
 
-from .._lists.rows import row_weights
-from .._messages.phrases import nearest
-from .equal_rows import EqualRows
+from .._lists.columns import column_name, row_weights
+from .._messages.notices import NoticeError, Term, notice
+from .copies import A_FEW, EqualRows
+from .subjects import group_labels, subject_columns, subject_labels
 
-#: Whole weights up to this count rows. Heavier ones do only in a table that has each row once.
+#: Whole weights up to this count rows. Heavier ones do only in a table of counts.
 SMALL_COUNT = 10
+#: So many copies of a row that chance would not repeat are one case, however few such rows are.
+MANY_OF_ONE = 5
+#: Where this share of the rows differ, equal ones stay in one fold even if they may be chance.
+MOSTLY_DISTINCT = 0.9
 #: A set so many times larger than usual is a default row, such as all zeros, and no copies.
 DEFAULT_ROW = 20
+#: Repeated subjects are looked for in so many rows, or more in a large table.
+FEWEST_SAMPLED = 2000
 
 
-class Cases(NamedTuple):
+class Independence(NamedTuple):
+    """The fit, the folds, the rivals' folds and the viewer all go by this."""
+
     #: For each row its case, from 0; None where each row stands alone.
     labels: np.ndarray | None
     #: The row weight that holds one case's worth of evidence.
@@ -29,11 +39,20 @@ class Cases(NamedTuple):
     copies: tuple[int, int]
     #: The place of one of each set of equal rows. Any first so many are a fair sample.
     distinct: np.ndarray
+    #: For each row, its set's place in `distinct`.
+    sets: np.ndarray
+    #: Where nobody named the groups: a column, or two together, whose rows look like one subject's.
+    subject: tuple[str, ...]
+    #: As `labels`, but joined by that subject too. No fold parts these.
+    units: np.ndarray | None
+    #: Whether each line stands for as many people as its weight: it lists a combination of values
+    #: once for each class.
+    is_counts: bool
 
 
-def cases_of(
+def independence_of(
     data: Table, rows: np.ndarray, positive: np.ndarray, groups: str | None = None
-) -> Cases:
+) -> Independence:
     """`rows` have a weight above 0, and `positive` has a truth for each of them."""
     weights, equal = row_weights(data)[rows], EqualRows(data, rows)
     is_whole = bool((weights == np.rint(weights)).all())
@@ -47,7 +66,11 @@ def cases_of(
     # A few cases can carry any class, so what they leave of it is what chance could explain.
     share = weights @ positive / weights.sum()
     residuals = positive - share if 0 < positive.sum() < len(rows) else np.ones(len(rows))
-    are_counts = is_whole and (weights.max() <= SMALL_COUNT or len(equal.first) == len(rows))
+    is_distinct = len(equal.first) == len(rows)
+    is_counts = (
+        is_whole and is_distinct and weights.max() > 1 and equal.share_with_twins(weights) > 0.5
+    )
+    are_counts = is_counts or (is_whole and weights.max() <= SMALL_COUNT)
     is_count = ~copied & are_counts
     variance = (weights * residuals**2) @ is_count + _variance(
         labels, weights * residuals * ~is_count
@@ -60,17 +83,40 @@ def cases_of(
         labels, variance = joined, max(variance, _variance(joined, weights * residuals))
     # Rounded, so that the order of a sum decides nothing.
     weight = float(f"{variance / (weights @ residuals**2):.6g}")
-    return Cases(labels, weight, copies, equal.first)
+    subject, units = tuple[str, ...](), labels
+    if MOSTLY_DISTINCT * len(rows) <= len(equal.first) < len(rows):
+        units = equal.sets if labels is None else _joined(labels, equal.sets)
+    if groups is None:
+        subject = subject_columns(
+            data, rows, positive, _sample(equal.first, len(rows), any(copies))
+        )
+    if subject:
+        own = _renumbered(subject_labels(data, subject, rows))
+        units = own if units is None else _joined(own, units)
+    return Independence(labels, weight, copies, equal.first, equal.sets, subject, units, is_counts)
+
+
+def _sample(distinct: np.ndarray, count: int, has_copies: bool) -> np.ndarray:
+    """Places among the rows: without copies, and enough to hold many pairs from one group."""
+    size = max(FEWEST_SAMPLED, int(15 * math.sqrt(count)))
+    if has_copies or len(distinct) > 0.9 * count:
+        return distinct[:size]
+    return np.random.default_rng(0).choice(count, min(size, count), replace=False)
 
 
 def _copied(equal: EqualRows, positive: np.ndarray, counts: np.ndarray | None) -> np.ndarray:
     """The rows whose set of equal rows is one case. A whole weight is as many copies."""
     sizes, sides = np.bincount(equal.sets), positive[equal.first]
-    repeated = (sizes if counts is None else np.bincount(equal.sets, counts)) > 1
+    totals = sizes if counts is None else np.bincount(equal.sets, counts)
+    repeated = totals > 1
     found = np.zeros(len(sizes), bool)
     for side in (sides, ~sides):
         if equal.are_copies(side, repeated):
             found |= side & (sizes <= DEFAULT_ROW * np.median(sizes[side & repeated]))
+        elif np.count_nonzero(side & repeated) <= A_FEW and len(
+            many := np.flatnonzero(side & (sizes >= MANY_OF_ONE))
+        ):
+            found[many] = equal.are_unlikely(many)
     return found[equal.sets]
 
 
@@ -94,28 +140,13 @@ def _joined(these: np.ndarray, those: np.ndarray) -> np.ndarray:
     return _renumbered(connected_components(links, directed=False)[1][these])
 
 
-def group_labels(data: Table, name: str, rows: np.ndarray) -> np.ndarray:
-    """Equal numbers for a column's equal values. Each missing cell has its own."""
-    variable, cells = data.domain[name], data.get_column(name)[rows]
-    if variable.is_primitive():
-        missing = np.isnan(cells := np.asarray(cells, float))
-    else:
-        cells = np.array([cell if isinstance(cell, str) else "" for cell in cells])
-        missing = cells == ""
-    labels = np.unique(cells, return_inverse=True)[1]
-    return np.where(missing, len(cells) + np.arange(len(cells)), labels)
-
-
-def with_groups_aside(data: Table, groups: str | None) -> Table:
+def with_groups_as_meta(data: Table, groups: str | None) -> Table:
     """The table with that column among the metas, where no rule or preprocessor uses it."""
     if groups is None:
         return data
     domain = data.domain
-    if groups in (var.name for var in domain.class_vars):
-        raise ValueError(f"groups names '{groups}', which is the class.")
-    if groups not in domain:
-        hint = nearest(groups, (var.name for var in domain.attributes + domain.metas))
-        raise ValueError(f"groups names '{groups}', which is no column of the data.{hint}")
+    if column_name("groups", groups, domain) in (var.name for var in domain.class_vars):
+        raise NoticeError(notice("names_class", groups, argument=Term("groups")))
     if domain.index(groups) < 0:
         return data
     features = [var for var in domain.attributes if var.name != groups]
