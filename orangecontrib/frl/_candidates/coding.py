@@ -8,13 +8,12 @@ import numpy as np
 from Orange.data import Variable
 
 from .._lists.conditions import Column, Condition, edges, holds
-from ..core.control import Monitor
+from .._rows import limits
+from .._rows.training import TrainingSet
+from ..core.control import Monitor, each_of
 from ..core.rows.bitsets import aligned_zeros
 from ..core.rows.layout import WORD, Layout, pack_bits
-from ..core.threads import each_of
-from . import limits
 from .binning import Binning, in_order_of
-from .training import TrainingSet
 
 
 def codes_of(training: TrainingSet, binnings: Sequence[Binning], monitor: Monitor) -> np.ndarray:
@@ -78,7 +77,7 @@ def _binning(training: TrainingSet, variable: Variable, conditions: Sequence[Con
         )
     named = {value for one in conditions for value in one.named_values}
     values = [at for at, value in enumerate(variable.values) if value in named]
-    # By their counts, and only then by name: the codes steer the guide's random draws.
+    # By their counts, and only then by name: the codes steer the teacher's random draws.
     cells = np.nan_to_num(training.cells(training.data.domain.index(variable)), nan=-1)
     places = 2 * (cells.astype(np.int64) + 1) + training.positive
     counts = np.bincount(places, training.weights, 2 * len(variable.values) + 2).reshape(-1, 2)[1:]

@@ -1,4 +1,4 @@
-"""The conditions that a risk list proposes for itself."""
+"""The conditions that Risk List and Checklist propose for themselves."""
 
 import math
 from collections.abc import Container
@@ -7,35 +7,18 @@ from typing import NamedTuple
 import numpy as np
 
 from .._lists.conditions import Condition
+from .._rows.training import TrainingSet
+from ..core import tuning
 from ..core.control import Monitor
-from ..core.rows.likelihood import surprise
-from .binning import CODE, EQUAL, MISSING, UNEQUAL, Enough, Forms
-from .catalogue import frequent_conditions, support_for
-from .screening import screen
-from .steps import runs, steps_of
-from .training import TrainingSet
-from .value_groups import values_by_risk
+from ..core.formulas import log_loss
+from .binning import CODE, EQUAL, MISSING, UNEQUAL, Enough, Forms, in_order_of
+from .mining import frequent_conditions, support_for
+from .selection import Selection
+from .value_sets import runs, steps_of, values_by_risk
 
-FORMS = Forms(
-    cuts=16,
-    negations=True,
-    class_cuts=True,
-    value_groups=True,
-    known=True,
-    copies_count=True,
-    long_sets=True,
-    sturdy=True,
-)
-MIN_SUPPORT = 0.03
-ROWS_OF_A_RULE = 5
-#: A group of any size is sure if it is likelier by this log ratio that its rate lies this share of
-#: the way from the base rate to 1, than at the base rate.
-SURE_GAIN, SURE_RATE = 15.0, 0.8
 #: Past either, only the columns that say most on their own are used.
 MOST_USED_COLUMNS = 100
 MOST_CONDITIONS = 4000
-#: The log likelihood that one condition must gain, beyond that of their number, to be beyond doubt.
-CLEAR_GAIN = 5.0
 #: Of conditions that cover the same rows, those of these forms read best.
 PLAINEST = [MISSING, CODE, EQUAL, UNEQUAL]
 
@@ -46,42 +29,54 @@ class Candidates(NamedTuple):
     #: Their columns, the most telling first; and how many others were screened out.
     columns: list[str]
     screened_columns: int
-    #: Whether some condition alone tells the classes apart beyond chance.
-    is_clear: bool
+    selection: Selection
     #: For each category that has an order, its values in that order.
     steps: dict[str, tuple[str, ...]]
-    #: Likewise by their risk, where they are too many for the guide to learn one by one.
+    #: Likewise by their risk, where they are too many for the teacher to learn one by one.
     by_risk: dict[str, tuple[str, ...]]
 
 
 def sure_worth(training: TrainingSet) -> tuple[float, float]:
     """What a positive and a negative case add towards the 1 that makes a small group sure."""
     base_rate = training.totals[0] / sum(training.totals)
-    gain = math.log(1 + SURE_RATE * (1 - base_rate) / base_rate)
-    unit = max(SURE_GAIN, ROWS_OF_A_RULE * gain)
-    return round(gain / unit, 6), round(math.log(1 - SURE_RATE) / unit, 6)
+    gain = math.log(1 + tuning.SURE_RATE * (1 - base_rate) / base_rate)
+    unit = max(tuning.SURE_GAIN, tuning.MIN_RULE_ROWS * gain)
+    return round(gain / unit, 6), round(math.log(1 - tuning.SURE_RATE) / unit, 6)
 
 
 def _enough(training: TrainingSet) -> Enough:
-    support, sure = support_for(training, MIN_SUPPORT), sure_worth(training)
+    support, sure = support_for(training, tuning.MIN_SUPPORT), sure_worth(training)
     return lambda p, q: support.met_by(p, q) | (sure[0] * p + sure[1] * q >= training.row_units)
 
 
-def candidates(training: TrainingSet, directed: Container[str], monitor: Monitor) -> Candidates:
-    screening = screen(training, monitor)
-    binnings, tests = frequent_conditions(
-        FORMS, training, screening.columns, _enough(training), monitor
+def candidates(
+    training: TrainingSet, directed: Container[str], together: bool, monitor: Monitor
+) -> Candidates:
+    selection = Selection(training, together, monitor)
+    names = [var.name for var in training.data.domain.attributes]
+    best = selection.columns[:MOST_USED_COLUMNS]
+    chosen_columns = [best[at] for at in in_order_of([names[at] for at in best])]
+    forms = Forms(
+        cuts=tuning.QUANTILE_CUTS,
+        negations=True,
+        class_cuts=tuning.CLASS_CUTS,
+        value_groups=tuning.VALUE_SETS,
+        known=True,
+        copies_count=True,
+        long_sets=True,
+        sturdy=True,
     )
-    left_out = len(training.data.domain.attributes) - len(screening.columns)
-    tried = len(tests) * (1 + left_out / max(len(screening.columns), 1))
+    binnings, tests = frequent_conditions(
+        forms, training, chosen_columns, _enough(training), monitor
+    )
     totals = np.array(training.totals)[:, None]
     covered = np.array([tests["positives"], tests["negatives"]])
     whole, inside, outside = (
-        surprise(part / training.row_units) for part in (totals, covered, totals - covered)
+        log_loss(part / training.row_units) for part in (totals, covered, totals - covered)
     )
     gains = (whole - inside - outside).round(6)
     ranked = list(dict.fromkeys(tests["column"][np.argsort(-gains, kind="stable")].tolist()))
-    sizes = np.cumsum(np.bincount(tests["column"])[ranked[:MOST_USED_COLUMNS]])
+    sizes = np.cumsum(np.bincount(tests["column"])[ranked])
     columns = ranked[: sizes.searchsorted(MOST_CONDITIONS, side="right")]
     chosen = tests[np.isin(tests["column"], columns)]
     plainness = np.select(
@@ -101,8 +96,8 @@ def candidates(training: TrainingSet, directed: Container[str], monitor: Monitor
     return Candidates(
         conditions + [one for var in variables for one in runs(var, steps.get(var.name, ()))],
         [var.name for var in variables],
-        left_out + len(ranked) - len(columns),
-        screening.is_clear or bool(tried and gains.max() > math.log(tried) + CLEAR_GAIN),
+        len(selection.columns) - len(best) + len(ranked) - len(columns),
+        selection,
         steps,
         {var.name: order for var in variables if (order := values_by_risk(training, var))},
     )

@@ -1,4 +1,4 @@
-"""Turn each column into a few codes, and list the conditions that those codes can answer."""
+"""Bin each column, and list the candidate conditions on its bins."""
 
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
@@ -8,11 +8,9 @@ import numpy as np
 from Orange.data import Variable
 
 from .._lists.conditions import Condition, kind_of, on_values
-from .class_cuts import class_windows, special_codes
-from .cuts import cut_points, round_cuts
-from .histogram import Histogram, histogram
-from .training import TrainingSet
-from .value_groups import Group, value_groups
+from .._rows.training import Histogram, TrainingSet, histogram
+from .cuts import class_windows, cut_points, round_cuts, special_codes
+from .value_sets import Group, value_groups
 
 #: A column with more values than this gets `≠` only for those that have enough support for `=`.
 MAX_NEGATED_VALUES = 100
@@ -133,7 +131,8 @@ def bin_column(
         binning, shapes = _numbers(variable, found, forms)
     missing = binning.missing
     shapes.append((missing, missing + 1, -1, MISSING))
-    shapes += [(0, missing, -1, KNOWN)] * forms.known
+    if forms.known:
+        shapes.append((0, missing, -1, KNOWN))
     tests = np.array([(column, *shape, 0, 0) for shape in shapes], TEST)
     counts = _counts_by_code(binning, found, training.totals)
     below = np.cumsum(counts, axis=1) - counts

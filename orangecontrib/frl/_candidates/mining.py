@@ -1,21 +1,29 @@
-"""Mine a training set: from its columns to the antecedents, as arrays."""
+"""Mine a training set: from its columns to antecedents, and their bit sets for a search."""
 
 import math
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from .._lists.conditions import Condition
-from .._messages.phrases import quoted
-from ..core.control import Monitor
-from ..core.mining import conjunctions
-from ..core.mining.conjunctions import Conjunctions, Support
-from ..core.rows.bitsets import aligned_zeros, first_of_equals, lengths_of
-from ..core.rows.exact import simplest_fraction
-from ..core.rows.layout import WORD, Layout, lay_out, pack_bits
-from ..core.threads import each_of
-from . import limits
+from .._messages.notices import Notice, notice
+from .._rows import limits
+from .._rows.training import TrainingSet, histogram
+from ..core import conjunctions
+from ..core.conjunctions import Conjunctions, Support
+from ..core.control import Monitor, each_of
+from ..core.rows.bitsets import (
+    BitSets,
+    aligned_zeros,
+    bits_of_sample,
+    build_bit_sets,
+    first_of_equals,
+    lengths_of,
+    thinned,
+)
+from ..core.rows.layout import WORD, Layout, lay_out, pack_bits, simplest_fraction
 from .binning import (
     EQUAL,
     SET,
@@ -29,11 +37,12 @@ from .binning import (
     in_order_of,
 )
 from .coding import codes_of
-from .histogram import histogram
-from .training import NO_FEATURES, TrainingSet
 
 #: A column with this many values, and this many rows for each, is worth a word if it goes unused.
 NOTED_VALUES, NOTED_ROWS = 10, 3
+#: Past both, a search with a budget starts on a sample with so many rows of each class.
+MANY_ROWS, MANY_BITS = 150_000, 500_000_000
+FRL_SAMPLE = 30_000
 
 
 @dataclass(frozen=True)
@@ -81,23 +90,17 @@ class Catalogue:
         members = self.antecedents.members
         return members[first_of_equals(self.condition_bits, members, monitor)]
 
-    def why_empty(self) -> str:
+    def why_empty(self) -> Notice | None:
         """Why there is no antecedent, if there is none."""
         if not self.training.data.domain.attributes:
-            return NO_FEATURES
-        lacking = "No antecedent has enough support: lower the miner's min_support, or add columns."
-        return "" if len(self.antecedents.members) else lacking
+            return notice("no_features")
+        return None if len(self.antecedents.members) else notice("no_antecedent")
 
-    def notices(self) -> tuple[str, ...]:
+    def notices(self) -> tuple[Notice, ...]:
         names = [
             self.binnings[at].variable.name for at in self.binnings if self._is_passed_over(at)
         ]
-        if not names:
-            return ()
-        return (
-            f"Most values of {quoted(names)} are too rare for a rule of their own, and are not "
-            "being used. Risk List puts such values into sets, as does a miner with value_groups.",
-        )
+        return (notice("rare_values", *names),) if names else ()
 
     def _is_passed_over(self, column: int) -> bool:
         binning, training = self.binnings[column], self.training
@@ -142,7 +145,7 @@ def mine(
     monitor.begin("Mining antecedents...", until)
     extend: conjunctions.Extender = conjunctions.extend_by_counting
     if settings.method == "fpgrowth":
-        from ..core.mining.fpgrowth import extend_by_fpgrowth as extend
+        from ..core.fpgrowth import extend_by_fpgrowth as extend
     singles = Conjunctions(
         np.arange(len(ranked), dtype=np.int32)[:, None],
         ranked["positives"] // layout.unit,
@@ -216,3 +219,33 @@ def _simplest_first(
     negations, sets = (((tests["form"][members] == f) & real).sum(axis=1) for f in (UNEQUAL, SET))
     order = np.lexsort((*members.T[::-1], negations, sets, lengths))
     return found._replace(members=members).take(order)
+
+
+class FRLRows(NamedTuple):
+    catalogue: Catalogue
+    #: Of all rows, or of a sample.
+    layout: Layout
+    sets: BitSets
+
+    @property
+    def is_sample(self) -> bool:
+        return self.layout is not self.catalogue.layout
+
+
+def frl_rows(catalogue: Catalogue, may_sample: bool, monitor: Monitor) -> FRLRows:
+    layout, bits, members = (
+        catalogue.layout,
+        catalogue.condition_bits,
+        catalogue.antecedents.members,
+    )
+    if (
+        may_sample
+        and len(layout.examples) > MANY_ROWS
+        and len(layout.groups) * len(members) > MANY_BITS
+    ):
+        layout = thinned(layout, FRL_SAMPLE)
+        bits = bits_of_sample(catalogue.layout, bits, layout)
+    limits.check_bits(len(layout.groups), len(members))
+    # Of antecedents that cover the same rows, the simplest.
+    distinct = members[first_of_equals(bits, members, monitor)]
+    return FRLRows(catalogue, layout, build_bit_sets(layout, bits, distinct, monitor))

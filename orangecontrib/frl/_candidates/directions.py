@@ -6,10 +6,12 @@ higher in their order.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 
 from Orange.data import Domain
 
-from .._lists.conditions import Condition, describe
+from .._lists.conditions import Condition, columns_in, describe
+from .._lists.rules import Limits
 from .._messages.phrases import nearest
 
 #: A category with more values has no order that anybody has checked.
@@ -30,7 +32,7 @@ def follows(condition: Condition, directions: Mapping[str, str], domain: Domain)
 
 
 def check_directions(
-    directions: Mapping[str, str], domain: Domain, kept: Iterable[Sequence[Condition]]
+    directions: Mapping[str, str], domain: Domain, kept: Iterable[Condition]
 ) -> None:
     features = {var.name: var for var in domain.attributes}
     for name in directions:
@@ -42,8 +44,31 @@ def check_directions(
                 f"directions names '{name}', which has over {MOST_ORDERED_VALUES} values. If they "
                 "have an order, change its type to Numeric in Edit Domain."
             )
-    for condition in (one for rule in kept for one in rule if not follows(one, directions, domain)):
+    for condition in (one for one in kept if not follows(one, directions, domain)):
         raise ValueError(
             f"The kept condition '{describe([condition])}' goes against the direction "
             f"'{directions[condition.variable]}' of its column."
         )
+
+
+def against_directions(
+    limits: Limits, conditions: Iterable[Condition], domain: Domain
+) -> list[str]:
+    """The columns whose directions the conditions go against."""
+    directions = dict(limits.directions)
+    return sorted({one.variable for one in conditions if not follows(one, directions, domain)})
+
+
+def limits_within(limits: Limits, conditions: Sequence[Condition], domain: Domain) -> Limits:
+    """The limits without what a person's conditions overrule, or the data lacks."""
+    features = {var.name for var in domain.attributes} - set(
+        against_directions(limits, conditions, domain)
+    )
+    is_usable = (
+        limits.groups and limits.groups in domain and limits.groups not in columns_in(conditions)
+    )
+    return replace(
+        limits,
+        groups=limits.groups if is_usable else None,
+        directions=tuple(pair for pair in limits.directions if pair[0] in features),
+    )
