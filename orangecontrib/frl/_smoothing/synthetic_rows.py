@@ -1,39 +1,34 @@
-"""Make rows near the real ones and let a guide label them, so that a rule must follow a trend."""
+"""Make rows near the real ones and let a teacher label them, so that a rule must follow a trend."""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from .._candidates.coding import Coding
+from .._rows.training import TrainingSet
+from ..core import tuning
 from ..core.control import Monitor
+from ..core.rows.bitsets import spread
 from ..core.rows.layout import Layout, lay_out, lay_out_groups
-from ..core.rows.sampling import spread
-from .coding import Coding
-from .guide import Features, Guide
-from .training import TrainingSet
+from .teacher import Features, Teacher
 
-GUIDE_COLUMNS = 100
-GUIDE_ROWS = 8000
-MADE_ROWS = 8000
-#: A made row takes each cell, with this chance, from one of the nearest of so many rows.
-BORROWED = 0.5
-NEIGHBOURS = 10
+TEACHER_COLUMNS = 100
+TEACHER_ROWS = 8000
 NEIGHBOURS_AMONG = 2500
-#: The made rows weigh as much as the real ones where the smaller class has this many rows.
-EVEN_AT = 20_000
-#: A made row's mean weight in each class. Whole numbers near it need few bits.
+#: A synthetic row's mean weight in each class. Whole numbers near it need few bits.
 MEAN_WEIGHT = 3
 
 
 class Smoothed(NamedTuple):
     codes: np.ndarray
     layout: Layout
-    #: The made rows' share of the blend.
+    #: The synthetic rows' share of the blend.
     share: float
 
 
 class Smoother:
-    """Fits the guide. All starts from the layout's groups, so the order of rows decides nothing."""
+    """Fits the teacher on the layout's groups, so that the order of rows decides nothing."""
 
     def __init__(
         self,
@@ -58,8 +53,8 @@ class Smoother:
         if labels is not None:
             _, first, places = np.unique(labels[chosen], return_index=True, return_inverse=True)
             self._cases = first[places]
-        self._features = Features(coding.binnings[:GUIDE_COLUMNS], self._codes, orders)
-        self.guide = Guide(
+        self._features = Features(coding.binnings[:TEACHER_COLUMNS], self._codes, orders)
+        self.teacher = Teacher(
             self._features,
             self._codes,
             order < len(drawn[0]),
@@ -69,40 +64,44 @@ class Smoother:
 
     def smoothed(self, monitor: Monitor) -> Smoothed:
         monitor.report(0.6)
-        codes = self._made_rows()
+        codes = self._synthetic_rows()
         monitor.report(0.8)
         # Rounded, so that the last bits of a sum decide nothing.
-        chances = self.guide.chances(codes).round(6).clip(1e-6, 1 - 1e-6)
+        chances = self.teacher.probabilities(codes).round(6).clip(1e-6, 1 - 1e-6)
         order = np.argsort(chances, kind="stable")
         weights = [spread(side[order], MEAN_WEIGHT * len(codes)) for side in (chances, 1 - chances)]
-        # A clean class has no luck to smooth away, and the guide would only blur its edges.
-        pull = EVEN_AT * (1 - self.guide.skill) ** 2
+        # A clean class has no luck to smooth away, and the teacher would only blur its edges.
+        pull = tuning.EVEN_AT * (1 - self.teacher.skill) ** 2
         return Smoothed(
             codes, lay_out_groups(order, weights), round(pull / (pull + self._rows.min()), 4)
         )
 
-    def _made_rows(self) -> np.ndarray:
-        starts = np.arange(MADE_ROWS) % len(self._codes)
+    def _synthetic_rows(self) -> np.ndarray:
+        starts = np.arange(tuning.SYNTHETIC_ROWS) % len(self._codes)
         neighbours = _nearest(self._features(self._codes), self._cases)
-        made = np.empty((MADE_ROWS, self._codes.shape[1]), self._codes.dtype, order="F")
-        for column in range(made.shape[1]):
-            donors = neighbours[starts, self._random.integers(neighbours.shape[1], size=MADE_ROWS)]
-            borrowed = self._random.random(MADE_ROWS) < BORROWED
-            made[:, column] = self._codes[np.where(borrowed, donors, starts), column]
-        return made
+        synthetic = np.empty(
+            (tuning.SYNTHETIC_ROWS, self._codes.shape[1]), self._codes.dtype, order="F"
+        )
+        for column in range(synthetic.shape[1]):
+            donors = neighbours[
+                starts, self._random.integers(neighbours.shape[1], size=tuning.SYNTHETIC_ROWS)
+            ]
+            borrowed = self._random.random(tuning.SYNTHETIC_ROWS) < tuning.BORROWED
+            synthetic[:, column] = self._codes[np.where(borrowed, donors, starts), column]
+        return synthetic
 
 
 def _labels(training: TrainingSet) -> np.ndarray | None:
     """The cases, wherever one may be drawn more than once."""
-    labels, weights = training.cases.labels, training.weights
-    if labels is None and training.cases.weight != 1 and weights.min() < weights.max():
+    labels, weights = training.independence.labels, training.weights
+    if labels is None and training.independence.weight != 1 and weights.min() < weights.max():
         return np.argsort(np.argsort(weights, kind="stable"))
     return labels
 
 
 def _drawn(layout: Layout, rows: np.ndarray) -> list[np.ndarray]:
     """For each class about so many `rows`, in proportion to their weights."""
-    sizes = np.maximum(np.rint(rows * min(1, GUIDE_ROWS / rows.sum())), np.minimum(rows, 50))
+    sizes = np.maximum(np.rint(rows * min(1, TEACHER_ROWS / rows.sum())), np.minimum(rows, 50))
     return [
         np.repeat(layout.examples, spread(side, max(int(size), 1)))
         for side, size in zip((layout.positives, layout.negatives), sizes, strict=True)
@@ -114,7 +113,7 @@ def _nearest(points: np.ndarray, cases: np.ndarray | None) -> np.ndarray:
     cases = np.arange(len(points)) if cases is None else cases
     points = np.rint(points * 32)
     others = points[:NEIGHBOURS_AMONG]
-    count, indices = min(NEIGHBOURS, len(others) - 1), np.arange(len(others))
+    count, indices = min(tuning.NEIGHBOURS, len(others) - 1), np.arange(len(others))
     lengths, found = (others**2).sum(axis=1), []
     for start in range(0, len(points), 500):
         distances = lengths - 2 * points[start : start + 500] @ others.T

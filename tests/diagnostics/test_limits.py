@@ -6,9 +6,8 @@ import scipy.sparse as sp
 from Orange.data import ContinuousVariable, DiscreteVariable, Domain, Table
 
 from orangecontrib.frl import AntecedentMiner, FRLLearner
-from orangecontrib.frl._preparation import catalogue as _catalogue
-from orangecontrib.frl._preparation import frl_rows
-from orangecontrib.frl._preparation import limits as _limits
+from orangecontrib.frl._candidates import mining
+from orangecontrib.frl._rows import limits as _limits
 from tests.tables import rebuilt
 
 
@@ -32,7 +31,7 @@ def empty_table(rows, columns):
 def test_a_table_past_a_limit_is_refused_before_mining(
     monkeypatch, rows, columns, settings, message
 ):
-    monkeypatch.delattr(_catalogue, "mine")
+    monkeypatch.delattr(mining, "mine")
     data, miner = empty_table(rows, columns), AntecedentMiner(**settings)
     for function in (miner, FRLLearner(miner=miner)):
         with pytest.raises(ValueError, match=message):
@@ -41,7 +40,7 @@ def test_a_table_past_a_limit_is_refused_before_mining(
 
 def test_uneven_weights_count_against_the_memory_before_it_is_allocated(heart, monkeypatch):
     monkeypatch.setattr(_limits, "MAX_BITS", 303 * 20_000)
-    monkeypatch.delattr(frl_rows, "build_bit_sets")
+    monkeypatch.delattr(mining, "build_bit_sets")
     with pytest.raises(ValueError, match="max_antecedents"):
         FRLLearner()(rebuilt(heart, W=np.random.default_rng(0).random(303)))
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from orangecontrib.frl import ChecklistLearner, RiskListLearner
-from orangecontrib.frl._preparation.steps import in_order
+from orangecontrib.frl._candidates.value_sets import in_order
 from tests.tables import columns_of, fitted, make_table, printed, rebuilt
 
 STAGES = [f"T{at}" for at in range(6)]

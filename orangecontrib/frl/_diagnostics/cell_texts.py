@@ -1,14 +1,26 @@
-"""The steps that bring a misread column into use. Each is tested by following it."""
+"""Cells as the texts that the file held, and the steps that turn such texts into numbers."""
 
 import json
 import re
+from collections import Counter
 from collections.abc import Collection, Iterable
 
-from Orange.data import Variable
+import numpy as np
+from Orange.data import Table, Variable
 
 from .._lists.conditions import number_text
 from .._lists.spelling import NUMBER, number_in
+from .._messages.notices import Notice, notice
 
+#: A column is "nearly all" of a kind from this share of its filled cells.
+NEARLY_ALL = 0.8
+
+MONTH = r"(jan|feb|m[aä]r|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]*\.?"
+DATE = re.compile(
+    rf"(\d{{1,2}}[-/.] ?\d{{1,2}}[-/.] ?(\d\d){{1,2}}|\d{{4}}[-/.]\d{{1,2}}[-/.]\d{{1,2}}"
+    rf"|\d{{1,2}}\.?[- ]{MONTH}[- ]\d{{2,4}}|{MONTH} \d{{1,2}},? \d{{4}})([ T,]+\d{{1,2}}:\d\d.*)?",
+    re.IGNORECASE,
+)
 #: A number as people write it: other separators, a currency before it, a unit after it.
 LOOSE_NUMBER = re.compile(
     r"[-+−(]?(?P<currency>[$€£¥₹]\s?|[A-Z]{3}\s)?-?(?P<digits>[.,]?\d([\d.,'’\s]*\d)?)([eE][-+]?\d+)?"
@@ -16,14 +28,28 @@ LOOSE_NUMBER = re.compile(
 )
 #: Such as n/a, that a formula may list.
 MOST_WORDS = 5
-TO_FEATURES = "move it to Features in Select Columns"
 
 
-def retyping(variable: Variable, kind: str) -> str:
+def texts_in(variable: Variable, data: Table) -> list[str]:
+    cells = data.get_column(variable)
+    if variable.is_discrete:
+        return ["" if np.isnan(code) else variable.values[int(code)] for code in cells]
+    return [cell.strip() if isinstance(cell, str) else "" for cell in cells]
+
+
+def nearly_all(pattern: re.Pattern, cells: Counter[str]) -> bool:
+    misses_left = (1 - NEARLY_ALL) * cells.total()
+    for text, count in cells.items():
+        misses_left -= count * (pattern.fullmatch(text) is None)
+        if misses_left < -1e-9:
+            return False
+    return bool(cells)
+
+
+def retyping(variable: Variable, code: str) -> Notice:
     """Edit Domain leaves a column that was text among the metas."""
-    return (
-        f"Change its type to {kind} in Edit Domain{f', then {TO_FEATURES}' * variable.is_string}."
-    )
+    then = ", then move it to Features in Select Columns" if variable.is_string else ""
+    return notice(code, then=then)
 
 
 def units_in(cells: Iterable[str]) -> set[str]:
@@ -33,28 +59,31 @@ def units_in(cells: Iterable[str]) -> set[str]:
     }
 
 
-def for_numbers(variable: Variable, cells: Collection[str]) -> tuple[str, str]:
+def for_numbers(variable: Variable, cells: Collection[str]) -> tuple[str, Notice]:
     """A cell that is not a number, and the remedy. Formula works whatever the file's format."""
     odd = sorted(cell for cell in cells if not NUMBER.fullmatch(cell))
     written = [cell for cell in odd if LOOSE_NUMBER.fullmatch(cell)]
     if not written:
-        return odd[0], retyping(variable, "Numeric")
+        return odd[0], retyping(variable, "to_numeric")
     changes, example = _changes(written), written[0]
     for old, new in changes:
         example = example.replace(old, new)
     number = number_in(example.strip())
     words = sorted(set(odd) - set(written))
     if number is None or len(units_in(written)) > 1 or len(words) > MOST_WORDS:
-        return written[0], "Write them as plain numbers of one unit in the file, and reload it."
+        return written[0], notice("by_hand")
     name = re.sub(r"^(?=\d)|\W", "_", variable.name)  # as Formula spells it
     steps = "".join(
         f'.replace({json.dumps(old, ensure_ascii=old.isspace())}, "{new}")' for old, new in changes
     )
     # One cell that is no number would make Formula refuse the whole column.
-    is_number = name + f" and {name} not in {json.dumps(words, ensure_ascii=False)}" * bool(words)
-    return written[0], (
-        f"In Formula, add a new Numeric variable with the expression float({name}{steps}) "
-        f"if {is_number} else nan which reads that cell as {number_text(number)}."
+    is_number = (
+        f"{name} and {name} not in {json.dumps(words, ensure_ascii=False)}" if words else name
+    )
+    formula = f"float({name}{steps}) if {is_number} else nan"
+    in_pandas = steps.replace(".replace", ".str.replace")
+    return written[0], notice(
+        "by_formula", formula=formula, steps=in_pandas, number=number_text(number)
     )
 
 
@@ -67,5 +96,7 @@ def _changes(cells: Collection[str]) -> list[tuple[str, str]]:
     marks = {mark for one in digits for mark in re.findall(r"\D", one)}
     decimal = "," if has_decimal_comma else "."
     changes = [(text, "") for text in [*units_in(cells), *sorted(marks - {decimal})]]
-    signs = [(",", ".")] * has_decimal_comma + [("−", "-"), ("(", "-"), (")", "")]
+    signs = [("−", "-"), ("(", "-"), (")", "")]
+    if has_decimal_comma:
+        signs.insert(0, (",", "."))
     return changes + [(old, new) for old, new in signs if any(old in cell for cell in cells)]

@@ -1,25 +1,22 @@
-"""The guide: a flexible model of a table, which labels made rows and is then thrown away."""
+"""The teacher: a flexible model of a table, which labels synthetic rows and is then thrown away."""
 
 import math
 from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 from scipy.special import expit, logit
-from scipy.stats import rankdata
 
-from .binning import Binning
+from .._candidates.binning import Binning
+from ..core import tuning
+from ..core.formulas import logistic_weights
 
 MOST_FEATURES = 400
 MOST_LEVELS = 50
-TREES = 100
-LEAF = 6
 ROWS_OF_A_TREE = 2000
-LEARNING_RATE = 0.06
 #: A larger group, such as a hospital, still has much to tell within it.
 MOST_ALIKE = 3
-LINE_POWER, LINE_RIDGE = 4, 20.0
 
-#: From rows to their chances.
+#: From rows to their probabilities.
 Member = Callable[[np.ndarray], np.ndarray]
 
 
@@ -68,7 +65,7 @@ def _ranked_codes(binning: Binning, order: Sequence[str]) -> list[int]:
     return [codes[value] for value in order if value in codes]
 
 
-class Guide:
+class Teacher:
     """A forest, boosted trees and a logistic regression, averaged."""
 
     def __init__(
@@ -86,20 +83,19 @@ class Guide:
         alike = _rows_alike(positive, cases)
         self._forest, held_out = _forest(steps, positive, cases, alike, random)
         self._boosting = _boosting(steps, positive, alike, random)
-        self._line = _line(points, positive, alike)
+        self._logistic = _logistic(points, positive, alike)
         self.skill = _skill(held_out, positive)
-        # A line would blur a class that has steps, so it counts for less where it fits worse.
-        fit = (_skill(self._line(points), positive) + 1e-9) / (self.skill + 1e-9)
-        self._votes = [1, 1, round(min(1, fit) ** LINE_POWER, 2)]
-        #: The forest's log loss for a row that it has not seen.
-        self.loss = float(
-            -np.log(np.where(positive, held_out, 1 - held_out).clip(0.5 / TREES)).mean()
-        )
-        self.evidence = _standard_errors_above_chance(held_out, positive, cases)
+        # Logistic regression would blur steps, so it counts for less where it fits worse.
+        fit = (_skill(self._logistic(points), positive) + 1e-9) / (self.skill + 1e-9)
+        self._votes = [
+            tuning.FOREST_VOTE,
+            tuning.BOOSTING_VOTE,
+            tuning.LOGISTIC_VOTE * round(min(1, fit) ** tuning.LOGISTIC_VOTE_POWER, 2),
+        ]
 
-    def chances(self, codes: np.ndarray) -> np.ndarray:
+    def probabilities(self, codes: np.ndarray) -> np.ndarray:
         steps = self._features.steps(codes)
-        each = [self._forest(steps), self._boosting(steps), self._line(self._features(codes))]
+        each = [self._forest(steps), self._boosting(steps), self._logistic(self._features(codes))]
         return np.average(each, axis=0, weights=self._votes)
 
 
@@ -117,68 +113,52 @@ def _forest(
     random: np.random.Generator,
 ) -> tuple[Member, np.ndarray]:
     """With each row's mean over the trees that did not see it."""
-    from ..core.guide_trees import Growth, grow  # Numba loads at the first fit
+    from ..core.teacher_trees import Growth, grow  # Numba loads at the first fit
 
-    growth = Growth(60, round(LEAF * alike), math.isqrt(steps.shape[1]), 0.0)
+    growth = Growth(60, round(tuning.MIN_ROWS_IN_LEAF * alike), math.isqrt(steps.shape[1]), 0.0)
     count = int(cases.max()) + 1
     size = math.ceil(count * min(1, ROWS_OF_A_TREE / len(cases)))
     trees, sums, unseen = [], np.zeros(len(cases)), np.zeros(len(cases))
-    for _ in range(TREES):
+    for _ in range(tuning.TREES):
         weights = np.bincount(random.integers(count, size=size), minlength=count)[cases] * 1.0
         trees.append(grow(steps, weights * positive, weights, growth, random))
         sums += trees[-1](steps) * (weights == 0)
         unseen += weights == 0
     held_out = np.where(unseen > 0, sums / np.maximum(unseen, 1), positive.mean())
-    return lambda rows: np.divide(sum(tree(rows) for tree in trees), TREES), held_out
+    return lambda rows: np.divide(sum(tree(rows) for tree in trees), tuning.TREES), held_out
 
 
 def _boosting(
     steps: np.ndarray, positive: np.ndarray, alike: float, random: np.random.Generator
 ) -> Member:
-    from ..core.guide_trees import Growth, grow
+    from ..core.teacher_trees import Growth, grow
 
     growth = Growth(3, round(10 * alike), math.ceil(0.3 * steps.shape[1]), 3.0 * alike)
     start = logit(positive.mean())
     trees, scores = [], np.full(len(steps), start)
-    for _ in range(TREES):
+    for _ in range(tuning.TREES):
         # On a grid, so that the last bit of an exponential decides no split.
-        chances = (np.floor(expit(scores) * 2**16) + 0.5) / 2**16
-        trees.append(grow(steps, positive - chances, chances * (1 - chances), growth, random))
-        scores += LEARNING_RATE * trees[-1](steps)
-    return lambda rows: expit(start + LEARNING_RATE * sum(tree(rows) for tree in trees))
+        probabilities = (np.floor(expit(scores) * 2**16) + 0.5) / 2**16
+        trees.append(
+            grow(
+                steps, positive - probabilities, probabilities * (1 - probabilities), growth, random
+            )
+        )
+        scores += tuning.LEARNING_RATE * trees[-1](steps)
+    return lambda rows: expit(start + tuning.LEARNING_RATE * sum(tree(rows) for tree in trees))
 
 
-def _line(points: np.ndarray, positive: np.ndarray, alike: float) -> Member:
-    """By Newton's method, which ends at the same weights on every machine."""
+def _logistic(points: np.ndarray, positive: np.ndarray, alike: float) -> Member:
     mean, spread = points.mean(axis=0, dtype=float), points.std(axis=0, dtype=float) + 1e-9
 
     def standard(rows: np.ndarray) -> np.ndarray:
-        return np.column_stack([(rows - mean) / spread, np.ones(len(rows))])
+        return np.column_stack([np.ones(len(rows)), (rows - mean) / spread])
 
-    design, ridge = standard(points), np.append(np.full(len(mean), LINE_RIDGE * alike), 1e-9)
-    weights = np.zeros(len(ridge))
-    for _ in range(30):
-        chances = expit(design @ weights)
-        scaled = design * np.sqrt(chances * (1 - chances))[:, None]
-        slope = (positive - chances) @ design - ridge * weights
-        weights += (step := np.linalg.solve(scaled.T @ scaled + np.diag(ridge), slope))
-        if np.abs(step).max() < 1e-5:
-            break
+    ridge = tuning.LOGISTIC_RIDGE * alike
+    weights = logistic_weights(standard(points), positive, np.ones(len(points)), ridge)
     return lambda rows: expit(standard(rows) @ weights)
 
 
-def _skill(chances: np.ndarray, positive: np.ndarray) -> float:
-    """1 for chances without fault, and 0 for those no better than the base rate."""
-    return max(0.0, 1 - float(np.mean((chances - positive) ** 2) / positive.var()))
-
-
-def _standard_errors_above_chance(
-    scores: np.ndarray, positive: np.ndarray, cases: np.ndarray
-) -> float:
-    """How far the AUC is above ½. Luck comes by cases, and within a case by rows."""
-    ranks, residuals = rankdata(scores) - (len(scores) + 1) / 2, positive - positive.mean()
-    sizes = np.bincount(cases)
-    means, sums = np.bincount(cases, ranks) / sizes, np.bincount(cases, residuals)
-    by_rows = positive.var() * (ranks @ ranks)
-    by_cases = means**2 @ (sums**2 - np.bincount(cases, residuals**2))
-    return float(ranks @ residuals / math.sqrt(by_rows + max(by_cases, 0) + 1e-9))
+def _skill(probabilities: np.ndarray, positive: np.ndarray) -> float:
+    """1 for probabilities without fault, and 0 for those no better than the base rate."""
+    return max(0.0, 1 - float(np.mean((probabilities - positive) ** 2) / positive.var()))

@@ -1,1 +1,0 @@
-"""From a table to conditions and bit sets."""
