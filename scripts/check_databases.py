@@ -81,7 +81,7 @@ def main() -> int:
         for name, server in (("PostgreSQL", postgresql), ("MariaDB", mariadb)):
             if name not in lacking:
                 engines[f"FRL_{name.upper()}"] = stack.enter_context(server(folder))
-        files = ["tests/formats/test_cells.py", "tests/formats/test_exports_in_use.py"]
+        files = ["tests/exports/test_cells.py", "tests/exports/test_exports_in_use.py"]
         tests = [sys.executable, "-m", "pytest", *files, *sys.argv[1:]]
         status = subprocess.call(tests, cwd=ROOT, env=os.environ | engines)
     if lacking:

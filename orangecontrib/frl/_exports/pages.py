@@ -4,8 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from .parts import ReportPart
-from .svg import svg
+from .charts import ReportPart, svg
 
 # All under one class, so that a notebook keeps its own looks. No colour carries a meaning.
 STYLE = """

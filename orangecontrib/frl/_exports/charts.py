@@ -1,15 +1,42 @@
-"""A chart as SVG inside a page. It reads in black and white."""
+"""The parts and charts of a report as plain values, and a chart as black-and-white SVG."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from html import escape
+from typing import Literal, NamedTuple
 
 import numpy as np
 
-from .parts import Chart, Series
-
 LEFT, TOP, WIDTH, HEIGHT = 52, 8, 270, 190
 DASHES = {"line": "none", "dashed": "6 4", "dotted": "1.5 3"}
+
+
+class Series(NamedTuple):
+    name: str
+    x: np.ndarray
+    y: np.ndarray
+    style: Literal["line", "points", "dashed", "dotted"] = "line"
+    #: The interval of each y.
+    low: np.ndarray | None = None
+    high: np.ndarray | None = None
+
+
+class Chart(NamedTuple):
+    x_label: str
+    y_label: str
+    x_range: tuple[float, float]
+    y_range: tuple[float, float]
+    series: Sequence[Series]
+
+
+class ReportPart(NamedTuple):
+    title: str
+    sentences: Sequence[str]
+    #: The header, then the rows.
+    table: Sequence[Sequence[str]] = ()
+    chart: Chart | None = None
+    #: So many columns of the table hold words, and the rest figures.
+    words: int = 1
 
 
 def svg(chart: Chart) -> str:

@@ -8,22 +8,22 @@ import pytest
 from Orange.data import TimeVariable
 
 from orangecontrib.frl import FRLClassifier
-from orangecontrib.frl._classifier import edited_model
-from orangecontrib.frl._fitting.given_rules import read_given
+from orangecontrib.frl._fitting.given import read_given
 from orangecontrib.frl._lists.conditions import (
     Condition,
+    Level,
     Sign,
-    at_least,
     compared,
     kind_of,
     on_values,
     with_ranges,
 )
-from orangecontrib.frl.widgets._controls.exporting import EXPORTS, Query, Shown
 from orangecontrib.frl.widgets._tables.rule_columns import cells_of
+from orangecontrib.frl.widgets._viewing.export_bar import EXPORTS, Shown
+from orangecontrib.frl.widgets._viewing.sql_dialog import Query
 from orangecontrib.frl.widgets._viewing.viewed import Viewed
-from tests.formats.running import printed_in
-from tests.tables import AWKWARD, DAY, make_table
+from tests.exports.running import printed_in
+from tests.tables import AWKWARD, DAY, make_table, typed_model
 
 #: Names are made of these, so that one often starts or ends as another does.
 PIECES = [
@@ -80,10 +80,10 @@ def random_case(seed, pieces=PIECES):
     rules = [tuple(condition() for _ in range(pick([1, 2, 3]))) for _ in range(pick(range(6)))]
     conditions = dict.fromkeys(condition() for _ in range(pick(range(1, 7))))
     signs = [Sign(one, pick([1, 1, 2])) for one in conditions]
-    levels = [(at_least(least, signs),) for least in range(pick(range(4)), 0, -1)]
+    levels = [(Level(least),) for least in range(pick(range(4)), 0, -1)]
     return data, [
-        edited_model(rules, data, None, "balanced"),
-        edited_model(levels, data, None, "balanced", signs=signs),
+        typed_model(rules, data),
+        typed_model(levels, data, signs),
     ]
 
 
@@ -105,10 +105,10 @@ def text_forms(model, data):
 
 
 def reads_back(text, model, domain):
-    found = read_given(text, domain)
+    found, notices, _ = read_given(text, domain)
     rules = [with_ranges(rule.conditions) for rule in model.rules[:-1]]
-    read = list(map(with_ranges, found.rules))
-    return read == rules and found.signs == model.signs and not found.notices
+    read = list(map(with_ranges, found.rules or ()))
+    return read == rules and found.form.signs == model.signs and not notices
 
 
 @pytest.mark.parametrize("seed", [*range(50), 105, 131])

@@ -12,15 +12,15 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.formats import engines
-from tests.formats.from_a_file import (
+from tests.exports import engines
+from tests.exports.from_a_file import (
     COLUMNS,
     models_and_answers,
     text_rows,
     write_file,
     wrong_lists,
 )
-from tests.formats.running import run_python
+from tests.exports.running import run_python
 
 DATES = ["day", "month", "moment", "zoned"]
 #: What an administrator would choose for each column.

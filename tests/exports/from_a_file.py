@@ -6,9 +6,9 @@ import numpy as np
 from Orange.data import Table
 
 from orangecontrib.frl import FRLClassifier, RiskListLearner
-from orangecontrib.frl._fitting.given_rules import read_rules
+from orangecontrib.frl._fitting.given import read_rules
 from orangecontrib.frl._lists.columns import ColumnReader
-from tests.formats.running import with_notices
+from tests.exports.running import with_notices
 from tests.tables import with_class
 
 from_rules = FRLClassifier.from_rules

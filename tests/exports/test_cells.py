@@ -8,11 +8,11 @@ import pytest
 from orangecontrib.frl import ChecklistLearner, FRLClassifier, RiskListLearner
 from orangecontrib.frl._classifier import list_of
 from orangecontrib.frl._lists.columns import ColumnReader
-from orangecontrib.frl._lists.signs import reasons
-from tests.formats import stored_cells
-from tests.formats.engines import ENGINES
-from tests.formats.running import run_python, with_notices
-from tests.formats.stored_cells import ROWS, SEEDS, as_orange_table, rule_index
+from orangecontrib.frl._lists.score import reasons
+from tests.exports import stored_cells
+from tests.exports.engines import ENGINES
+from tests.exports.running import run_python, with_notices
+from tests.exports.stored_cells import ROWS, SEEDS, as_orange_table, rule_index
 from tests.tables import make_table, mixed_table
 
 case = functools.cache(stored_cells.case)

@@ -117,7 +117,7 @@ DIALECTS = {
         date=f"CASE WHEN {{text}} ~ {HAS_ZONE} "
         f"THEN CAST({{text}} AS TIMESTAMPTZ) AT TIME ZONE 'UTC' ELSE {STANDARD.date} END",
         result="{}::float8",
-        string=lambda text: "E" * ("\\" in text) + enclosed(text.replace("\\", "\\\\")),
+        string=lambda text: ("E" if "\\" in text else "") + enclosed(text.replace("\\", "\\\\")),
         needs_exponent=False,
     ),
     "duckdb": Dialect(

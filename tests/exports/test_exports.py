@@ -14,8 +14,8 @@ from Orange.data import TimeVariable
 from Orange.preprocess import Normalize
 
 from orangecontrib.frl import AntecedentMiner, FRLClassifier, FRLLearner, SoftFRLLearner
-from orangecontrib.frl._formats.spreadsheet import spreadsheet_cell
-from tests.formats.running import run_python, with_notices
+from orangecontrib.frl._exports.row_files import spreadsheet_cell
+from tests.exports.running import run_python, with_notices
 from tests.reference import first_rule, plain_rows
 from tests.tables import AWKWARD, awkward_table, make_table, mixed_table, quick
 

@@ -5,26 +5,30 @@ can. People, and earlier releases, quote less: a rule that fails so is read once
 the longest of the table's names that fits at each place.
 """
 
+import math
 import re
 from collections.abc import Sequence
+from typing import cast
 
 from Orange.data import Domain
 
+from .._exports.sentences import KINDS, SOFT_KIND
+from .._exports.text import AS_GIVEN, IN_FULL, plainest
 from .._lists.conditions import (
     SHOWN_VALUES,
     Conditions,
+    Level,
     Sign,
-    at_least,
-    describe,
-    signs_in,
-    with_ranges,
+    Test,
+    as_points,
+    joined,
 )
-from .._lists.signs import MOST_POINTS
-from .parsing_conditions import AND, CLOSE, LINE_END, OPEN, ConditionParser, Misread
-from .parsing_signs import CELL_GAP, form_line
-from .parsing_tables import plain_lines
-from .plain import AS_GIVEN, IN_FULL, plainest
-from .sentences import KINDS, SOFT_KIND
+from .._lists.score import MOST_POINTS, Score
+from .._lists.spelling import number_in
+from .._messages.checks import is_number
+from .._messages.notices import Notice, notice
+from .conditions import AND, CLOSE, LINE_END, OPEN, OR, ConditionParser, Misread
+from .tables import CELL_GAP, form_line, plain_lines
 
 MAX_CHARACTERS = 100_000
 MAX_RULES = 200
@@ -34,7 +38,7 @@ NUMBERED = r"[ \t]*+([0-9]{1,3}[.:)]?[ \t]++)?"
 TABLE_HEADER = r"[ \t]*+(Rule[ \t]++)?(Conditions(  ++|\t)\w|Column\tPoints)"
 HOW_TO_ADD = r"Add up one figure from"
 HEADLINE = re.compile(
-    rf"\s*+({'|'.join([*KINDS.values(), SOFT_KIND, 'Edited checklist'])}) for "
+    rf"\s*+({'|'.join([*KINDS.values(), SOFT_KIND]).format(form='[a-z ]+?')}) for "
     rf".*?\n(?=(IF|ELSE|ADD)[ \t]|{HOW_TO_ADD}|{TABLE_HEADER})",
     re.S,
 )
@@ -46,11 +50,17 @@ KEYWORD = re.compile(
 #: Earlier releases printed the spaces that a name starts with after these.
 PADDED_KEYWORD = re.compile("IF {6}|ELSE IF ")
 ADD = re.compile(r"[ \t]*+add[ \t]++", re.I)
-LEVEL = re.compile(r"[ \t]*+points[ \t]*+(>=|≥|>)[ \t]*+([0-9]{1,9})(?![0-9.]|[ \t]*+:)", re.I)
+LEVEL = re.compile(
+    r"[ \t]*+points[ \t]*+(>=|≥|>)[ \t]*+([-−]?[0-9]{1,9}(?:\.[0-9]{1,9})?)(?![0-9.]|[ \t]*+:)",
+    re.I,
+)
 #: What may end a line: a rule's outcome, a sign's points, and in a table the further cells.
 THEN = rf"[ \t\r\n]++THEN\b(?P<outcome>[^\n]*?)(?=\b(else|elif)\b|\n|\Z)|{LINE_END}"
-POINTS = r": [-+]?[0-9.]"
-TYPED_POINTS = re.compile(r"[ \t]*+:[ \t]*+([-+]?[0-9.]{1,20})( points?)?", re.I)
+POINTS = r"(:|(  |\t) *+yes:) [-+]?[0-9.]"
+#: After a colon; or as on a form, where a sign that joins columns has a line with yes and no.
+TYPED_POINTS = re.compile(
+    r"(?:[ \t]*+:|(?:  |\t)[ \t]*+yes:)[ \t]*+([-+−]?[0-9.]{1,20})( points?| \| no: 0)?", re.I
+)
 CELLS = r"(  |\t)[^\n]*"
 ELSE = re.compile(
     rf"{NUMBERED}(else|otherwise|all other rows)"
@@ -61,11 +71,14 @@ ELSE_ROW = re.compile(rf"{NUMBERED}ELSE(?![ \t]*+IF\b)(?P<outcome>)([ \t][^\n]*)
 COUNTED = re.compile(r"% ++\([0-9][^ ]*+ of ")
 
 
-def check_size(rules: int = 0, characters: int = 0, conditions: int = 0, points: int = 0) -> None:
+def check_size(
+    rules: int = 0, characters: int = 0, conditions: int = 0, points: float = 0, depth: int = 0
+) -> None:
     for count, limit, what in (
         (rules, MAX_RULES, "rules"),
         (characters, MAX_CHARACTERS, "characters"),
         (conditions, MAX_CONDITIONS, "conditions in a rule"),
+        (depth, MAX_CONDITIONS, "brackets within each other"),
         (points, MOST_POINTS, "points in all"),
     ):
         if count > limit:
@@ -78,7 +91,8 @@ class RuleParser(ConditionParser):
     def __init__(self, domain: Domain, signs: Sequence[Sign] = ()) -> None:
         super().__init__(domain)
         self.signs = list(signs)
-        self.notices: list[str] = []
+        self.notices: list[Notice] = []
+        self._conditions = 0
         self._is_table, self._as_given, self._as_given_in_form = False, list[Sign](), list[Sign]()
 
     def rules(self, text: str) -> list[Conditions]:
@@ -100,7 +114,7 @@ class RuleParser(ConditionParser):
                     break
             elif not self.take(INSTRUCTION):
                 found += self._rule_or_signs()
-            check_size(rules=len(found) - 1, points=sum(sign.points for sign in self.signs))
+            check_size(rules=len(found) - 1, points=Score(tuple(self.signs)).points)
         return found
 
     def _remarks_follow(self, otherwise: str) -> bool:
@@ -124,7 +138,7 @@ class RuleParser(ConditionParser):
     def _signs_as_given(self) -> list[Sign]:
         signs: list[Sign] = []
         while not signs or self.take(re.compile("; ")):
-            conditions = self.condition()
+            conditions = self._rule()
             signs.append(_sign(conditions, self.expect(TYPED_POINTS, "a colon and points")[1]))
             check_size(points=len(signs))
         return signs
@@ -147,9 +161,9 @@ class RuleParser(ConditionParser):
                 return form_line(self)
             if self.loose or self._is_table or not self.take(PADDED_KEYWORD):
                 self.take(KEYWORD)
-        conditions = self._conjunction()
+        conditions = self._rule()
         points = self.take(TYPED_POINTS)
-        self._note(self.expect(re.compile(end, re.I), "AND, or the end of the line"))
+        self._note(self.expect(re.compile(end, re.I), "AND, OR, or the end of the line"))
         if points:
             return [_sign(conditions, points[1])]
         if adds:
@@ -160,43 +174,68 @@ class RuleParser(ConditionParser):
         level = self.take(LEVEL) if self.signs else None
         if level is None:
             return ()
-        least = int(level[2]) + (level[1] == ">")
-        if not 1 <= least <= MOST_POINTS:
-            raise ValueError(f"A level must need from 1 to {MOST_POINTS:,} points; got {least:,}.")
-        return (at_least(least, self.signs),)
+        form, typed = Score(tuple(self.signs)), float(level[2].replace("−", "-"))
+        least = (typed // form.step + 1) * form.step if level[1] == ">" else typed
+        lowest = sum(min(sign.points, 0) for sign in self.signs)
+        if least % 0.5 or not lowest < least <= MOST_POINTS:
+            raise ValueError(
+                f"A level must need from {lowest + form.step:g} to {MOST_POINTS:,} points, in "
+                "wholes "
+                f"or halves; got {least:,g}. The else takes the lowest sums."
+            )
+        return (Level(as_points(least)),)
 
-    def _conjunction(self) -> Conditions:
-        conditions: Conditions = ()
-        count = depth = 0
-        while not count or self.take(AND):
-            check_size(conditions=(count := count + 1))
-            while self.loose and not self.sees_column() and self.take(OPEN):
-                depth += 1
-            conditions += self._level() or self.condition()
-            while depth and self.take(CLOSE):
-                depth -= 1
-        if depth:
-            self.expect(CLOSE, "AND, or a closing )")
-        if count > 1 and signs_in(conditions):
-            raise ValueError("A checklist's rule tests only the sum, as in points >= 4.")
-        return conditions
+    def _rule(self) -> Conditions:
+        self._conditions = 0
+        return self._joined()
+
+    def _joined(self, depth: int = 0) -> Conditions:
+        """Tests that must all hold. Those that "or" joins are one test."""
+        start, operands, words = self.at, [self._operand(depth)], set[str]()
+        while word := ("and" if self.take(AND) else "or" if self.take(OR) else ""):
+            words.add(word)
+            operands.append(self._operand(depth))
+        tests = tuple(test for operand in operands for test in operand)
+        if words and any(isinstance(test, Level) for test in tests):
+            raise ValueError(
+                "A level tests only the sum, as in points >= 4. Put a red flag on a line of its "
+                "own."
+            )
+        if len(words) > 1:
+            raise ValueError(
+                f"'{self.text[start : self.at].strip()[:200]}' mixes 'and' with 'or'. Say with "
+                "brackets what belongs together, as in (a or b) and c."
+            )
+        return (joined("or", (joined("and", one) for one in operands)),) if "or" in words else tests
+
+    def _operand(self, depth: int) -> Conditions:
+        if self.loose and not self.sees_column() and self.take(OPEN):
+            check_size(depth=depth + 1)
+            inside = self._joined(depth + 1)
+            self.expect(CLOSE, "AND, OR, or a closing )")
+            return inside
+        self._conditions += 1
+        check_size(conditions=self._conditions)
+        return self._level() or self.condition()
 
     def _note(self, end: re.Match) -> None:
         outcome = (end["outcome"] or "").strip()
         if outcome and not COUNTED.search(outcome) and not self.notices:
-            self.notices.append(
-                f"What the text gives as a rule's outcome, such as '{outcome[:40]}', is not used: "
-                "the probabilities are counted anew on the data."
-            )
+            self.notices.append(notice("outcome_unused", text=outcome[:40]))
 
 
 def _sign(conditions: Conditions, points: str) -> Sign:
-    (condition, *others), text = with_ranges(conditions), describe(conditions, short=True)
-    if others or condition.signs:
-        raise ValueError(f"A sign is one condition on a column, and '{text}' is not.")
-    if not re.fullmatch(r"\+?0*[1-9][0-9]*", points):
+    return checked_sign(joined("and", conditions), number_in(points.replace("−", "-")) or points)
+
+
+def checked_sign(condition: Test, points: object) -> Sign:
+    text = condition.text(short=True)
+    if not condition.on_columns:
+        raise ValueError(f"A sign is a condition on columns, and '{text}' is not.")
+    number = float(cast(float, points)) if is_number(points) else math.nan
+    if not 0 < abs(number) <= MOST_POINTS or number % 0.5:
         raise ValueError(
-            f"The points of '{text}' must be a whole number above 0; got {points}. To take points "
-            "off, give them to the opposite condition."
+            f"The points of '{text}' must be a multiple of a half other than 0, such as 2, 1.5 or "
+            f"-1, and at most {MOST_POINTS:,}; got {points!r}. For finer points, multiply them all."
         )
-    return Sign(condition, int(points))
+    return Sign(condition, as_points(number))

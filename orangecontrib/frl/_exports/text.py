@@ -1,11 +1,12 @@
-"""A list as plain text."""
+"""A list as plain text and as Markdown."""
 
+import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
-from .._lists.conditions import Condition, Sign, condition_text, name_text, texts_of
+from .._lists.conditions import Condition, Sign, describe, name_text, on_columns, texts_of
 from .._lists.rules import RuleList
-from .._lists.signs import choices, how_to_add, score_card, signs_of
+from .._lists.score import choices, how_to_add, score_card, signs_of
 from .._messages.phrases import count_text, percent
 from .._messages.printing import width
 from .sentences import details, headline, remarks
@@ -16,7 +17,7 @@ LINE = 100
 
 
 def plain_text(rule_list: RuleList) -> str:
-    short = _shortened(rule_list.conditions) if not rule_list.signs else {}
+    short = _shortened(on_columns(test for rule in rule_list.antecedents for test in rule))
     antecedents = [
         " AND ".join(short.get(text, text) for text in texts_of(rule.conditions))
         for rule in rule_list.rules
@@ -30,13 +31,13 @@ def plain_text(rule_list: RuleList) -> str:
             f"{'THEN' if rule.conditions else '':<4} {percent(rule.probability):>6}  "
             f"({'; '.join([counts, *notes[index]])})"
         )
-    footnotes = [*(_wrapped(IN_FULL + whole) for whole in short), *in_full(rule_list.signs)]
+    footnotes = [*(_wrapped(IN_FULL + whole) for whole in short), *in_full(rule_list.form.signs)]
     return "\n".join(lines + remarks(rule_list) + footnotes)
 
 
 def _shortened(conditions: Sequence[Condition]) -> dict[str, str]:
     """The short text of each long set, unless another set would look the same."""
-    texts = {condition_text(one): condition_text(one, short=True) for one in conditions}
+    texts = {one.text(): one.text(short=True) for one in conditions}
     counts = Counter(text.replace(" not in {", " in {") for text in texts.values())
     return {
         whole: short
@@ -62,14 +63,18 @@ def _wrapped(text: str) -> str:
 def form_rows(signs: Sequence[Sign]) -> list[list[str]]:
     """A checklist's form: a keyword, a column, and what its values score."""
     return [
-        ["ADD", name_text(item.column), " | ".join(f"{label}: {n}" for label, n in choices(item))]
+        [
+            "ADD",
+            item.column if item.joined else name_text(item.column),
+            " | ".join(f"{label}: {n}" for label, n in choices(item)),
+        ]
         for item in score_card(signs)
     ]
 
 
 def sign_lines(rule_list: RuleList) -> list[str]:
-    rows = [[f"{keyword:<6}", *cells] for keyword, *cells in form_rows(rule_list.signs)]
-    return [how_to_add(score_card(rule_list.signs)), plain_table(rows)] if rows else []
+    rows = [[f"{keyword:<6}", *cells] for keyword, *cells in form_rows(rule_list.form.signs)]
+    return [how_to_add(rule_list.form.card), plain_table(rows)] if rows else []
 
 
 def plainest(signs: Sequence[Sign]) -> list[Sign]:
@@ -79,7 +84,7 @@ def plainest(signs: Sequence[Sign]) -> list[Sign]:
 
 def in_full(signs: Sequence[Sign]) -> list[str]:
     """Other signs can make the same form, so any but the plainest are named."""
-    texts = (f"{condition_text(sign.condition)}: {sign.points}" for sign in signs)
+    texts = (f"{sign.condition.text()}: {sign.points}" for sign in signs)
     return [] if plainest(signs) == list(signs) else [AS_GIVEN + "; ".join(texts)]
 
 
@@ -91,3 +96,47 @@ def plain_table(rows: Sequence[Sequence[str]]) -> str:
         for row in rows
     )
     return "\n".join("  ".join(row).rstrip() for row in padded)
+
+
+def markdown(rule_list: RuleList) -> str:
+    rows = [["", "Conditions", "Probability", "Positives", "Negatives"]]
+    for index, (rule, notes) in enumerate(zip(rule_list.rules, details(rule_list), strict=True)):
+        rows.append(
+            [
+                rule_list.keyword(index),
+                describe(rule.conditions),
+                percent(rule.probability) + (f" ({'; '.join(notes)})" if notes else ""),
+                count_text(rule.positives),
+                count_text(rule.negatives),
+            ]
+        )
+    return markdown_page(headline(rule_list), rows, 2, remarks(rule_list), rule_list.form.signs)
+
+
+def markdown_page(
+    heading: str,
+    rows: Sequence[Sequence[str]],
+    word_columns: int,
+    paragraphs: Iterable[str],
+    signs: Sequence[Sign] = (),
+) -> str:
+    """A table whose first row is its header. The columns after `word_columns` hold figures."""
+    blocks = [_escaped(heading)]
+    if signs:
+        form = _table([["", "Column", "Points"], *form_rows(signs)], 3)
+        blocks += [how_to_add(score_card(signs)), form]
+    blocks += [_table(rows, word_columns), *map(_escaped, [*paragraphs, *in_full(signs)])]
+    return "\n\n".join(blocks) + "\n"
+
+
+def _table(rows: Sequence[Sequence[str]], word_columns: int) -> str:
+    lines = [f"| {' | '.join(map(_escaped, row))} |" for row in rows]
+    lines.insert(1, "|" + "---|" * word_columns + "---:|" * (len(rows[0]) - word_columns))
+    return "\n".join(lines)
+
+
+def _escaped(text: str) -> str:
+    """Text that Markdown shows as itself. A `<` before a space, or `_` in a word, marks nothing."""
+    text = re.sub(r"[\\`*\[\]|~$]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", text)
+    text = re.sub(r"<(?! )", "&lt;", text.replace("&", "&amp;"))
+    return text.replace("\r", "&#13;").replace("\n", "<br>")

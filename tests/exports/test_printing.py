@@ -8,7 +8,7 @@ import pytest
 
 from orangecontrib.frl import FRLClassifier
 from orangecontrib.frl._messages.printing import width
-from tests.formats.running import printed_in, with_notices
+from tests.exports.running import printed_in, with_notices
 from tests.tables import mixed_table
 
 RULES = {

@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 from orangecontrib.frl import FRLClassifier, validate
-from tests.formats.running import with_notices
-from tests.formats.test_reading_back import PIECES, random_case, text_forms
+from tests.exports.running import with_notices
+from tests.exports.test_reading_back import PIECES, random_case, text_forms
 from tests.tables import mixed_table, quick
 
 SCRAPS = [*PIECES, "1e999", "2021-02-30", "25:00", "0000", "9" * 30, "\0", "\ud800", "٣", "²", "İ"]

@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 
-from .._lists.conditions import describe, texts_of
+from .._lists.conditions import describe, on_columns, texts_of
 from .._lists.figures import rule_intervals, trained
 from .._lists.rules import RuleList
-from .._lists.signs import choices, how_to_add, score_card
+from .._lists.score import choices, how_to_add
+from .._messages.notices import Notice
 from .._messages.phrases import count_text, counted, percent, span
 from . import pages
-from .sentences import caution, decision, findings, headline, new_rows, shrinking, trust
+from .sentences import decision, findings, headline, new_rows, notes, shrinking, trust
 
 NOT_KNOWN = (
     "If a value is not known, a condition on it does not hold, even one with ≠ or “not in”: go on "
@@ -18,7 +19,7 @@ NOT_KNOWN = (
 LARGE_LINES, LARGE_LINE = 18, 32
 
 
-def card(rule_list: RuleList, doubts: Sequence[str] = ()) -> list[str]:
+def card(rule_list: RuleList, doubts: Sequence[Notice] = ()) -> list[str]:
     """The blocks of the page. `doubts` are notes beyond the list's own."""
     figures = trained(rule_list)
     rows, positives = float(figures.rows.sum()), float(figures.positives.sum())
@@ -38,14 +39,14 @@ def card(rule_list: RuleList, doubts: Sequence[str] = ()) -> list[str]:
             pages.box(expect or ["It has not been checked on new rows."]),
             pages.paragraphs([" ".join(training).strip(), shrinking(rule_list)]),
         ),
-        pages.notes([caution(rule_list), *rule_list.notices, *doubts]),
+        pages.notes([*notes(rule_list), *rule_list.fit.in_words(doubts)]),
     ]
 
 
 def _lines(rule_list: RuleList) -> int:
     texts = [text for rule in rule_list.rules for text in texts_of(rule.conditions) or [""]]
-    texts += [" ".join(label for label, _ in choices(one)) for one in score_card(rule_list.signs)]
-    others = 2 * (bool(rule_list.signs) + len(rule_list.notices))
+    texts += [" ".join(label for label, _ in choices(one)) for one in rule_list.form.card]
+    others = 2 * (len(rule_list.form.card[:1]) + len(rule_list.fit.notices))
     return others + sum(1 + len(text) // LARGE_LINE for text in texts)
 
 
@@ -62,7 +63,7 @@ def list_html(rule_list: RuleList, is_large: bool = False) -> str:
                 percent(rule.probability),
                 span(*ends),
                 f"{count_text(rule.positives)} of {count_text(rule.positives + rule.negatives)}",
-                "yes" if rule_list.flags(at) else "no",
+                "yes" if rule_list.flagged[at] else "no",
             ]
         )
     order = pages.tag("b", "Read from the top, and stop at the first rule that fits.")
@@ -70,21 +71,21 @@ def list_html(rule_list: RuleList, is_large: bool = False) -> str:
         [
             _signs(rule_list, is_large),
             f"<p>{order}</p>",
-            pages.table(rows, 2, "rules" + " large" * is_large),
+            pages.table(rows, 2, "rules large" if is_large else "rules"),
             pages.paragraphs([_not_known(rule_list), decision(rule_list)]),
         ]
     )
 
 
 def _not_known(rule_list: RuleList) -> str:
-    if rule_list.signs or not rule_list.conditions:
-        return ""
-    asks = any(one.operator == "missing" for one in rule_list.conditions)
-    return NOT_KNOWN + " Only “is missing” holds then." * asks
+    conditions = on_columns(test for rule in rule_list.antecedents for test in rule)
+    if any(one.operator == "missing" for one in conditions):
+        return f"{NOT_KNOWN} Only “is missing” holds then."
+    return NOT_KNOWN if conditions else ""
 
 
 def _signs(rule_list: RuleList, is_large: bool) -> str:
-    items = score_card(rule_list.signs)
+    items = rule_list.form.card
     if not items:
         return ""
     lines = []
@@ -97,5 +98,5 @@ def _signs(rule_list: RuleList, is_large: bool) -> str:
     lines.append("<tr><td>Total</td><td>______ points</td></tr>")
     return (
         f"<p>{pages.tag('b', how_to_add(items))}</p>"
-        f'<table class="signs{" large" * is_large}">{"".join(lines)}</table>'
+        f'<table class="signs{" large" if is_large else ""}">{"".join(lines)}</table>'
     )

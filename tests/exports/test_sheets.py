@@ -7,9 +7,7 @@ import openpyxl
 import pytest
 from Orange.data import ContinuousVariable, DiscreteVariable, StringVariable, TimeVariable
 
-from orangecontrib.frl._formats.sheet import SheetColumn
-from orangecontrib.frl._formats.spreadsheet import save_csv
-from orangecontrib.frl._formats.workbook import save_workbook
+from orangecontrib.frl._exports.row_files import SheetColumn, save_csv, save_workbook
 from tests.tables import AWKWARD
 
 TEXTS = [*AWKWARD, "007", "+44 20", " @a", "-x", "{=1}", "#N/A", "<r>a&b</r>", "http://a.b", "a,b"]

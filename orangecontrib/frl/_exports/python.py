@@ -8,7 +8,16 @@ from collections.abc import Sequence
 from Orange.data import Domain
 
 from .._lists import spelling
-from .._lists.conditions import Condition, bounds, cut_text, named_values, number_text
+from .._lists.conditions import (
+    Condition,
+    Test,
+    bounds,
+    cut_text,
+    evaluate_all,
+    named_values,
+    number_text,
+    on_columns,
+)
 from .._lists.rules import RuleList
 
 READERS = """
@@ -55,9 +64,11 @@ def time(name):
 
 def python(rule_list: RuleList, domain: Domain) -> str:
     *rules, last = rule_list.rules
-    lines = ["points = 0"] * bool(rule_list.signs)
-    for sign in rule_list.signs:
-        lines += _statement([sign.condition], f"points += {sign.points}")
+    lines = []
+    for sign in rule_list.form.signs:
+        lines += _statement([sign.condition], f"points += {number_text(sign.points)}")
+    if lines:
+        lines.insert(0, "points = 0")
     for rule in rules:
         lines += _statement(rule.conditions, f"return {rule.probability!r}")
     body = "\n".join([*lines, f"return {last.probability!r}"])
@@ -99,25 +110,35 @@ def _needed(source: str, definitions: dict[str, str]) -> list[str]:
     return [text for name, text in definitions.items() if name in needed]
 
 
-def _statement(conditions: Sequence[Condition], action: str) -> list[str]:
+def _statement(conditions: Sequence[Test], action: str) -> list[str]:
     dates = [
         f"# {one.variable!r} {sign} {cut_text(cut, one.kind)}"
-        for one in conditions
+        for one in on_columns(conditions)
         for sign, cut in bounds(one)
         if one.kind != "number"
     ]
-    return [*dates, f"if {' and '.join(map(_test, conditions))}:", f"    {action}"]
+    return [*dates, f"if {evaluate_all(conditions, _Python())}:", f"    {action}"]
 
 
-def _test(condition: Condition) -> str:
-    name, named = str(condition.variable), tuple(map(str, condition.named_values))
-    value = "points" if condition.signs else f"{condition.kind.replace('utc', 'date')}({name!r})"
-    cell = value if condition.kind == "category" else f"cell({name!r})"
-    if condition.operator in ("missing", "known"):
-        return f"{cell} is {'not ' * (condition.operator == 'known')}None"
-    if condition.negated and named:
-        return f"{value} not in {(*named, None)!r}"
-    if named:
-        return f"{value} == {named[0]!r}" if len(named) == 1 else f"{value} in {named!r}"
-    tests = [f"{value} {sign} {number_text(cut)}" for sign, cut in bounds(condition)]
-    return " and ".join([f"{cell} is not None"] * condition.negated + tests)
+class _Python:
+    def condition(self, condition: Condition) -> str:
+        name, named = str(condition.variable), tuple(map(str, condition.named_values))
+        value = f"{condition.kind.replace('utc', 'date')}({name!r})"
+        cell = value if condition.kind == "category" else f"cell({name!r})"
+        if condition.operator in ("missing", "known"):
+            return f"{cell} is None" if condition.operator == "missing" else f"{cell} is not None"
+        if condition.negated and named:
+            return f"{value} not in {(*named, None)!r}"
+        if named:
+            return f"{value} == {named[0]!r}" if len(named) == 1 else f"{value} in {named!r}"
+        tests = [f"{value} {sign} {number_text(cut)}" for sign, cut in bounds(condition)]
+        return self.all_of([f"{cell} is not None", *tests] if condition.negated else tests)
+
+    def level(self, least: float) -> str:
+        return f"points >= {number_text(least)}"
+
+    def all_of(self, parts: Sequence[str]) -> str:
+        return " and ".join(parts)
+
+    def any_of(self, parts: Sequence[str]) -> str:
+        return f"({' or '.join(parts)})"

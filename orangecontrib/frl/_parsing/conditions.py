@@ -1,17 +1,24 @@
 """Conditions from text, read once from left to right, and what to say where that fails."""
 
 import re
-from collections.abc import Callable
-from typing import TypeVar
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from typing import Generic, TypeVar
 
 from Orange.data import Domain, Variable
 
-from .._lists.conditions import OPEN_BIN, Condition, Conditions, compared, kind_of, on_values
-from .._lists.spelling import NUMBER, Spellings, spellings, value_in
+from .._lists.conditions import (
+    OPEN_BIN,
+    Condition,
+    Kind,
+    compared,
+    kind_of,
+    moment,
+    on_values,
+)
+from .._lists.spelling import NUMBER, Spellings, number_in, seconds_in, spellings, value_in
 from .._messages.phrases import nearest, quoted
 from .._messages.printing import ASCII_SIGNS
-from .parsing_cuts import TYPED_CUT, cut_complaint, or_complaint, read_cut
-from .parsing_names import Names, after_spaces, unquoted
 
 Item = TypeVar("Item")
 
@@ -25,8 +32,8 @@ IN_SET = re.compile(r"[ \t]++(not[ \t]++)?in[ \t]*+[{(\[]", re.I)
 NEXT_MEMBER = re.compile(r"[ \t]*+(?:(,)(?:\r?\n *+| )?|[})\]])")
 MORE = re.compile(r"[ \t]*+(?:…|\.\.\.) ?([0-9]{1,9}) more\}")
 BIN = re.compile(r"[ \t]*+(not[ \t]++)?(?=[<>≤≥])", re.I)
-RANGE = re.compile(rf"[ \t]*+({TYPED_CUT.pattern})[ \t]*+(?=[<>≤≥])")
 AND = re.compile(r"(\s++|(?<=\)))and(\s*\n|[ \t]|(?=\())|[ \t]*+(&&?|∧) ?", re.I)
+OR = re.compile(r"(\s++|(?<=\)))or(\s*\n|[ \t]|(?=\())|[ \t]*+(\|\||∨) ?", re.I)
 OPEN, CLOSE = re.compile(r"[ \t]*+\("), re.compile(r"[ \t]*+\)")
 #: What follows a name as it is printed, and as it may be typed.
 AFTER_COLUMN = (
@@ -38,8 +45,20 @@ AFTER_MEMBER = (re.compile(r",\s|\}"), NEXT_MEMBER)
 UNKNOWN_NAME = re.compile(
     r"[^\n]*?(?=[ \t]*[≥≤≠=<>!]| is | (not )?between | (not )?in ?[{(\[]|\n|\Z)", re.I
 )
-OPERAND = re.compile(r"[^\n]*?(?= and | then |\n|\Z)", re.I)
+OPERAND = re.compile(r"[^\n]*?(?= and | or | then |\n|\Z)", re.I)
 MEMBER = re.compile(r"[^\n,})\]]*")
+TIME = r"[0-9]{1,2}:[0-9]{2}(?::[0-9]{2}(?:\.[0-9]+)?)?"
+TYPED_DATE = (
+    rf"[0-9]{{4}}-[0-9]{{2}}-[0-9]{{2}}(?:[ T]{TIME})?(?: ?UTC|Z|[-+][0-9]{{2}}:[0-9]{{2}})?"
+)
+#: SQL puts a date in quotes.
+TYPED_CUT = re.compile(f"{TYPED_DATE}|{TIME}|'(?:{TYPED_DATE}|{TIME})'|−?{NUMBER.pattern}")
+RANGE = re.compile(rf"[ \t]*+({TYPED_CUT.pattern})[ \t]*+(?=[<>≤≥])")
+#: Letters that are typed for digits.
+SLIPS = str.maketrans("OolI", "0011")
+
+SPACES = re.compile(r"[ \t]*")
+QUOTED = re.compile("|".join(f"{mark}(?:[^{mark}]|{mark}{mark})*+{mark}" for mark in "\"'`"))
 
 
 class Misread(Exception):
@@ -47,6 +66,32 @@ class Misread(Exception):
 
     def __init__(self, at: int, words: Callable[[], str]) -> None:
         self.at, self.words = at, words
+
+
+class Names(Generic[Item]):
+    def __init__(self, items: Mapping[str, Item]) -> None:
+        self.items = items
+        self._lengths = sorted(set(map(len, items))) or [0]
+        self._indent = max((len(name) - len(name.lstrip(" \t")) for name in items), default=0)
+
+    def find(self, text: str, at: int, follows: re.Pattern, loose: bool) -> tuple[Item, int] | None:
+        """As printed, it starts right here, and is the shortest. Loosely, it is the longest."""
+        bare = after_spaces(text, at) if loose else at
+        quoted = QUOTED.match(text, bare, bare + 2 * self._lengths[-1] + 3)
+        if quoted and (loose or text[bare] == '"') and follows.match(text, quoted.end()):
+            with suppress(KeyError):
+                return self.items[unquoted(quoted[0])], quoted.end()
+        found = [
+            (text[start : start + length], start + length)
+            for start in range(max(at - loose, bare - self._indent, 0), bare + 1)
+            for length in self._lengths
+            if start + length <= len(text)
+            and text[start : start + length] in self.items
+            and follows.match(text, start + length)
+        ]
+        if loose:
+            found.sort(key=lambda pair: (-len(pair[0].strip()), len(pair[0])))
+        return (self.items[found[0][0]], found[0][1]) if found else None
 
 
 class ConditionParser:
@@ -62,8 +107,8 @@ class ConditionParser:
     def read(self, part: Callable[[], Item], end: str, loose_end: str = "(?!)") -> Item:
         """Read a part as it would be printed, or else loosely. The patterns are what may end it."""
         start, failures = self.at, []
-        loosely = f"{AND.pattern}|{CLOSE.pattern}|{loose_end}|{end}"
-        for self.loose, ending in ((False, f"(?-i: AND |{end})"), (True, loosely)):
+        loosely = f"{AND.pattern}|{OR.pattern}|{CLOSE.pattern}|{loose_end}|{end}"
+        for self.loose, ending in ((False, f"(?-i: AND | OR |{end})"), (True, loosely)):
             self.at, self._ending = start, re.compile(ending, re.I)
             try:
                 return part()
@@ -84,12 +129,12 @@ class ConditionParser:
         words = (
             f"After '{before}' comes {quoted([rest]) if rest else 'nothing'}. Expected {wanted}."
         )
-        raise Misread(self.at, lambda: or_complaint(rest) or words)
+        raise Misread(self.at, lambda: words)
 
     def sees_column(self, follows: re.Pattern = AFTER_COLUMN[True]) -> bool:
         return bool(self._columns.find(self.text, self.at, follows, self.loose))
 
-    def condition(self) -> Conditions:
+    def condition(self) -> tuple[Condition, ...]:
         """Two, if it is a range."""
         if not (self.loose and self.sees_column()) and (first := self.take(RANGE)):
             return self._range(first[1])
@@ -152,7 +197,7 @@ class ConditionParser:
             raise Misread(self.at, lambda: cut_complaint(typed, variable))
         return cut
 
-    def _range(self, first: str) -> Conditions:
+    def _range(self, first: str) -> tuple[Condition, ...]:
         """As in 40 ≤ age < 60, or 60 > age."""
         sign = self.sign()
         follows = AFTER_COLUMN[self.loose]
@@ -198,9 +243,7 @@ class ConditionParser:
         if typed in names.items and follows in AFTER_MEMBER:
             raise Misread(self.at, lambda: f"The set of values of '{name}' lacks its closing }}.")
         words = f"The column '{name}' has no value '{typed}'."
-        raise Misread(
-            self.at, lambda: or_complaint(typed) or words + nearest(typed, variable.values)
-        )
+        raise Misread(self.at, lambda: words + nearest(typed, variable.values))
 
     def _values_of(self, variable: Variable) -> tuple[Names[str], Spellings]:
         if variable.name not in self._values:
@@ -225,5 +268,66 @@ class ConditionParser:
         if name in (var.name for var in self._domain.metas):
             return f"The column '{name}' is a meta. Make it a feature with Select Columns."
         if name == "points":
-            return "A rule on 'points' needs a checklist's signs above it, such as age >= 75: 2."
+            return (
+                "A level gives the least sum that it takes, as in points >= 3, and the else takes "
+                "the lower sums. It needs a checklist's signs above it, such as age >= 75: 2."
+            )
+        if re.search(r"\bor\s*$", self.text[: self.at], re.I) and not self.text[self.at :].split(
+            name, 1
+        )[-1].lstrip().startswith(tuple("<>=≤≥≠!")):
+            return (
+                f"After 'or' comes '{name}', where a whole condition is needed. Name the column "
+                "again, as in ward = A or ward = B."
+            )
         return f"The data has no column '{name}'.{nearest(name, self._columns.items)}"
+
+
+def read_cut(text: str, kind: Kind) -> float | None:
+    text = text.strip("'")
+    number = number_in(text.replace("−", "-"))
+    if kind == "number":
+        return number
+    if number is not None:
+        # Only what no date can say is printed as seconds; a typed 2022 does not mean those.
+        return number if moment(number) is None else None
+    with suppress(ValueError):
+        return seconds_in(text) if kind == "time" or not re.fullmatch(TIME, text) else None
+    return None
+
+
+def cut_complaint(typed: str, variable: Variable) -> str:
+    kind, name = kind_of(variable), variable.name
+    if kind == "category":
+        return f"The column '{name}' is categorical, so it cannot be compared with {typed}."
+    needed = {"number": "a number", "time": "a time such as 14:30"}.get(
+        kind, "a date such as 2022-03-01"
+    )
+    guesses = _number_guesses(typed) if kind == "number" else _date_guesses(typed)
+    nearest = [guess for guess in dict.fromkeys(guesses) if read_cut(guess, kind) is not None]
+    hint = f" The nearest is {' or '.join(nearest)}." if nearest else ""
+    return f"The column '{name}' needs {needed}, and '{typed}' is not one.{hint}"
+
+
+def _number_guesses(typed: str) -> list[str]:
+    found = re.search(r"-?[0-9][0-9OolI,.' ]*?(?=[0-9OolI]?[a-z]{2}|[^0-9OolI,.' ]|$)[0-9]?", typed)
+    digits = re.sub(r"[' ]", "", found[0].translate(SLIPS)) if found else ""
+    as_decimal = re.sub(r"[,.]+", ".", digits).rstrip(".")
+    is_grouped = re.search(r",[0-9]{3}\b", digits)
+    return [digits.replace(",", ""), as_decimal] if is_grouped else [as_decimal]
+
+
+def _date_guesses(typed: str) -> list[str]:
+    parts = [part.zfill(2) for part in re.findall(r"[0-9]+", typed)[:3]]
+    if parts and len(parts[0]) == 4:
+        return ["-".join([*parts, "01", "01"][:3])]
+    if len(parts) == 3 and len(parts[2]) == 4:
+        return [f"{parts[2]}-{parts[1]}-{parts[0]}", f"{parts[2]}-{parts[0]}-{parts[1]}"]
+    return [":".join([*parts, "00"][:2])]
+
+
+def after_spaces(text: str, at: int) -> int:
+    return at + len(SPACES.match(text, at)[0])  # type: ignore[index]
+
+
+def unquoted(text: str) -> str:
+    return text[1:-1].replace(2 * text[0], text[0]) if QUOTED.fullmatch(text) else text

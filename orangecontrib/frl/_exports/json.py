@@ -7,20 +7,33 @@ import json
 import math
 import sys
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
 from typing import Any, TypeVar, get_args
 
 from Orange.data import ContinuousVariable, DiscreteVariable, Domain, TimeVariable, Variable
 
-from .._lists.conditions import Condition, Kind, Sign, at_least, on_values
-from .._lists.outlook import MEASURES, UNKNOWN, Estimate, Outlook, Source
-from .._lists.probabilities import lowest_so_far, pooled
-from .._lists.rules import Method, Rule, RuleList
-from .._lists.signs import MOST_POINTS
+from .._lists.conditions import (
+    Condition,
+    Junction,
+    Kind,
+    Level,
+    Sign,
+    Test,
+    as_points,
+    on_values,
+    red_flags,
+)
+from .._lists.figures import lowest_so_far, pooled
+from .._lists.performance import MEASURES, UNKNOWN, Estimate, Performance, Source
+from .._lists.rules import Fit, Limits, Method, Rule, RuleList
+from .._lists.score import MOST_POINTS, ListForm, Score, form_of
+from .._lists.summaries import Summary
+from .._messages.notices import saved_notice
 from ..core.outcome import Ending
 
-FORMAT = 3
+FORMAT = 4
 #: What format 2 added. A list that needs none of it is written in format 1, for older readers.
 FORMAT_1_ENDINGS = ("proof", "effort", "time", "memory", "iterations")
 FORMAT_1_OPERANDS = {"column", "operator", "value", "low", "high"}
@@ -31,6 +44,16 @@ FORMAT_3_FIT: dict[str, Any] = {
     "case_weight": 1,
     "validation": None,
 }
+#: The "limits" of format 4, each with its least value.
+COUNTED_LIMITS = {
+    "max_rules": 0,
+    "max_conditions": 1,
+    "max_points": 1,
+    "min_captured": 1,
+    "max_columns": 1,
+}
+#: Of tests within tests.
+DEEPEST = 25
 MODEL = "falling rule list"
 LONGEST_DOCUMENT = 10_000_000
 
@@ -85,7 +108,7 @@ def to_document(rule_list: RuleList, name: str, domain: Domain) -> dict[str, Any
         ],
         "rules": [
             {
-                "conditions": [_condition_document(one) for one in rule.conditions],
+                "conditions": [one.evaluate(_Document()) for one in rule.conditions],
                 "probability": rule.probability,
                 "proportion": rule.proportion,
                 "positives": rule.positives,
@@ -95,50 +118,93 @@ def to_document(rule_list: RuleList, name: str, domain: Domain) -> dict[str, Any
             for rule in rule_list.rules
         ],
         "fit": {
-            "soft": rule_list.soft,
-            "objective": rule_list.objective,
-            "loss": rule_list.loss,
-            "lower_bound": rule_list.lower_bound,
-            "ending": rule_list.ending,
-            "antecedents": rule_list.antecedents,
-            "screened": rule_list.screened,
-            "limited": rule_list.limited,
-            "extra_rules": rule_list.extra_rules,
-            "why_empty": rule_list.why_empty,
-            "notices": list(rule_list.notices),
+            "soft": rule_list.fit.soft,
+            "objective": rule_list.fit.objective,
+            "loss": rule_list.fit.loss,
+            "lower_bound": rule_list.fit.lower_bound,
+            "ending": rule_list.fit.ending,
+            "antecedents": rule_list.fit.antecedents,
+            "screened": rule_list.fit.screened,
+            "limited": rule_list.fit.limited,
+            "extra_rules": rule_list.fit.extra_rules,
+            "why_empty": "".join(rule_list.fit.in_words(filter(None, [rule_list.fit.why_empty]))),
+            "notices": list(rule_list.fit.in_words(rule_list.fit.notices)),
         },
     }
-    method = {"method": rule_list.method, "shrinkage": rule_list.shrinkage}
+    method = {"method": rule_list.fit.method, "shrinkage": rule_list.fit.shrinkage}
+    is_newest = _needs_format_4(rule_list)
     if not _fits_format_1(rule_list):
         document["format"] = 2
         document["fit"] |= method
     added = {
-        "directions": dict(rule_list.directions),
-        "groups": rule_list.groups,
-        "case_weight": rule_list.case_weight,
-        "validation": rule_list.outlook and _outlook_document(rule_list.outlook),
+        "directions": dict(rule_list.fit.limits.directions),
+        "groups": rule_list.fit.limits.groups,
+        "case_weight": rule_list.fit.case_weight,
+        "validation": rule_list.performance
+        and _performance_document(rule_list, rule_list.performance),
     }
-    if rule_list.method == "checklist" or rule_list.signs or added != FORMAT_3_FIT:
+    if is_newest or rule_list.form != ListForm() or added != FORMAT_3_FIT:
         document["format"] = 3
         document["signs"] = [
-            {"condition": _condition_document(sign.condition), "points": sign.points}
-            for sign in rule_list.signs
+            {"condition": sign.condition.evaluate(_Document()), "points": sign.points}
+            for sign in rule_list.form.signs
         ]
         document["fit"] |= method | added
+    if is_newest:
+        limits = rule_list.fit.limits
+        document["format"] = 4
+        document["fit"] |= {
+            "limits": {name: getattr(limits, name) for name in COUNTED_LIMITS},
+            "cuts": {name: list(cuts) for name, cuts in limits.cuts},
+            "training": _summaries_document(rule_list),
+        }
     return document
 
 
-def _outlook_document(outlook: Outlook) -> dict[str, Any]:
-    estimates = {name: getattr(outlook, name) for name in MEASURES}
-    return vars(outlook) | {
-        name: one._asdict() if one.is_known else None for name, one in estimates.items()
+def _needs_format_4(rule_list: RuleList) -> bool:
+    signs, limits = rule_list.form.signs, rule_list.fit.limits
+    tests = [sign.condition for sign in signs] + [
+        one for rule in rule_list.antecedents for one in rule
+    ]
+    points = [sign.points for sign in signs] + [
+        one.least for one in tests if isinstance(one, Level)
+    ]
+    return bool(
+        any(isinstance(one, Junction) for one in tests)
+        or any(one < 1 or one % 1 for one in points)
+        or (signs and red_flags(rule_list.antecedents))
+        or limits.max_columns is not None
+        or limits.cuts
+    )
+
+
+def _summaries_document(rule_list: RuleList) -> list[dict[str, Any]]:
+    return [
+        {"column": name, "marks": list(marks), "shares": list(shares)}
+        for name, marks, shares in rule_list.fit.summaries
+    ]
+
+
+def _performance_document(rule_list: RuleList, performance: Performance) -> dict[str, Any]:
+    """Readers of format 3 pass over the last three keys."""
+    estimates = {name: getattr(performance, name) for name in MEASURES}
+    return {
+        **{name: one._asdict() if one.is_known else None for name, one in estimates.items()},
+        **{
+            name: getattr(performance, name)
+            for name in ("base_rate", "source", "rows", "folds", "groups")
+        },
+        "learned": performance.learned or 0,
+        "knows_its_rows": performance.learned is not None,
+        "notices": list(rule_list.fit.in_words(performance.notices)),
+        "training": _summaries_document(rule_list),
     }
 
 
 def _fits_format_1(rule_list: RuleList) -> bool:
     return (
-        rule_list.method == "frl"
-        and rule_list.ending in FORMAT_1_ENDINGS
+        rule_list.fit.method == "frl"
+        and rule_list.fit.ending in FORMAT_1_ENDINGS
         and all(
             one.operator != "known" and _condition_document(one).keys() <= FORMAT_1_OPERANDS
             for one in rule_list.conditions
@@ -146,9 +212,21 @@ def _fits_format_1(rule_list: RuleList) -> bool:
     )
 
 
+class _Document:
+    def condition(self, condition: Condition) -> dict[str, Any]:
+        return _condition_document(condition)
+
+    def level(self, least: float) -> dict[str, Any]:
+        return {"points_at_least": as_points(least)}
+
+    def all_of(self, parts: Sequence[dict[str, Any]]) -> dict[str, Any]:
+        return {"all_of": list(parts)}
+
+    def any_of(self, parts: Sequence[dict[str, Any]]) -> dict[str, Any]:
+        return {"any_of": list(parts)}
+
+
 def _condition_document(condition: Condition) -> dict[str, Any]:
-    if condition.signs:
-        return {"points_at_least": int(condition.low or 0)}
     operands = {
         "value": condition.value,
         "values": list(condition.values) or None,
@@ -198,50 +276,81 @@ def _read(document: dict) -> tuple[RuleList, str, Domain]:
         list(map(_variable, columns.values())), DiscreteVariable(class_name, class_values)
     )
     signs = tuple(
-        Sign(_condition(_get(one, "condition", dict), columns, domain), _points(one, "points"))
+        Sign(_test(_get(one, "condition", dict), columns, domain), _points(one, "points"))
         for one in _list(document, "signs", dict)
     )
-    _require(sum(sign.points for sign in signs) <= MOST_POINTS, "its signs have too many points")
-    rules = tuple(_rule(one, columns, domain, signs) for one in _list(document, "rules", dict))
-    directions = _get(fit, "directions", dict)
+    points = Score(signs).points
+    _require(points <= MOST_POINTS, "its signs have too many points")
+    _require(all(sign.points for sign in signs), "a sign has no points")
+    rules = tuple(_rule(one, columns, domain) for one in _list(document, "rules", dict))
     target = _choice(document, "target", class_values)
     weight, threshold = _number(document, "weight"), _number(document, "threshold", 0, 1)
     _require(math.isclose(threshold, 1 / (1 + weight)), "'threshold' does not fit 'weight'")
     _require(bool(rules) and not rules[-1].conditions, "the last rule is not an else")
-    objective = _number(fit, "objective")
+    record = _fit(fit, len(rules), points)
     rule_list = RuleList(
         class_name=class_name,
         class_values=class_values,
         target=target,
-        rules=rules,
-        extra_rules=int(_number(fit, "extra_rules", 0, len(rules) - 1)),
         weight=weight,
         threshold=threshold,
-        objective=objective,
-        loss=_number(fit, "loss"),
-        lower_bound=_number(fit, "lower_bound", 0, objective),
-        method=_choice(fit, "method", get_args(Method)),
-        soft=_get(fit, "soft", bool),
-        shrinkage=_number(fit, "shrinkage"),
-        ending=_choice(fit, "ending", get_args(Ending)),
-        antecedents=int(_number(fit, "antecedents")),
-        screened=_get(fit, "screened", bool),
-        limited=_get(fit, "limited", bool),
-        why_empty=_get(fit, "why_empty", str),
-        notices=tuple(_list(fit, "notices", str)),
-        signs=signs,
-        directions=tuple(
-            (name, _choice(directions, name, ["higher", "lower"])) for name in directions
-        ),
-        groups=None if fit.get("groups") is None else _get(fit, "groups", str),
-        case_weight=_number(fit, "case_weight", sys.float_info.min),
-        outlook=None if fit.get("validation") is None else _outlook(_get(fit, "validation", dict)),
+        form=form_of(signs, record.method == "checklist"),
+        rules=rules,
+        fit=record,
+        performance=None
+        if fit.get("validation") is None
+        else _performance(_get(fit, "validation", dict)),
     )
+    training = _list({"training": []} | (fit.get("validation") or {}) | fit, "training", dict)
+    rule_list = rule_list.with_fit(summaries=tuple(_summary(one, columns) for one in training))
+    if document["format"] >= 4:
+        rule_list = rule_list.with_fit(limits=_limits(fit, record.limits))
     _check_rules(rule_list)
     return rule_list, _get(document, "name", str), domain
 
 
-def _outlook(part: dict) -> Outlook:
+def _fit(part: dict, rules: int, points: float) -> Fit:
+    directions, objective = _get(part, "directions", dict), _number(part, "objective")
+    limits = Limits(
+        max_rules=max(Limits.max_rules, rules - 1),
+        max_points=max(Limits.max_points, int(points)),
+        groups=None if part.get("groups") is None else _get(part, "groups", str),
+        directions=tuple(
+            (name, _choice(directions, name, ["higher", "lower"])) for name in directions
+        ),
+    )
+    return Fit(
+        method=_choice(part, "method", get_args(Method)),
+        limits=limits,
+        soft=_get(part, "soft", bool),
+        shrinkage=_number(part, "shrinkage"),
+        extra_rules=int(_number(part, "extra_rules", 0, rules - 1)),
+        loss=_number(part, "loss"),
+        objective=objective,
+        lower_bound=_number(part, "lower_bound", 0, objective),
+        ending=_choice(part, "ending", get_args(Ending)),
+        antecedents=int(_number(part, "antecedents")),
+        screened=_get(part, "screened", bool),
+        limited=_get(part, "limited", bool),
+        why_empty=saved_notice(part["why_empty"]) if _get(part, "why_empty", str) else None,
+        notices=tuple(map(saved_notice, _list(part, "notices", str))),
+        case_weight=_number(part, "case_weight", sys.float_info.min),
+    )
+
+
+def _limits(part: dict, older: Limits) -> Limits:
+    limits, cuts = _get(part, "limits", dict), _get(part, "cuts", dict)
+    counted: dict[str, Any] = {
+        name: int(_number(limits, name, least))
+        for name, least in COUNTED_LIMITS.items()
+        if limits.get(name) is not None
+    }
+    _require(counted.get("max_conditions", 1) <= 4, "'max_conditions' is out of range")
+    cuts = {name: tuple(map(float, _numbers(cuts, name, -math.inf))) for name in cuts}
+    return replace(older, cuts=tuple(cuts.items()), **counted)
+
+
+def _performance(part: dict) -> Performance:
     def estimate(name: str) -> Estimate:
         if name in part and part[name] is None:
             return UNKNOWN
@@ -249,15 +358,27 @@ def _outlook(part: dict) -> Outlook:
         _require(found.low <= found.value <= found.high, f"'{name}' lies outside its interval")
         return found
 
-    return Outlook(
+    return Performance(
         **{name: estimate(name) for name in MEASURES},
         base_rate=_number(part, "base_rate", 0, 1),
         source=_choice(part, "source", get_args(Source)),
         rows=int(_number(part, "rows", 1)),
         folds=int(_number(part, "folds", 1)),
         groups=int(_number(part, "groups", 1)),
-        learned=int(_number(part, "learned")),
+        learned=None if part.get("knows_its_rows") is False else int(_number(part, "learned")),
+        notices=tuple(map(saved_notice, _list({"notices": []} | part, "notices", str))),
     )
+
+
+def _summary(part: dict, columns: dict[str, dict]) -> Summary:
+    name = _choice(part, "column", list(columns))
+    if columns[name]["kind"] == "category":
+        marks: tuple = tuple(_list(part, "marks", str))
+    else:
+        marks = _numbers(part, "marks", -math.inf)
+    shares = _numbers(part, "shares", 0, 1)
+    _require(len(shares) == len(marks) + 2, "'shares' does not fit 'marks'")
+    return Summary(name, marks, shares)
 
 
 def _variable(column: dict) -> Variable:
@@ -269,20 +390,19 @@ def _variable(column: dict) -> Variable:
     return TimeVariable(name, have_date=kind != "time", have_time=True)
 
 
-def _points(part: dict, key: str) -> int:
-    _require(1 <= _get(part, key, int) <= MOST_POINTS, f"'{key}' is out of range")
-    return part[key]
+def _points(part: dict, key: str) -> float:
+    _require(_number(part, key, -MOST_POINTS, MOST_POINTS) % 0.5 == 0, f"'{key}' is out of range")
+    return as_points(part[key])
 
 
-def _rule(part: dict, columns: dict[str, dict], domain: Domain, signs: tuple[Sign, ...]) -> Rule:
+def _rule(part: dict, columns: dict[str, dict], domain: Domain) -> Rule:
     conditions = tuple(
-        at_least(_points(one, "points_at_least"), signs)
-        if signs
-        else _condition(one, columns, domain)
+        Level(_points(one, "points_at_least"))
+        if "points_at_least" in one
+        else _test(one, columns, domain)
         for one in _list(part, "conditions", dict)
     )
-    _require(not signs or len(conditions) < 2, "a rule of a checklist has several conditions")
-    counts = _get(part, "class_counts", list)
+    counts = _numbers(part, "class_counts")
     _require(
         len(counts) == len(domain.class_var.values), "'class_counts' does not fit the class values"
     )
@@ -292,8 +412,18 @@ def _rule(part: dict, columns: dict[str, dict], domain: Domain, signs: tuple[Sig
         float(_number(part, "proportion", 0, 1)),
         _number(part, "positives"),
         _number(part, "negatives"),
-        tuple(_number({"class_counts": count}, "class_counts") for count in counts),
+        counts,
     )
+
+
+def _test(part: dict, columns: dict[str, dict], domain: Domain, depth: int = 0) -> Test:
+    _require(depth <= DEEPEST, "its conditions are nested too deeply")
+    key = next((key for key in ("all_of", "any_of") if key in part), None)
+    if key is None:
+        return _condition(part, columns, domain)
+    parts = tuple(_test(one, columns, domain, depth + 1) for one in _list(part, key, dict))
+    _require(len(parts) > 1, f"'{key}' joins fewer than two conditions")
+    return Junction("and" if key == "all_of" else "or", parts)
 
 
 def _condition(part: dict, columns: dict[str, dict], domain: Domain) -> Condition:
@@ -322,6 +452,8 @@ def _condition(part: dict, columns: dict[str, dict], domain: Domain) -> Conditio
 def _check_rules(rule_list: RuleList) -> None:
     rules, target = rule_list.rules, rule_list.class_values.index(rule_list.target)
     _require(all(rule.conditions for rule in rules[:-1]), "a rule before the else has no condition")
+    has_level = any(isinstance(test, Level) for rule in rules for test in rule.conditions)
+    _require(not has_level or bool(rule_list.form.signs), "it has levels, but no signs")
     for above, below in pairwise(rules):
         _require(above.probability >= below.probability, "its probabilities do not fall")
     _require(any(rule.negatives for rule in rules), "no rule has a negative row")
@@ -330,9 +462,9 @@ def _check_rules(rule_list: RuleList) -> None:
         (Fraction(one.positives), Fraction(one.positives) + Fraction(one.negatives))
         for one in rules
     ]
-    is_papers = rule_list.method == "frl"
+    is_papers = rule_list.fit.method == "frl"
     _require(not is_papers or all(rows for _, rows in counts), "a rule has no rows")
-    expected = lowest_so_far(counts) if is_papers else pooled(counts, rule_list.shrinkage)
+    expected = lowest_so_far(counts) if is_papers else pooled(counts, rule_list.fit.shrinkage)
     for rule, (positives, rows), probability in zip(rules, counts, expected, strict=True):
         _require(
             math.isclose(positives / rows if rows else probability, rule.proportion)
@@ -372,6 +504,10 @@ def _values(part: dict) -> tuple[str, ...]:
 def _choice(part: dict, key: str, choices: Sequence[str]) -> Any:
     _require(_get(part, key, str) in choices, f"'{key}' cannot be {part[key][:50]!r}")
     return part[key]
+
+
+def _numbers(part: dict, key: str, low: float = 0, high: float = math.inf) -> tuple[float, ...]:
+    return tuple(_number({key: item}, key, low, high) for item in _get(part, key, list))
 
 
 def _number(part: dict, key: str, low: float = 0, high: float = math.inf) -> float:

@@ -17,16 +17,9 @@ from Orange.data import (
 )
 
 from orangecontrib.frl import FRLClassifier
-from orangecontrib.frl._classifier import edited_model, list_of
-from orangecontrib.frl._lists.conditions import (
-    Condition,
-    Sign,
-    at_least,
-    compared,
-    kind_of,
-    on_values,
-)
-from tests.tables import AWKWARD
+from orangecontrib.frl._classifier import list_of
+from orangecontrib.frl._lists.conditions import Condition, Level, Sign, compared, kind_of, on_values
+from tests.tables import AWKWARD, typed_model
 
 ROWS = 60
 ODD = [*AWKWARD, "a\\b", "end\\", "`", "{0}", "%s", "--", "a.b", "]"]
@@ -184,9 +177,9 @@ def case(seed):
 
     # The sum, and the reason, show each condition of a checklist on each row.
     signs = [Sign(condition(at), points) for at in range(len(KINDS)) for points in (1, 2)]
-    levels = [(at_least(least, signs),) for least in range(45, 5, -1)]
-    lists = [levels, [rule() for _ in range(5)]]
-    return Case(truth, stored, [_told_apart(rules, training) for rules in lists])
+    levels = [(Level(least),) for least in range(45, 5, -1)]
+    lists = [(levels, signs), ([rule() for _ in range(5)], ())]
+    return Case(truth, stored, [_told_apart(*one, training) for one in lists])
 
 
 def _variable(name, cells):
@@ -207,9 +200,9 @@ def _number(variable, cell):
     return cell.replace(tzinfo=dt.UTC).timestamp() if variable.is_time else cell
 
 
-def _told_apart(rules, data):
+def _told_apart(rules, signs, data):
     """A model in which each rule has a probability of its own."""
-    model = edited_model(rules, data, None, "balanced")
+    model = typed_model(rules, data, signs)
     own = [dataclasses.replace(one, probability=1 / (at + 3)) for at, one in enumerate(model.rules)]
     found = dataclasses.replace(list_of(model), rules=tuple(own))
     return FRLClassifier(found, model.trace, model.domain, model.domain)

@@ -5,7 +5,7 @@ from Orange.preprocess import Discretize, Normalize
 
 from orangecontrib.frl import ChecklistLearner, FRLClassifier, RiskListLearner
 from orangecontrib.frl._classifier import list_of
-from tests.formats.running import with_notices
+from tests.exports.running import with_notices
 from tests.tables import make_table, mixed_table, printed, quick, summary
 
 from_rules, from_signs = FRLClassifier.from_rules, FRLClassifier.from_signs

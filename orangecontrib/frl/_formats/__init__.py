@@ -1,1 +1,0 @@
-"""A list to and from text. Each format has a file."""
