@@ -2,11 +2,12 @@
 
 from typing import NamedTuple
 
+from .._candidates.mining import Catalogue
 from .._lists.conditions import Condition
-from .._lists.rules import RuleList
-from .._preparation.catalogue import Catalogue
-from ..core.bayesian.posterior import Prior
-from ..core.bayesian.search import random_walk
+from .._lists.rules import Fit, Limits, RuleList
+from .._lists.score import ListForm
+from .._messages.notices import notice
+from ..core.bayesian import Prior, random_walk
 from ..core.control import Monitor
 from ..core.outcome import Outcome, Trace
 from ..core.rows.bitsets import bare_bit_sets
@@ -42,20 +43,15 @@ def search(settings: BayesianSettings, catalogue: Catalogue, monitor: Monitor) -
 
 def describe(found: Found, weight: float | str) -> tuple[RuleList, Trace]:
     catalogue, antecedents, outcome = found
-    why_empty = (
-        catalogue.why_empty()
-        or "No rule was found that is likelier than none: raise iterations, or add rows."
-    )
-    rule_list = count_list(
-        catalogue.training,
-        antecedents,
-        catalogue.training.cost_ratio(weight),
+    why_empty = catalogue.why_empty() or notice("none_likelier")
+    fit = Fit(
         "bayesian",
+        Limits(max_rules=max(Limits.max_rules, len(antecedents))),
         objective=outcome.objective,
         ending=outcome.ending,
         antecedents=len(catalogue.antecedents.members),
         screened=catalogue.screened,
-        why_empty="" if antecedents else why_empty,
+        why_empty=None if antecedents else why_empty,
         notices=catalogue.notices(),
     )
-    return rule_list, outcome.trace
+    return count_list(catalogue.training, ListForm(), antecedents, weight, fit), outcome.trace

@@ -1,38 +1,39 @@
 """Search prepared rows for a checklist, and describe it. This loads Numba."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 from typing import cast
 
 import numpy as np
 
-from .._lists.conditions import Sign, at_least
-from .._lists.rules import RuleList
-from .._lists.signs import way_of
-from .._preparation.risk_rows import Part, RiskRows
+from .._lists.conditions import Level, Sign, columns_in
+from .._lists.rules import Fit, RuleList
+from .._lists.score import Score, way_of
+from ..core import tuning
+from ..core.checklist.additions import Adder
 from ..core.checklist.levels import Steps, best_levels
-from ..core.checklist.prices import SIGN_PRICE
 from ..core.checklist.problem import ChecklistProblem, Signs, sums_of
-from ..core.checklist.pruning import pruned
 from ..core.checklist.search import ChecklistSearch
 from ..core.control import Monitor, Stopped
 from ..core.outcome import Ending, Timeline, Trace
-from .checklist_settings import ChecklistSettings
-from .checklist_tidying import tidied
+from ..core.pruning import least_step_gain, pruned_signs
+from .given import GivenList
 from .judging import judged
-from .risk_objective import price_of, with_objective
-from .risk_problem import ranking_of
+from .objective import price_of
+from .ranking import ranking_of
+from .search_rows import Part, SearchRows, sorting_gains
+from .settings import MOST_SEARCHED_POINTS, TOO_MANY_POINTS, USUAL_STEPS, SearchSettings
+from .tidying import tidied_signs
 
-#: Rows at the base rate that are added to each level for its probability.
-SHRINKAGE = 5
-#: The least ratio of neighbouring levels' odds. Closer ones only sort luck, and invite padding.
-GAP = 1.3
-#: Half of the searches are over after so many counts of all candidates.
-USUAL_STEPS = 40
+#: A suggested sign has up to so many points, or as many as the weightiest sign.
+SUGGESTED_POINTS = 3
+#: Enough for ten columns or so, as a column's cuts all look alike.
+SIGNS_TRIED = 600
 
 
-def fit_checklist(
-    settings: ChecklistSettings,
-    rows: RiskRows,
+def search(
+    settings: SearchSettings,
+    rows: SearchRows,
     monitor: Monitor,
     start: Signs | None = None,
     without: Collection[str] = (),
@@ -46,7 +47,7 @@ def fit_checklist(
         monitor.report(running.steps / (running.steps + USUAL_STEPS))
         monitor.check_stop()
 
-    problem = pose_problem(settings, rows, rows.sample or rows.real, without)
+    problem = checklist_problem(settings, rows, rows.sample or rows.real, without)
     running = ChecklistSearch(problem, kept, report)
     if start is not None:
         start = tuple(
@@ -58,27 +59,34 @@ def fit_checklist(
         running.run(start)
     except Stopped:
         ending = "stopped"
-    best = pruned(problem, running.best, kept)
+    best = pruned_signs(problem, running.best, kept, sorting_gains(rows), rows.codes)
     timeline.record(running.value(best), 0.0, always=True)
     return best, _describe(settings, rows, best, ending), timeline.trace()
 
 
-def kept_points(settings: ChecklistSettings, rows: RiskRows) -> dict[int, int | None]:
-    return {one: points for (one,), points in zip(rows.given, settings.kept_points, strict=True)}
+def kept_points(settings: SearchSettings, rows: SearchRows) -> dict[int, int | None]:
+    pairs = zip(rows.given, settings.form.signs, strict=True)
+    return {one: int(sign.points) or None for (one,), sign in pairs}
 
 
-def pose_problem(
-    settings: ChecklistSettings, rows: RiskRows, real: Part, without: Collection[str] = ()
+def checklist_problem(
+    settings: SearchSettings, rows: SearchRows, real: Part, without: Collection[str] = ()
 ) -> ChecklistProblem:
     """`real` is all the real rows or their sample."""
     names = [one.variable for one in rows.conditions]
-    barred, numbers = {*without, *(name for one in rows.avoid for name in one)}, dict[str, int]()
+    barred, numbers = (
+        {*without, *(name for one in settings.avoid for name in one)},
+        dict[str, int](),
+    )
+    ranking = ranking_of(settings, rows, real, rows.synthetic)
     return ChecklistProblem(
-        parts=tuple(part.sets for part in (real, rows.made) if part is not None),
-        ranking=ranking_of(settings.of_levels, rows, real, rows.made),
-        steps=Steps(settings.max_rules, SHRINKAGE, GAP),
-        max_points=settings.max_points,
-        prices=np.array([price_of(one, SIGN_PRICE) for one in rows.conditions]),
+        parts=tuple(part.sets for part in (real, rows.synthetic) if part is not None),
+        ranking=ranking,
+        steps=Steps(
+            settings.limits.max_rules, tuning.LEVEL_SHRINKAGE, least_step_gain(ranking, real.totals)
+        ),
+        max_points=settings.limits.max_points,
+        prices=np.array([price_of(one, tuning.SIGN_PRICE) for one in rows.conditions]),
         columns=np.array([numbers.setdefault(name, len(numbers)) for name in names], np.int64),
         ways=np.array(list(map(way_of, rows.conditions)), np.int64),
         allowed=np.array(
@@ -88,30 +96,43 @@ def pose_problem(
     )
 
 
-def _describe(
-    settings: ChecklistSettings, rows: RiskRows, found: Signs, ending: Ending
-) -> RuleList:
-    problem, kept = pose_problem(settings, rows, rows.real), kept_points(settings, rows)
+def _describe(settings: SearchSettings, rows: SearchRows, found: Signs, ending: Ending) -> RuleList:
+    problem, kept = checklist_problem(settings, rows, rows.real), kept_points(settings, rows)
     counts = sums_of(problem, found).counts
     (cuts,) = best_levels(problem.ranking, problem.steps, counts[None]).cuts
-    signs, dropped = tidied(
+    signs, dropped = tidied_signs(
         rows.training, as_signs(rows, found), {rows.conditions[one].variable for one in kept}
     )
-    levels = [(at_least(cut - dropped, signs),) for cut in cuts.tolist() if cut]
-    has_learned = len(found) > len(kept)
-    return with_objective(
-        judged(
-            settings.of_levels,
-            rows,
-            levels,
-            has_learned,
-            ending,
-            "checklist",
-            SHRINKAGE,
-            signs=signs,
-        )
-    )
+    levels = [(Level(cut - dropped),) for cut in cuts.tolist() if cut]
+    fit = Fit("checklist", settings.limits, ending=ending)
+    return judged(settings, rows, Score(signs), levels, fit, tuning.LEVEL_SHRINKAGE)
 
 
-def as_signs(rows: RiskRows, found: Sequence[tuple[int, int]]) -> list[Sign]:
+def as_signs(rows: SearchRows, found: Sequence[tuple[int, int]]) -> list[Sign]:
     return [Sign(rows.conditions[one], points) for one, points in found]
+
+
+def suggest(
+    settings: SearchSettings, rows: SearchRows, position: int, in_place: bool, monitor: Monitor
+) -> Iterator[GivenList]:
+    """The given signs with the best new one of each column, the best first."""
+    old = settings.form.signs
+    before, after = old[:position], old[position + in_place :]
+    pairs = [(one, points or 1) for one, points in kept_points(settings, rows).items()]
+    given = tuple(pairs[:position] + pairs[position + in_place :])
+    points = [points for _, points in given]
+    if sum(points) > MOST_SEARCHED_POINTS:
+        raise ValueError(TOO_MANY_POINTS)
+    limits = replace(
+        settings.limits,
+        max_rules=max(settings.limits.max_rules, 1),
+        max_points=sum(points) + max([SUGGESTED_POINTS, *points]),
+    )
+    problem = checklist_problem(replace(settings, limits=limits), rows, rows.sample or rows.real)
+    columns: set[str] = set()
+    for _, signs in Adder(problem, {one for one, _ in given}).best(given, SIGNS_TRIED):
+        (sign,) = as_signs(rows, [one for one in signs if one not in given])
+        (column,) = columns_in([sign.condition])
+        if column not in columns and sign not in old:
+            yield GivenList(Score((*before, sign, *after)), None)
+        columns.add(column)

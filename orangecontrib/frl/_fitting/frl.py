@@ -1,42 +1,78 @@
-"""Run a search on mined antecedents, and describe the list that it finds. This loads Numba."""
+"""Pose the problem of Chen and Rudin, search it, and describe the list. This loads Numba."""
 
+import math
 from dataclasses import replace
+from fractions import Fraction
 from functools import partial
 
 import numpy as np
 
-from .._lists.rules import RuleList
-from .._preparation.catalogue import Catalogue
-from .._preparation.frl_rows import FRLRows
-from .._preparation.training import TrainingSet
+from .._candidates.mining import Catalogue, FRLRows
+from .._lists.rules import Fit, Limits, RuleList
+from .._lists.score import ListForm
+from .._messages.notices import Notice, Term, notice
+from .._rows.training import TrainingSet
 from ..core.control import Monitor
 from ..core.frl.branch_and_bound.local_search import runners_up
 from ..core.frl.branch_and_bound.search import branch_and_bound
 from ..core.frl.extra_rules import extra_rules
 from ..core.frl.monte_carlo import monte_carlo
-from ..core.frl.problem import Problem, root_values
-from ..core.frl.warm_up import warm_up
+from ..core.frl.problem import Problem, make_problem, root_values, warm_up
 from ..core.outcome import Outcome, Trace
-from ..core.rows.bitsets import build_bit_sets
+from ..core.rows.bitsets import BitSets, build_bit_sets
+from ..core.rows.layout import Layout
 from .counting import count_list
-from .frl_problem import pose_problem, rule_cost_of
 from .settings import RULE_COST, FRLSettings
 
+AUTO_MISTAKES, AUTO_SHARE = 3, 0.004
 #: How many antecedents go on from a sample to all rows.
 POOL = 400
 
 _warmed_up: set[str] = set()
 
 
-def _cheap_rule_notice(settings: FRLSettings, training: TrainingSet) -> tuple[str, ...]:
+def rule_cost_of(settings: FRLSettings, training: TrainingSet) -> float:
+    """C. With "auto", a rule must save three of the dearer mistakes and a little of the loss."""
+    if settings.rule_cost != "auto":
+        return float(settings.rule_cost)
+    weight = float(training.cost_ratio(settings.weight))
+    positives, negatives = (total / training.row_units for total in training.totals)
+    saving = AUTO_MISTAKES * max(weight, 1) + AUTO_SHARE * min(negatives, weight * positives)
+    return saving / (positives + negatives)
+
+
+def pose_problem(
+    settings: FRLSettings, catalogue: Catalogue, sets: BitSets, sample: Layout | None = None
+) -> Problem:
+    training, layout = catalogue.training, catalogue.layout
+    weight, costs = training.cost_ratio(settings.weight), 1.0
+    # At 1, any row will do, however light: weights that sum to 1 must not forbid every rule.
+    needed = (0 if settings.min_captured == 1 else int(settings.min_captured)) / (
+        training.unit * layout.unit
+    )
+    if sample is not None:
+        # A row of the sample stands for so many positives, or negatives.
+        positives, negatives = map(Fraction, layout.totals, sample.totals)
+        weight = (weight * positives / negatives).limit_denominator(10**9) or weight
+        costs = float(sum(layout.totals) / (sum(sample.totals) * negatives))
+        needed, layout = needed / max(positives, negatives), sample
+    return make_problem(
+        layout,
+        sets,
+        weight,
+        costs * rule_cost_of(settings, training),
+        None if settings.rise_cost is None else costs * float(settings.rise_cost),
+        max(1, math.ceil(needed)),
+        None if settings.max_rules is None else int(settings.max_rules),
+    )
+
+
+def _cheap_rule_notice(settings: FRLSettings, training: TrainingSet) -> tuple[Notice, ...]:
     rows = sum(training.totals) / training.row_units
     one_row_saves = max(float(training.cost_ratio(settings.weight)), 1) / rows
     if settings.rule_cost != RULE_COST or settings.min_captured > 1 or one_row_saves <= RULE_COST:
         return ()
-    return (
-        "On so few rows and at this weight, a single row can pay for a rule, so the list may fit "
-        'chance. Set rule_cost to "auto".',
-    )
+    return (notice("cheap_rule"),)
 
 
 def fit_list(settings: FRLSettings, rows: FRLRows, monitor: Monitor) -> tuple[RuleList, Trace]:
@@ -49,11 +85,16 @@ def fit_list(settings: FRLSettings, rows: FRLRows, monitor: Monitor) -> tuple[Ru
     antecedents = [
         catalogue.conditions(problem.sets.members[at]) for at in outcome.antecedents + extras
     ]
-    rule_list = count_list(
-        training,
-        antecedents,
-        training.cost_ratio(settings.weight),
+    limits = Limits(
+        max_rules=max(Limits.max_rules, len(antecedents))
+        if settings.max_rules is None
+        else int(settings.max_rules),
+        # It starts at 1, which is no choice of anyone's.
+        min_captured=int(settings.min_captured) if settings.min_captured > 1 else None,
+    )
+    fit = Fit(
         "frl",
+        limits,
         extra_rules=len(extras),
         objective=outcome.objective,
         lower_bound=outcome.lower_bound,
@@ -62,10 +103,11 @@ def fit_list(settings: FRLSettings, rows: FRLRows, monitor: Monitor) -> tuple[Ru
         antecedents=len(catalogue.antecedents.members),
         screened=catalogue.screened,
         limited=bool(settings.max_rules is not None or settings.min_captured > 1),
-        why_empty="" if outcome.antecedents else _why_empty(settings, catalogue, outcome),
-        notices=catalogue.notices() + _cheap_rule_notice(settings, training) * bool(antecedents),
+        why_empty=None if outcome.antecedents else _why_empty(settings, catalogue, outcome),
+        notices=catalogue.notices()
+        + (_cheap_rule_notice(settings, training) if antecedents else ()),
     )
-    return rule_list, outcome.trace
+    return count_list(training, ListForm(), antecedents, settings.weight, fit), outcome.trace
 
 
 def _search(settings: FRLSettings, problem: Problem, monitor: Monitor, until: float) -> Outcome:
@@ -124,20 +166,19 @@ def _on_all_rows(
     return problem, replace(outcome, lower_bound=bound, ending=ending, trace=trace)
 
 
-def _why_empty(settings: FRLSettings, catalogue: Catalogue, outcome: Outcome) -> str:
-    if catalogue.why_empty():
-        return catalogue.why_empty()
+def _why_empty(settings: FRLSettings, catalogue: Catalogue, outcome: Outcome) -> Notice:
+    if lacking := catalogue.why_empty():
+        return lacking
     if settings.max_rules == 0:
-        return "No rule is allowed: raise max_rules."
-    excess = {
-        "rule_cost": rule_cost_of(settings, catalogue.training),
-        "min_captured": settings.min_captured - 1,
-    }
-    remedies = [name for name, amount in excess.items() if amount > 0]
-    change = f"lower {' or '.join(remedies)}, or change weight" if remedies else "change weight"
-    if outcome.ending == "proof":
-        return f"No rule pays for its cost: {change}."
+        return notice("none_allowed")
     if outcome.ending == "stopped":
-        return "The search was stopped before it found a rule."
+        return notice("stopped_early")
+    has_cost, has_size = rule_cost_of(settings, catalogue.training) > 0, settings.min_captured > 1
+    if has_cost == has_size:
+        change = notice("lower_both" if has_cost else "change_weight")
+    else:
+        change = notice("lower_one", one=Term("rule_cost" if has_cost else "min_captured"))
+    if outcome.ending == "proof":
+        return notice("none_pays", change=change)
     limit = {"time": "time_limit", "iterations": "iterations"}.get(outcome.ending, "effort")
-    return f"No rule that pays for its cost was found: {change}, or raise {limit}."
+    return notice("none_found", change=change, limit=Term(limit))

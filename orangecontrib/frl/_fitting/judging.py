@@ -1,73 +1,54 @@
-"""From chosen rules to a guarded list: what may be chance, and how far to shrink its luck."""
+"""From chosen rules to a regularised list: what may be chance, and how far to shrink its luck."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 
-from .._formats.sentences import irregularities
-from .._lists.conditions import Condition
+from .._exports.sentences import irregularities
+from .._lists.conditions import Conditions
 from .._lists.figures import trained
-from .._lists.rules import Method, RuleList
-from .._preparation.risk_rows import DOUBTFUL, HOPELESS, RiskRows
-from .._preparation.training import NO_FEATURES
+from .._lists.rules import Fit, RuleList
+from .._lists.score import ListForm
+from .._messages.notices import Notice, notice
+from ..core import tuning
 from ..core.outcome import Ending
-from ..core.rows.likelihood import surprise
 from .counting import count_list
-from .settings import RiskSettings
-
-LEAST_SHRINKAGE, MOST_SHRINKAGE = 2, 12
-NOTHING_CLEAR = (
-    "No column or combination of columns tells the classes apart clearly better than chance"
-)
+from .objective import with_objective
+from .search_rows import SearchRows
+from .settings import SearchSettings
 
 
 def judged(
-    settings: RiskSettings,
-    rows: RiskRows,
-    antecedents: Sequence[Sequence[Condition]],
-    has_learned: bool,
-    ending: Ending,
-    method: Method = "risk",
+    settings: SearchSettings,
+    rows: SearchRows,
+    form: ListForm,
+    antecedents: Sequence[Conditions],
+    fit: Fit,
     shrinkage: float | None = None,
-    **record: Any,
 ) -> RuleList:
-    """`shrinkage` is in rows; None chooses it. `has_learned` is false if all rules were given."""
-    training, weight = rows.training, rows.training.cost_ratio(settings.weight)
-    plain = count_list(training, antecedents, weight, method, **record)
-    return count_list(
-        training,
-        antecedents,
-        weight,
-        method,
-        (_shrinkage(plain) if shrinkage is None else shrinkage) * training.row_weight,
-        ending=ending,
+    """`shrinkage` is in rows; None chooses it."""
+    training = rows.training
+    plain = count_list(training, form, antecedents, settings.weight, fit)
+    has_learned = len(form.entries(antecedents)) > len(rows.given)
+    fit = replace(
+        fit,
+        shrinkage=(_shrinkage(plain) if shrinkage is None else shrinkage) * training.row_weight,
         antecedents=len(rows.real.sets.members),
         screened=rows.screened,
-        directions=tuple(sorted(rows.directions.items())),
-        why_empty="" if antecedents else _why_empty(settings, rows, ending),
-        notices=(*_doubts(rows, plain, has_learned), *irregularities(plain)),
-        **record,
+        why_empty=None if antecedents else _why_empty(settings, rows, fit.ending),
+    )
+    found = count_list(training, form, antecedents, settings.weight, fit)
+    return with_objective(
+        found.with_fit(notices=(*_doubts(rows, has_learned), *irregularities(found)))
     )
 
 
-def _doubts(rows: RiskRows, plain: RuleList, has_learned: bool) -> Iterator[str]:
-    if has_learned and rows.evidence <= DOUBTFUL:
-        yield f"{NOTHING_CLEAR}, so these rules may not hold on new rows."
-    elif has_learned and _gain(plain) < len(plain.conditions) * rows.training.row_weight:
-        yield (
-            "These rules explain no more than chance would, and may not hold on new rows. What "
-            "tells the classes apart may lie in groups too small for a rule."
-        )
+def _doubts(rows: SearchRows, has_learned: bool) -> Iterator[Notice]:
+    if has_learned and not rows.selection.is_clear:
+        yield notice("unclear")
     if rows.screened:
-        yield "Antecedents were screened: only those that say most were searched."
-
-
-def _gain(plain: RuleList) -> float:
-    """The log likelihood that the rules add. By chance, each condition adds about 1."""
-    figures = trained(plain)
-    counts = np.array([figures.positives, figures.negatives], float)
-    return float(surprise(counts.sum(axis=1)) - surprise(counts).sum())
+        yield notice("screened")
 
 
 def _shrinkage(plain: RuleList) -> int:
@@ -75,19 +56,22 @@ def _shrinkage(plain: RuleList) -> int:
     figures = trained(plain)
     p, q = figures.positives, figures.negatives
     unexplained = np.nansum(q * figures.proportion) / (p.sum() * q.sum() / figures.rows.sum())
-    return int(np.clip(round(MOST_SHRINKAGE * 1.2 * unexplained), LEAST_SHRINKAGE, MOST_SHRINKAGE))
+    return int(
+        np.clip(
+            round(tuning.MOST_SHRINKAGE * 1.2 * unexplained),
+            tuning.LEAST_SHRINKAGE,
+            tuning.MOST_SHRINKAGE,
+        )
+    )
 
 
-def _why_empty(settings: RiskSettings, rows: RiskRows, ending: Ending) -> str:
+def _why_empty(settings: SearchSettings, rows: SearchRows, ending: Ending) -> Notice:
     if not rows.training.data.domain.attributes:
-        return NO_FEATURES
-    if settings.max_rules == 0:
-        return "No rule is allowed: raise max_rules."
+        return notice("no_features")
+    if settings.limits.max_rules == 0:
+        return notice("none_allowed")
+    if not rows.selection.columns:
+        return notice("hopeless")
     if not len(rows.real.sets.members):
-        lower = "" if rows.joinable else "lower the miner's min_support, or "
-        return f"No condition has enough support: {lower}add columns."
-    if rows.evidence < HOPELESS:
-        return f"{NOTHING_CLEAR}: any rule would be luck. More rows or other columns may help."
-    if ending == "stopped":
-        return "The search was stopped before it found a rule."
-    return "No rule with enough rows pays for its cost: lower min_captured, or add rows."
+        return notice("no_condition" if rows.joinable else "no_antecedent")
+    return notice("stopped_early" if ending == "stopped" else "too_small")

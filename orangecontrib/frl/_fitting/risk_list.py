@@ -1,55 +1,83 @@
-"""Search prepared rows for a risk list, and describe it. This loads Numba."""
+"""Pose the search for a risk list, run it, and describe the list. This loads Numba."""
 
-import math
-from collections.abc import Collection
-from dataclasses import replace
+from collections.abc import Collection, Iterator, Sequence
 from typing import cast
 
 import numpy as np
 
-from .._lists.conditions import Condition, Conditions
-from .._lists.rules import RuleList
-from .._preparation.risk_rows import RiskRows
+from .._lists.conditions import Condition, Conditions, columns_in
+from .._lists.rules import Fit, Limits, RuleList
+from .._lists.score import ListForm
+from ..core import tuning
 from ..core.control import Monitor, Stopped
 from ..core.outcome import Ending, Timeline, Trace
-from ..core.risk_list.merging import merged, unexplained
-from ..core.risk_list.problem import Rules
+from ..core.pruning import pruned_rules
+from ..core.risk_list.insertion import Inserter
+from ..core.risk_list.objective import RiskProblem, Rules
 from ..core.risk_list.search import RiskSearch
+from .given import GivenList
 from .judging import judged
-from .risk_objective import with_objective
-from .risk_problem import pose_problem
-from .settings import DEFAULT_CONDITIONS, RiskSettings
-from .tidying import tidied
+from .objective import price_of
+from .ranking import ranking_of
+from .search_rows import Part, SearchRows, sorting_gains
+from .settings import USUAL_STEPS, SearchSettings
+from .tidying import tidied_rules
 
-#: The work, in counted words, after which a settled list is shaken no more.
-BUDGET = 1e9
-SHAKEN_FROM = 4000
-#: With a smaller budget, a rule is only replaced by one that is like it.
-WIDELY_FROM = BUDGET / 10
-#: A class is sharp if so many rules leave less than this share of the guide's loss.
-SHARP_RULES, SHARPER = 4, 0.9
+#: From each stem, the best rules on this many columns are suggested.
+SUGGESTIONS_OF_A_STEM = 3
 
 
-def unless_sharp(rows: RiskRows, monitor: Monitor) -> RiskRows:
-    """Without the made rows, where a plain list explains the class far better than the guide.
+def risk_problem(
+    settings: SearchSettings,
+    rows: SearchRows,
+    real: Part,
+    *,
+    without: Collection[str] = (),
+) -> RiskProblem:
+    """`real` is all the real rows or their sample. `without` names columns that no rule may use."""
+    synthetic = rows.synthetic
+    slots: dict[tuple[str, bool], int] = {}
+    names = np.array([one.variable for one in rows.conditions], object)
+    usable = np.array([one.variable not in without for one in rows.conditions], bool)
+    return RiskProblem(
+        (real.sets,) if synthetic is None else (real.sets, synthetic.sets),
+        ranking_of(settings, rows, real, synthetic),
+        np.array([price_of(one) for one in rows.conditions]),
+        # On one column, only a lower and an upper cut add anything to each other.
+        np.array(
+            [
+                slots.setdefault((one.variable, one.high is None), len(slots))
+                for one in rows.conditions
+            ],
+            int,
+        ),
+        usable[real.sets.members].all(axis=1),
+        settings.limits.max_conditions if rows.joinable else 1,
+        tuple(
+            names == np.array([*columns], object)[:, None] for columns in settings.avoid if columns
+        ),
+    )
 
-    The list is charged for picking each of its conditions, which makes up for its having seen the
-    rows. Such a class has edges, and the guide would blur them.
+
+def is_sharp(rows: SearchRows, monitor: Monitor) -> bool:
+    """Whether a few rules, each supported by the real rows alone, leave nothing to explain.
+
+    Such a class has edges and no trends. The teacher would blur them into further rules.
     """
-    count = len(rows.real.sets.members)
-    if rows.made is None or not count:
-        return rows
-    settings = RiskSettings("balanced", SHARP_RULES, DEFAULT_CONDITIONS, None)
-    problem = pose_problem(settings, rows, rows.sample or rows.real, smoothed=False)
-    rules = RiskSearch(problem, (), SHARP_RULES, lambda _: monitor.report()).run(0, widely=False)
-    loss = unexplained(problem, rules)[0] + sum(map(len, rules)) * math.log(count)
-    size = sum(rows.training.totals) / rows.training.row_units
-    return replace(rows, made=None) if loss < SHARPER * rows.guide_loss * size else rows
+    if not rows.can_learn:
+        return False
+    settings = SearchSettings("balanced", Limits(max_rules=tuning.SHARP_RULES), ListForm())
+    problem = risk_problem(settings, rows, rows.sample or rows.real)
+    search = RiskSearch(problem, (), tuning.SHARP_RULES, lambda _: monitor.report())
+    rules = pruned_rules(problem, search.run(widely=False), (), sorting_gains(rows), rows.codes)
+    return rows.selection.is_explained_by(
+        [tuple(rows.conditions[at] for at in rule) for rule in rules]
+    )
 
 
-def fit_list(
-    settings: RiskSettings,
-    rows: RiskRows,
+def search(
+    settings: SearchSettings,
+    rows: SearchRows,
     monitor: Monitor,
     start: Rules | None = None,
     without: Collection[str] = (),
@@ -60,7 +88,7 @@ def fit_list(
     return rules, describe(settings, rows, rules, ending), trace
 
 
-def _shortened(rows: RiskRows, rules: Rules, without: Collection[str]) -> Rules:
+def _shortened(rows: SearchRows, rules: Rules, without: Collection[str]) -> Rules:
     cut = (
         rule
         if rule in rows.given
@@ -71,57 +99,47 @@ def _shortened(rows: RiskRows, rules: Rules, without: Collection[str]) -> Rules:
 
 
 def _search(
-    settings: RiskSettings,
-    rows: RiskRows,
+    settings: SearchSettings,
+    rows: SearchRows,
     monitor: Monitor,
     start: Rules | None,
     without: Collection[str],
 ) -> tuple[Rules, Ending, Trace]:
-    """From a `start`, the list only settles; from nothing, it is shaken too."""
-    timeline, budget = Timeline(1.0, None), _budget(rows) if start is None else 0.0
-    most = settings.max_rules if rows.can_learn else len(rows.given)
+    timeline = Timeline(1.0, None)
+    # On few smoothed rows, a wider search only fits the teacher's errors.
+    is_wide = (
+        start is not None
+        or rows.synthetic is None
+        or rows.training.cases >= tuning.WIDE_SEARCH_FROM
+    )
+    most = settings.limits.max_rules if rows.can_learn else len(rows.given)
 
     def report(best: float) -> None:
         timeline.record(best, 0.0)
-        monitor.report(running.work / (running.work + BUDGET))
+        monitor.report(running.steps / (running.steps + USUAL_STEPS))
         monitor.check_stop()
 
     rules, ending = start, cast(Ending, "settled")
     for part in filter(None, (rows.sample, rows.real)):
-        problem = pose_problem(settings, rows, part, without=without)
+        problem = risk_problem(settings, rows, part, without=without)
         running = RiskSearch(problem, rows.given, most, report)
         is_polish = part is rows.real and rows.sample is not None
-        widely = not is_polish and (start is not None or budget >= WIDELY_FROM)
         try:
-            running.run(0.0 if is_polish else budget, rules, widely)
+            running.run(rules, is_wide and not is_polish)
         except Stopped:
             ending = "stopped"
         rules = running.best
-    best = merged(problem, running.best, rows.given, _luck(rows))
+    best = pruned_rules(problem, running.best, rows.given, sorting_gains(rows), rows.codes)
     timeline.record(running.value(best).objective, 0.0, always=True)
     return best, ending, timeline.trace()
 
 
-def _budget(rows: RiskRows) -> float:
-    """The fewer rows a guide has learned from, the more a longer search only fits its luck."""
-    cases = sum(rows.training.totals) / rows.training.row_units
-    return BUDGET if rows.made is None else BUDGET * min(1, cases / SHAKEN_FROM) ** 2
+def describe(settings: SearchSettings, rows: SearchRows, rules: Rules, ending: Ending) -> RuleList:
+    fit = Fit("risk", settings.limits, ending=ending)
+    return judged(settings, rows, ListForm(), readable(rows, rules), fit)
 
 
-def _luck(rows: RiskRows) -> np.ndarray:
-    """A set's values were sorted by their own rows, and the guide has seen that order too."""
-    sizes = np.array(
-        [len(one.values) * (one.variable not in rows.ordered) for one in rows.conditions]
-    )
-    return sizes * (sizes > 2)
-
-
-def describe(settings: RiskSettings, rows: RiskRows, rules: Rules, ending: Ending) -> RuleList:
-    has_learned = len(rules) > len(rows.given)
-    return with_objective(judged(settings, rows, readable(rows, rules), has_learned, ending))
-
-
-def readable(rows: RiskRows, rules: Rules) -> list[Conditions]:
+def readable(rows: SearchRows, rules: Rules) -> Sequence[Conditions]:
     """A learned rule reads in the order of its columns' names, a lower cut before an upper one."""
 
     def place(condition: Condition) -> tuple[str, str, bool]:
@@ -135,4 +153,25 @@ def readable(rows: RiskRows, rules: Rules) -> list[Conditions]:
         for at, rule in enumerate(rules)
     ]
     # A miner's antecedents stay as they are.
-    return tidied(rows.training, found, given, rows.ordered) if rows.joinable else found
+    return tidied_rules(rows.training, found, given, rows.ordered) if rows.joinable else found
+
+
+def suggest(
+    settings: SearchSettings, rows: SearchRows, position: int, in_place: bool, monitor: Monitor
+) -> Iterator[GivenList]:
+    """The given rules with a new one, the best first. No two new ones have the same columns."""
+    old = [{rows.conditions[at] for at in rule} for rule in rows.given]
+    others = rows.given[:position] + rows.given[position + in_place :]
+    like = rows.given[position][: settings.limits.max_conditions] if in_place else ()
+    found: list[set[str]] = []
+    inserter = Inserter(risk_problem(settings, rows, rows.real))
+    for insertion in inserter.best(others, like, at=position, each=SUGGESTIONS_OF_A_STEM):
+        monitor.report()
+        columns = set(columns_in(rows.conditions[at] for at in insertion.antecedent))
+        # A better rule with one more condition would only differ by chance.
+        if any(better <= columns for better in found):
+            continue
+        antecedents = readable(rows, insertion.into(others))
+        if set(antecedents[position]) not in old:
+            found.append(set(columns_in(antecedents[position])))
+            yield GivenList(ListForm(), antecedents)

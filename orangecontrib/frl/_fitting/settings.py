@@ -2,8 +2,22 @@
 
 from dataclasses import dataclass
 
+from .._candidates.mining import MiningSettings
+from .._lists.conditions import Conditions
+from .._lists.rules import Limits
+from .._lists.score import ListForm
+
 RULE_COST = 0.01
-DEFAULT_CONDITIONS = 3
+#: Half of the searches are over after so many counts of all candidates.
+USUAL_STEPS = 40
+#: The search takes time with the third power of this, and nobody adds up more.
+MOST_LEARNED_POINTS = 50
+#: Suggesting signs takes time with the third power of the points: minutes at 900.
+MOST_SEARCHED_POINTS = 100
+TOO_MANY_POINTS = (
+    f"The search takes a checklist of up to {MOST_SEARCHED_POINTS} points in all. "
+    "Divide all points by the same number, and round them."
+)
 
 
 @dataclass(frozen=True)
@@ -26,13 +40,25 @@ class FRLSettings:
 
 
 @dataclass(frozen=True)
-class RiskSettings:
-    """The arguments of `RiskListLearner` that a search needs."""
+class SearchSettings:
+    """What the search of Risk List or Checklist is told, by a learner, a model or the editor."""
 
     weight: float | str
-    max_rules: int
-    max_conditions: int
-    min_captured: int | None
+    limits: Limits
+    #: The form to find, with the signs that it must hold. The search chooses points that are 0.
+    form: ListForm
+    #: The rules that a list of rules must hold, in this order.
+    rules: tuple[Conditions, ...] = ()
+    smoothing: bool = True
+    seed: int | None = 0
+    #: If given, its antecedents are the only candidates.
+    mining: MiningSettings | None = None
+    #: Sets of columns that no learned rule or sign may use together.
+    avoid: tuple[frozenset[str], ...] = ()
+
+    @property
+    def given(self) -> list[Conditions]:
+        return self.form.entries(self.rules)
 
 
 @dataclass(frozen=True)

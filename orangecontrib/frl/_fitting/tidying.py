@@ -1,20 +1,26 @@
-"""Make rules easier to read without changing which training rows they capture."""
+"""Make rules and signs easier to read, without changing what they do to the training rows."""
 
 from collections.abc import Container, Iterator, Sequence
 
 import numpy as np
+from Orange.data import Variable
 
 from .._lists.columns import ColumnReader
-from .._lists.conditions import Condition, Conditions, on_values
-from .._preparation.training import TrainingSet
+from .._lists.conditions import Condition, Sign, on_values
+from .._lists.score import Band, CardLine, by_line, choices, score_card, signs_of
+from .._rows.training import TrainingSet
+
+#: Where "any other" scores and stands for no more values than this, they are named.
+FEW_VALUES = 5
+Conjunction = tuple[Condition, ...]
 
 
-def tidied(
+def tidied_rules(
     training: TrainingSet,
-    antecedents: Sequence[Conditions],
+    antecedents: Sequence[Conjunction],
     untouched: Container[int],
     ordered: Container[str],
-) -> list[Conditions]:
+) -> list[Conjunction]:
     """The rules without the conditions and values that the rules above, or each other, imply.
 
     A run of an `ordered` category's values stays whole.
@@ -56,8 +62,8 @@ def _as_met(
 
 
 def _simpler(
-    training: TrainingSet, conditions: Conditions, ordered: Container[str]
-) -> Iterator[Conditions]:
+    training: TrainingSet, conditions: Conjunction, ordered: Container[str]
+) -> Iterator[Conjunction]:
     for at in range(len(conditions) if len(conditions) > 1 else 0):
         yield conditions[:at] + conditions[at + 1 :]
     for at, condition in enumerate(conditions):
@@ -66,10 +72,69 @@ def _simpler(
             known = Condition(condition.variable, condition.kind, "known")
             yield (*conditions[:at], known, *conditions[at + 1 :])
         can_shrink = condition.negated and condition.variable not in ordered
-        for dropped in condition.values * can_shrink:
+        for dropped in condition.values if can_shrink else ():
             values = [value for value in condition.values if value != dropped]
             yield (
                 *conditions[:at],
                 on_values(variable, values, condition.negated),
                 *conditions[at + 1 :],
             )
+
+
+def tidied_signs(
+    training: TrainingSet, signs: Sequence[Sign], untouched: Container[str]
+) -> tuple[tuple[Sign, ...], int]:
+    """Each column's signs as steps up from 0, the weightiest column first; and the points dropped.
+
+    Points that a column gives to every row say nothing.
+    """
+    reader, columns, dropped = ColumnReader(training.data), [], 0
+    for name, own in by_line(signs).items():
+        if name not in untouched:
+            least = int(reader.points(own)[training.rows].min())
+            own = _plainest(training, reader, own, least)
+            dropped += least
+        if own:
+            columns.append(own)
+    columns.sort(key=_place)
+    return tuple(sign for own in columns for sign in own), dropped
+
+
+def _plainest(
+    training: TrainingSet, reader: ColumnReader, own: Sequence[Sign], least: int
+) -> tuple[Sign, ...]:
+    (item,) = score_card(own)
+    bands = [Band(band.condition, max(band.points - least, 0)) for band in item.bands]
+    variable = training.data.domain[item.column]
+    if variable.is_discrete:
+        bands = _naming_what_scores(variable, bands)
+    else:
+        # A band with no row, as beyond a special code, goes with the nearest that has some.
+        seen = [
+            at
+            for at, one in enumerate(bands)
+            if reader.satisfying([one.condition])[training.rows].any()
+        ]
+        bands = [
+            Band(
+                band.condition,
+                bands[min(seen, key=lambda other: abs(other - at), default=at)].points,
+            )
+            for at, band in enumerate(bands)
+        ]
+    return tuple(signs_of(CardLine(item.column, tuple(bands), max(item.missing - least, 0))))
+
+
+def _naming_what_scores(variable: Variable, bands: list[Band]) -> list[Band]:
+    """Where "other" scores and stands for few values, they are named."""
+    *named, other = bands
+    rest = [value for value in variable.values if value not in other.condition.named_values]
+    if not (named and other.points and 0 < len(rest) <= FEW_VALUES):
+        return bands
+    unseen = Band(on_values(variable, variable.values, negated=True), 0)
+    return [*named, Band(on_values(variable, rest), other.points), unseen]
+
+
+def _place(own: Sequence[Sign]) -> tuple[float, str, str]:
+    (item,) = score_card(own)
+    return -max(points for _, points in choices(item)), item.column.casefold(), item.column

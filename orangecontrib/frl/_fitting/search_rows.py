@@ -1,0 +1,207 @@
+"""A table made ready for the searches of Risk List and Checklist. It serves any weight."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from .._candidates.coding import Coding
+from .._candidates.directions import follows
+from .._candidates.mining import Catalogue, mine
+from .._candidates.proposing import Candidates, candidates
+from .._candidates.selection import Selection
+from .._lists.columns import values_of
+from .._lists.conditions import Condition, on_columns
+from .._rows import limits
+from .._rows.training import TrainingSet
+from .._smoothing.synthetic_rows import Smoother
+from ..core import tuning
+from ..core.control import Monitor
+from ..core.rows.bitsets import (
+    MAX_LENGTH,
+    BitSets,
+    bits_of_sample,
+    build_bit_sets,
+    first_of_equals,
+    lengths_of,
+    padded,
+    thinned,
+)
+from ..core.rows.layout import Layout, lay_out
+from .settings import SearchSettings
+
+#: Fewer rows than this can carry no teacher.
+MIN_TEACHER_ROWS = 10
+
+
+class Part(NamedTuple):
+    sets: BitSets
+    totals: tuple[int, int]
+
+
+@dataclass(frozen=True)
+class SearchRows:
+    #: Its evidence goes by cases.
+    training: TrainingSet
+    #: The conditions of the candidates, then those of the `given` rules.
+    conditions: list[Condition]
+    given: tuple[tuple[int, ...], ...]
+    #: Whether the candidates are single conditions that may be joined, and not a miner's.
+    joinable: bool
+    real: Part
+    sample: Part | None
+    screened: bool
+    selection: Selection
+    #: The categories whose conditions are runs of neighbouring values.
+    ordered: frozenset[str]
+    synthetic: Part | None = None
+    #: Their share of the blend.
+    synthetic_share: float = 0.0
+
+    @property
+    def can_learn(self) -> bool:
+        return len(self.real.sets.members) > 0
+
+    @property
+    def codes(self) -> list[int]:
+        """The candidates that name a special code, such as 998."""
+        count = len(self.real.sets.members) if self.joinable else 0
+        return [at for at, one in enumerate(self.conditions[:count]) if one.number is not None]
+
+
+def search_rows(
+    training: TrainingSet,
+    settings: SearchSettings,
+    is_sharp: Callable[[SearchRows], bool],
+    monitor: Monitor,
+) -> SearchRows:
+    """Synthetic rows are added unless the real ones are many, or the class `is_sharp`."""
+    given, directions = settings.given, dict(settings.limits.directions)
+    catalogue = None
+    if settings.mining is not None:
+        catalogue = mine(settings.mining, training.by_cases(), monitor, 0.3)
+    monitor.begin("Choosing conditions...", (1 + 2 * monitor.progress) / 3)
+    training = training.by_cases()
+    own = candidates(
+        training, directions, settings.form.joins and settings.limits.max_conditions > 1, monitor
+    )
+    supported = set(own.columns)
+
+    def allowed(condition: Condition) -> bool:
+        return condition.variable in supported and follows(
+            condition, directions, training.data.domain
+        )
+
+    pool = (
+        _own(own, allowed)
+        if catalogue is None
+        else _mined(catalogue, settings.limits.max_conditions, allowed)
+    )
+    coded = _coded(training, own, pool, on_columns(one for rule in given for one in rule), monitor)
+    ends = np.cumsum([len(coded.order) - sum(map(len, given)), *map(len, given)]).tolist()
+    rows = SearchRows(
+        training=training,
+        conditions=[coded.coding.conditions[at] for at in coded.order],
+        given=tuple(tuple(range(*span)) for span in pairwise(ends)),
+        joinable=pool.joinable,
+        real=coded.part(coded.layout, coded.bits, monitor),
+        sample=_sample(coded, monitor),
+        selection=own.selection,
+        screened=own.screened_columns > 0 if catalogue is None else catalogue.screened,
+        ordered=frozenset([*own.steps, *directions]),
+    )
+    is_small = min(training.totals) / training.row_units < tuning.SMOOTHED_BELOW
+    can_smooth = own.conditions and training.cases >= MIN_TEACHER_ROWS
+    if not (settings.smoothing and is_small and can_smooth) or is_sharp(rows):
+        return rows
+    monitor.begin("Smoothing...", 1.0)
+    smoother = Smoother(
+        training, coded.coding, coded.layout, own.by_risk | own.steps, settings.seed
+    )
+    codes, layout, share = smoother.smoothed(monitor)
+    bits = coded.coding.bits(layout, codes, coded.order.max(initial=-1) + 1, monitor)[coded.order]
+    return replace(rows, synthetic=coded.part(layout, bits, monitor), synthetic_share=share)
+
+
+def sorting_gains(rows: SearchRows) -> np.ndarray:
+    """What each condition gains by chance: a set's values were sorted by their own rows."""
+    domain, gains = rows.training.data.domain, np.zeros(len(rows.conditions))
+    share = 1.0 if rows.synthetic is None else tuning.SORTING_GAIN
+    for at, one in enumerate(rows.conditions):
+        named, values = len(one.named_values), len(values_of(domain[one.variable]))
+        is_sorted = named > 1 or values > tuning.MAX_SET_VALUES
+        if is_sorted and one.variable not in rows.ordered:
+            gains[at] = share * math.log(math.comb(max(values, named), named))
+    return gains
+
+
+class Pool(NamedTuple):
+    """What a list may use: conditions, and for each candidate its `members` among them."""
+
+    conditions: list[Condition]
+    members: np.ndarray
+    joinable: bool
+
+
+class Coded(NamedTuple):
+    """The rows as codes, and the pool's and the given conditions as bit sets."""
+
+    coding: Coding
+    layout: Layout
+    bits: np.ndarray
+    #: Which of the coding's conditions the `bits` are, and the candidates as places in this order.
+    order: np.ndarray
+    members: np.ndarray
+
+    def part(self, layout: Layout, bits: np.ndarray, monitor: Monitor) -> Part:
+        return Part(build_bit_sets(layout, bits, self.members, monitor), layout.totals)
+
+
+def _coded(
+    training: TrainingSet, own: Candidates, pool: Pool, given: list[Condition], monitor: Monitor
+) -> Coded:
+    """Of candidates that cover the same rows, only the plainest stays."""
+    # The teacher sees all that the columns hold, whatever a list may ask of them.
+    coding = Coding(training, [*pool.conditions, *given, *own.conditions], own.columns, monitor)
+    layout = lay_out(coding.codes, training.positive, training.weights)
+    bits = coding.bits(layout, coding.codes, len(pool.conditions) + len(given), monitor)
+    members, order = pool.members, np.arange(len(bits))
+    if pool.joinable:
+        plainest = np.argsort(list(map(_wordiness, pool.conditions)), kind="stable")
+        distinct = np.sort(plainest[first_of_equals(bits, members[plainest], monitor)])
+        members, order = members[: len(distinct)], np.append(distinct, order[len(members) :])
+    else:
+        members = members[first_of_equals(bits, members, monitor)]
+    limits.check_bits(len(layout.groups), len(members))
+    for place, at in enumerate(order):  # in place: a copy would set the peak of memory
+        bits[place] = bits[at]
+    return Coded(coding, layout, bits[: len(order)], order, members)
+
+
+def _sample(coded: Coded, monitor: Monitor) -> Part | None:
+    if len(coded.layout.groups) <= 3 * tuning.SAMPLE_OF_A_CLASS:
+        return None
+    layout = thinned(coded.layout, tuning.SAMPLE_OF_A_CLASS)
+    return coded.part(layout, bits_of_sample(coded.layout, coded.bits, layout), monitor)
+
+
+def _own(own: Candidates, allowed: Callable[[Condition], bool]) -> Pool:
+    conditions = list(filter(allowed, own.conditions))
+    return Pool(conditions, padded(np.arange(len(conditions))[:, None]), joinable=True)
+
+
+def _wordiness(condition: Condition) -> int:
+    """Of conditions that cover the same rows, the least wordy stands for all."""
+    return 0 if condition.operator == "=" else len(", ".join(condition.named_values))
+
+
+def _mined(catalogue: Catalogue, max_conditions: int, allowed: Callable[[Condition], bool]) -> Pool:
+    """The conditions of a miner's antecedents; and those antecedents that may be used."""
+    members = catalogue.antecedents.members
+    used, members = np.unique(members[lengths_of(members) <= max_conditions], return_inverse=True)
+    pool, members = list(map(catalogue.condition, used)), members.reshape(-1, MAX_LENGTH)
+    usable = np.array(list(map(allowed, pool)), bool)
+    return Pool(pool, members[usable[members].all(axis=1)].astype(np.int32), joinable=False)

@@ -1,0 +1,115 @@
+"""The way into the searches of Risk List and Checklist: a best list, alternatives, or suggestions.
+
+Learners, models and the editor all come through here, with the same `SearchSettings`.
+"""
+
+from collections import Counter
+from collections.abc import Callable
+from functools import partial
+from itertools import islice
+from types import ModuleType
+from typing import Any
+
+from .._lists.rules import Fit, RuleList
+from .._lists.score import ListForm, Score
+from .._rows.training import TrainingSet
+from ..core.control import Monitor, run_watched
+from ..core.outcome import Trace
+from .given import count_given
+from .search_rows import SearchRows, search_rows
+from .settings import SearchSettings
+
+#: An alternative keeps this share of what the first list gains over no rules.
+NEARLY_AS_GOOD = 0.9
+
+
+def _search_for(form: ListForm) -> ModuleType:
+    """Each has `search` and `suggest`. They load Numba, so they wait for the first fit."""
+    from . import checklist, risk_list
+
+    return checklist if isinstance(form, Score) else risk_list
+
+
+def prepare_search(training: TrainingSet, settings: SearchSettings, monitor: Monitor) -> SearchRows:
+    from .risk_list import is_sharp
+
+    return search_rows(training, settings, partial(is_sharp, monitor=monitor), monitor)
+
+
+def searched_lists(
+    training: TrainingSet,
+    settings: SearchSettings,
+    count: int,
+    callback: Callable[..., object] | None,
+) -> list[RuleList]:
+    """The best list around what the settings keep, and up to `count` - 1 alternatives."""
+
+    def job(monitor: Monitor) -> list[RuleList]:
+        rows = prepare_search(training, settings, monitor)
+        return [found for found, _ in alternative_lists(settings, rows, count, monitor)]
+
+    return run_watched(job, callback)
+
+
+def best_list(
+    settings: SearchSettings, rows: SearchRows, monitor: Monitor
+) -> tuple[RuleList, Trace]:
+    monitor.begin("Searching...", 1.0)
+    _, rule_list, trace = _search_for(settings.form).search(settings, rows, monitor)
+    return rule_list, trace
+
+
+def suggested_lists(
+    training: TrainingSet,
+    settings: SearchSettings,
+    position: int,
+    in_place: bool,
+    count: int,
+    shrinkage: float,
+    callback: Callable[..., object] | None,
+) -> list[RuleList]:
+    """What the settings keep, with one new rule or sign at `position`; the best first.
+
+    Smoothed rows choose the new ones, and the real rows rank them.
+    """
+
+    def job(monitor: Monitor) -> list[RuleList]:
+        rows = prepare_search(training, settings, monitor)
+        if not rows.can_learn:
+            return []
+        monitor.begin("Searching...", 1.0)
+        changed = _search_for(settings.form).suggest(settings, rows, position, in_place, monitor)
+        fit = Fit("edited", settings.limits, shrinkage=shrinkage)
+        found = [count_given(training, one, settings.weight, fit) for one in islice(changed, count)]
+        return sorted(found, key=lambda one: one.fit.objective)
+
+    return run_watched(job, callback)
+
+
+def alternative_lists(
+    settings: SearchSettings, rows: SearchRows, count: int, monitor: Monitor
+) -> list[tuple[RuleList, Trace]]:
+    """Do without each column of the first list; if that gives too few, of the next best too."""
+    given = Counter(rows.conditions[at].variable for rule in rows.given for at in rule)
+    found: dict[frozenset[str], tuple[RuleList, Trace]] = {}
+    waiting: list[tuple[float, Any, frozenset[str], list[str]]] = []
+
+    def consider(start: Any, without: frozenset[str], worst: float) -> float:
+        monitor.begin("Searching...", (1 + 5 * monitor.progress) / 6)
+        end, rule_list, trace = _search_for(settings.form).search(
+            settings, rows, monitor, start, without
+        )
+        used = Counter(one.variable for one in rule_list.conditions)
+        if frozenset(used) not in found and trace.objective[-1] <= worst:
+            found[frozenset(used)] = rule_list, trace
+            waiting.append((trace.objective[-1], end, without, sorted(used - given)))
+        return trace.objective[-1]
+
+    value = consider(None, frozenset(), float("inf"))
+    while waiting and len(found) < count:
+        waiting.sort(key=lambda one: one[0])
+        _, start, without, learned = waiting.pop(0)
+        for column in learned:
+            consider(start, without | {column}, 1 - NEARLY_AS_GOOD * (1 - value))
+    first, *others = found.values()
+    return [first, *sorted(others, key=lambda one: one[1].objective[-1])][:count]
