@@ -2,14 +2,15 @@
 
 import numpy as np
 import pytest
-from Orange.classification import NaiveBayesLearner
+from Orange.classification import NaiveBayesLearner, RandomForestLearner
 from Orange.data import Domain, Table
 from scipy.stats import binomtest
 from sklearn import metrics
 
+from benchmarks.quirky_tables import repeated
 from orangecontrib.frl import FRLClassifier
 from orangecontrib.frl._classifier import learned_rows
-from orangecontrib.frl._validate import run_validation, validate
+from orangecontrib.frl._validation.validate import run_validation, validate
 from tests.tables import make_table, rebuilt
 from tests.test_classifier import reversed_values
 
@@ -198,3 +199,13 @@ def test_a_column_that_the_list_needs_is_named(model, new):
         validate(model, new[:0])
     with pytest.raises(ValueError, match="thresholds must be"):
         validate(model, new).net_benefit([0.5, 1])
+
+
+@pytest.mark.filterwarnings("ignore:.*rises")
+def test_a_rival_of_a_typed_list_does_not_meet_a_subject_on_both_sides_of_a_fold():
+    data = repeated(0)
+    model = FRLClassifier.from_rules("age >= 60", data)
+    with pytest.warns(UserWarning) as caught:
+        result = validate(model, data, compare=[RandomForestLearner(random_state=0)])
+    assert any("same 'patient' in one fold" in str(one.message) for one in caught)
+    assert result.comparison[0]["AUC"] < 0.7

@@ -13,12 +13,13 @@ from orangecontrib.frl import (
     BayesianFRLLearner,
     CostSensitiveLearner,
     FRLLearner,
+    FRLWarning,
     RiskListLearner,
     SoftFRLLearner,
 )
 from orangecontrib.frl._list_learner import Stopped
-from orangecontrib.frl._validate import run_validation, validate
-from orangecontrib.frl._validation import splitting
+from orangecontrib.frl._validation import folds as splitting
+from orangecontrib.frl._validation.validate import run_validation, validate
 from tests.tables import make_table, noise_table, quick, rebuilt, summary
 from tests.validation.test_fixed_list import figures, flag_table, said
 
@@ -149,7 +150,9 @@ def test_equal_rows_of_few_values_are_no_copies_even_as_counts():
     titanic = Table("titanic")
     cells, counts = np.unique(np.column_stack([titanic.X, titanic.Y]), axis=0, return_counts=True)
     counted = Table.from_numpy(titanic.domain, cells[:, :3], cells[:, 3], W=counts.astype(float))
-    rows, short = (validate(LEARNER, data) for data in (titanic, counted))
+    rows = validate(LEARNER, titanic)
+    with pytest.warns(FRLWarning, match="taken for counts of different people"):
+        short = validate(LEARNER, counted)
     assert rows.auc.high - rows.auc.low < 0.07
     assert short.auc == pytest.approx(rows.auc, abs=0.015)
 
@@ -207,7 +210,7 @@ class Failing(Learner):
 @pytest.mark.parametrize(
     ("data", "arguments", "message"),
     [
-        (noise_table(rows=60, positives=3), {}, "3 folds instead of 5.*say little"),
+        (noise_table(rows=60, positives=3), {}, "say little.*3 folds instead of 5"),
         (cohort(day=np.ones(240)), {"time": "day"}, "'day' has only one value"),
         (cohort(patients=np.arange(240) // 80), {"groups": "patient"}, "only 3 groups"),
         (cohort(), {"compare": Failing()}, "failing could not be compared: out of ink"),

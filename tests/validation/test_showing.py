@@ -9,7 +9,7 @@ import pytest
 from scipy.stats import binomtest
 
 from orangecontrib.frl import FRLClassifier
-from orangecontrib.frl._validate import run_validation, validate
+from orangecontrib.frl._validation.validate import run_validation, validate
 from tests.tables import AWKWARD, awkward_table, make_table, quick, rebuilt
 
 

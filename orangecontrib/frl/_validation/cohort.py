@@ -1,34 +1,42 @@
 """The rows of a validation, and the columns that say how to split and to report them."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
-from Orange.data import Domain, Table, Variable
+from Orange.data import DiscreteVariable, Domain, Table
 
+from .._classifier import FRLClassifier
+from .._exports.sentences import overlap
+from .._lists.columns import ColumnReader, looked_up, row_weights
 from .._lists.conditions import cut_text, kind_of
-from .._lists.rows import row_weights
-from .._messages.phrases import nearest
-from .._preparation.cases import cases_of
-from .scoring import Tested
+from .._lists.rules import RuleList
+from .._messages.notices import Notice, notice
+from .._rows.independence import independence_of
+from .folds import rarer_class
+from .measures import Tested
 
 #: A table of counts is taken apart into about so many rows at most.
 MOST_PIECES = 1_000_000
 #: A numeric column with more values is reported in quarters.
 MOST_VALUES_LISTED = 10
+#: With fewer cases of a class, the intervals span most of what is possible.
+FEW = 20
 
 
 @dataclass(frozen=True)
 class Cohort:
     data: Table
-    #: Which rows of `data` these are. One that stands for several cases is here several times.
+    #: Which rows of `data` these are. A line of a table of counts is here once for each person.
     rows: np.ndarray
     #: 1, 0, or NaN where the class is not known.
     truth: np.ndarray
     weights: np.ndarray
     #: From 0. Rows of one group, and copies of a row, share a number.
     groups: np.ndarray
+    #: The columns whose rows look like one subject's, and so form the groups.
+    subject: tuple[str, ...] = ()
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -46,7 +54,14 @@ class Cohort:
         if known.all():
             return self
         groups = np.unique(self.groups[known], return_inverse=True)[1]
-        return Cohort(self.data, self.rows[known], self.truth[known], self.weights[known], groups)
+        return Cohort(
+            self.data,
+            self.rows[known],
+            self.truth[known],
+            self.weights[known],
+            groups,
+            self.subject,
+        )
 
     def table(self, places: np.ndarray) -> Table:
         table = self.data[self.rows[places]]
@@ -55,37 +70,58 @@ class Cohort:
                 table.W[:] = self.weights[places].reshape(table.W.shape)
         return table
 
+    def with_class_of(self, model: FRLClassifier) -> "Cohort":
+        """With a table whose one class is the model's, as Orange's learners and widgets need it."""
+        data, ours = self.data, model.domain.class_var
+        theirs = data.domain.class_var
+        if (
+            theirs is not None
+            and theirs.is_discrete
+            and model.target in theirs.values
+            and len(theirs.values) > 1
+        ):
+            return self
+        cells, values = ColumnReader(data, model.domain).column(ours.name)
+        class_var = DiscreteVariable(ours.name, tuple(dict.fromkeys([*ours.values, *values])))
+        classes = looked_up([class_var.values.index(value) for value in values], cells)
+        domain = Domain(data.domain.attributes, class_var, data.domain.metas)
+        weights = data.W if data.has_weights() else None
+        table = Table.from_numpy(
+            domain, data.X, classes, data.metas, weights, data.attributes, data.ids
+        )
+        return replace(self, data=table)
+
     def tested(
         self, places: np.ndarray, fold: np.ndarray, probability: np.ndarray, flagged: np.ndarray
     ) -> Tested:
-        own = self.positive[places], self.weights[places], self.groups[places]
+        own = self.truth[places], self.weights[places], self.groups[places]
         return Tested(probability, flagged, *own, fold)
+
+    def tested_by(self, rule_list: RuleList, rule_index: np.ndarray) -> Tested:
+        """All rows. `rule_index` has the rule that captures each row of the data."""
+        own, places = rule_index[self.rows], np.arange(len(self))
+        return self.tested(places, 0 * places, rule_list.probabilities[own], rule_list.flagged[own])
 
 
 def cohort_of(data: Table, truth: np.ndarray | None, groups: str | None) -> Cohort:
     weights = row_weights(data)
     rows = np.flatnonzero(weights > 0)
     if not len(rows):
-        raise ValueError("The data has no rows" + " with a weight above 0" * bool(len(data)) + ".")
+        raise ValueError(f"The data has no rows{' with a weight above 0' if len(data) else ''}.")
     truth, weights = np.full(len(rows), np.nan) if truth is None else truth[rows], weights[rows]
-    cases = cases_of(data, rows, truth == 1, groups)
-    if cases.labels is None and cases.weight == 1 and weights.max() > 1:
-        # Held out whole, a line of a table of counts would take all of its kind with it.
+    cases = independence_of(data, rows, truth == 1, groups)
+    if cases.units is None and cases.is_counts:
+        # Its lines are not people, and one that was held out whole would take all of its kind.
         pieces = np.ceil(weights / np.ceil(weights.sum() / MOST_PIECES)).astype(int)
         rows, truth, weights = (np.repeat(one, pieces) for one in (rows, truth, weights / pieces))
     return Cohort(
-        data, rows, truth, weights, np.arange(len(rows)) if cases.labels is None else cases.labels
+        data,
+        rows,
+        truth,
+        weights,
+        np.arange(len(rows)) if cases.units is None else cases.units,
+        cases.subject,
     )
-
-
-def column_name(argument: str, given: object, domain: Domain) -> str:
-    name = given.name if isinstance(given, Variable) else given
-    if not isinstance(name, str):
-        raise ValueError(f"{argument} must name a column; got {given!r}.")
-    if name not in domain:
-        hint = nearest(name, (var.name for var in domain.variables + domain.metas))
-        raise ValueError(f"{argument} names '{name}', which is no column of the data.{hint}")
-    return name
 
 
 def values_of(data: Table, name: str) -> tuple[np.ndarray, list[str]]:
@@ -113,3 +149,40 @@ def _ranges(cuts: list[str]) -> Iterator[str]:
     yield f"< {cuts[0]}"
     yield from (f"{low} to < {high}" for low, high in pairwise(cuts))
     yield f"≥ {cuts[-1]}"
+
+
+def of_own_rows(rule_list: RuleList, learned: int | None, total: int) -> Iterator[Notice]:
+    if learned and rule_list.fit.method == "edited":
+        yield notice("own_rows_typed", overlap=overlap(learned, total, is_given=True))
+    elif learned:
+        yield notice("own_rows", overlap=overlap(learned, total))
+
+
+def of_classes(rule_list: RuleList, labelled: int, total: int) -> Iterator[Notice]:
+    if not labelled:
+        yield notice("no_outcomes", rule_list.class_name)
+    elif labelled < total:
+        yield notice("unscored", count=total - labelled)
+
+
+def of_rows(cohort: Cohort, has_groups: bool) -> Iterator[Notice]:
+    if cohort.group_count == 1 < len(cohort):
+        yield notice("one_group")
+    elif len(cohort) > len(cohort.data):
+        yield notice("counts", lines=len(cohort.data))
+    elif cohort.subject:
+        yield notice("subjects_together", *cohort.subject)
+    elif not has_groups and cohort.group_count < 0.9 * len(cohort):
+        yield notice("copies_together", rows=len(cohort), cases=cohort.group_count)
+    rarer, few = rarer_class(cohort.positive, cohort.groups)
+    if not rarer.any():
+        lacking = "negative" if cohort.positive.any() else "positive"
+        yield notice("one_class", side=lacking)
+    elif rarer.sum() < FEW:
+        yield notice("few_cases", few=few)
+
+
+def groups_in(rule_list: RuleList, data: Table) -> str | None:
+    """The list's own column of groups, if the data has it."""
+    name = rule_list.fit.limits.groups
+    return name if name is not None and name in data.domain else None

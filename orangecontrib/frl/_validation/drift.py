@@ -8,7 +8,7 @@ from scipy import stats
 from .._lists.figures import trained
 from .._lists.rules import RuleList
 from .cohort import Cohort
-from .scoring import kish
+from .measures import effective_size
 
 #: The stability index from which a change is commonly held to matter.
 MATTERS = 0.1
@@ -36,9 +36,11 @@ class Drift(NamedTuple):
 def drift_of(rule_list: RuleList, cohort: Cohort, rule_index: np.ndarray) -> Drift:
     then = trained(rule_list).rows
     now = np.bincount(rule_index[cohort.rows], cohort.weights, len(then))
-    m = kish(np.bincount(cohort.groups, cohort.weights))
+    m = effective_size(cohort.groups, cohort.weights)
     # A group's rows may differ in class and yet meet one rule. Then groups were as large as now.
-    case_weight = max(rule_list.case_weight, now.sum() / m if rule_list.groups else 0)
+    case_weight = max(
+        rule_list.fit.case_weight, now.sum() / m if rule_list.fit.limits.groups else 0
+    )
     n = max(then.sum() / case_weight, 1)
     then, now = then / then.sum(), now / now.sum()
     # An empty rule would make the index infinite. It gets half a row, but no more than the other.

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable
 import numpy as np
 from Orange.data import Table
 
-from .._formats.parts import Chart, ReportPart, Series
-from .._formats.sentences import estimate_text, source_text
-from .._lists.outlook import Estimate, Outlook
+from .._exports.charts import Chart, ReportPart, Series
+from .._exports.sentences import estimate_text, source_text
+from .._lists.performance import Estimate, Performance
 from .._messages.phrases import count_text, counted, percent, quoted, span
 from .drift import MATTERS, Drift
 from .tables import Line, lines_of
@@ -22,25 +22,32 @@ MEANINGS = {
     "brier": ("Brier score", "squared error of its probabilities; 0 is best", False),
 }
 OF_THE_FOLDS = "Here each row was scored by a list that was learned without it, not by this one."
+REFITTED = (
+    "The learner was fitted again without the rows that it was tested on. The list's own training "
+    "figures are lowered by the drop that those fits showed."
+)
+HOW = {
+    "other": "The list was applied as it is.",
+    "folds": REFITTED,
+    "split": REFITTED,
+    "later": "Each period was scored by a list that was learned from all earlier rows. The "
+    "intervals also allow for how much the periods differ.",
+}
 
 
-def summary(outlook: Outlook) -> ReportPart:
+def summary(performance: Performance) -> ReportPart:
     table = [["Measure", "Meaning", "Expect", "95% interval"]]
     for key, (name, meaning, is_share) in MEANINGS.items():
-        value, low, high = estimate = getattr(outlook, key)
+        value, low, high = estimate = getattr(performance, key)
         if not estimate.is_known:
             table.append([name, meaning, "not known", ""])
         elif is_share:
             table.append([name, meaning, percent(value), span(low, high)])
         else:
             table.append([name, meaning, f"{value:.3f}", f"{low:.3f}–{high:.3f}"])
-    how = (
-        "The list was applied as it is."
-        if outlook.source == "other"
-        else "The learner was fitted again without the rows that it was tested on. The list's own "
-        "training figures are lowered by the drop that those fits showed."
+    return ReportPart(
+        "Summary", [f"From {source_text(performance)}. {HOW[performance.source]}"], table, words=2
     )
-    return ReportPart("Summary", [f"From {source_text(outlook)}. {how}"], table, words=2)
 
 
 def calibration(table: Table) -> ReportPart:
@@ -83,10 +90,13 @@ def _is_outside(line: Line) -> bool:
 
 
 def decision_curve(
-    outlook: Outlook, threshold: float, highest: float, benefit: Callable[[np.ndarray], np.ndarray]
+    performance: Performance,
+    threshold: float,
+    highest: float,
+    benefit: Callable[[np.ndarray], np.ndarray],
 ) -> ReportPart:
     """`highest` is the highest probability that a row was given."""
-    base = outlook.base_rate
+    base = performance.base_rate
     top = min(0.99, 1.1 * max(highest, base, threshold))
 
     def of_all(t: np.ndarray) -> np.ndarray:
@@ -97,7 +107,7 @@ def decision_curve(
     # A hundredth of the positives is the least that is worth a word.
     better = own - np.maximum(of_all(t), 0) > base / 100
     runs = np.split(t, np.flatnonzero(np.diff(better)) + 1)[not better[0] :: 2]
-    if runs and outlook.auc.low > 0.5:
+    if runs and performance.auc.low > 0.5:
         longest = max(runs, key=len)
         verdict = (
             f"At thresholds from {percent(longest[0])} to {percent(longest[-1])}, acting on the "
@@ -109,12 +119,13 @@ def decision_curve(
         verdict,
         "A threshold of 20% says that one case found is worth four false alarms. Net benefit is "
         "the cases found per row, less the false alarms at that price.",
-        *[OF_THE_FOLDS] * (outlook.source != "other"),
     ]
+    if performance.source != "other":
+        sentences.append(OF_THE_FOLDS)
     round_ones = [one for one in (0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7) if one <= top][-5:]
     shown = np.unique([*round_ones, min(threshold, 0.99)])
     rows = [
-        [percent(at) + " (its own)" * bool(at == threshold), f"{ours:.3f}", f"{everyone:.3f}"]
+        [percent(at) + (" (its own)" if at == threshold else ""), f"{ours:.3f}", f"{everyone:.3f}"]
         for at, ours, everyone in zip(shown, benefit(shown), of_all(shown), strict=True)
     ]
     series = [
@@ -146,14 +157,19 @@ def comparison(table: Table, are_folds: bool) -> ReportPart:
         else [line["Model"], "not known without both classes", "", "", ""]
         for line in lines_of(table)
     ]
-    sentence = (
+    sentences = [
         "What does being short cost? Each model was tested on the same rows as the list. A "
         "difference above 0 is in its favour."
-    )
-    header = ["Model", "Reading", "AUC", "The list's", "Difference (95% interval)"]
-    return ReportPart(
-        "Comparison", [sentence, *[OF_THE_FOLDS] * are_folds], [header, *rows], words=2
-    )
+    ]
+    if len(rows) > 1:
+        sentences.append(f"The intervals are widened so that all {len(rows)} hold together in 95%.")
+    if are_folds:
+        sentences.append(
+            f"{OF_THE_FOLDS} The list's own AUC, which is the one to publish, is in the Summary."
+        )
+    own = "The folds' lists" if are_folds else "The list's"
+    header = ["Model", "Reading", "AUC", own, "Difference (95% interval)"]
+    return ReportPart("Comparison", sentences, [header, *rows], words=2)
 
 
 def subgroups(table: Table, sensitivity: float, are_folds: bool) -> ReportPart:
@@ -168,7 +184,7 @@ def subgroups(table: Table, sensitivity: float, are_folds: bool) -> ReportPart:
 
     sentences = ["Too few positives to tell whether it fails any of them."]
     if any(line["Sensitivity"].is_known for line in lines):
-        failed = [label(line) for line in lines if line["Sensitivity"].high < sensitivity]
+        failed = [label(line) for line in lines if line["Finds fewer"]]
         sentences = [
             f"{'The lists of the folds find' if are_folds else 'It finds'} "
             f"{percent(sensitivity)} of all positives, "
@@ -178,8 +194,12 @@ def subgroups(table: Table, sensitivity: float, are_folds: bool) -> ReportPart:
                 else "and in no subgroup clearly fewer."
             )
         ]
-    sentences.append("In brackets are 95% intervals; a wide one rules out little.")
-    sentences += [OF_THE_FOLDS] * are_folds
+    sentences.append(
+        "That verdict allows for how many subgroups there are. In brackets are 95% intervals, "
+        "which do not; a wide one rules out little."
+    )
+    if are_folds:
+        sentences.append(OF_THE_FOLDS)
     rows = [[label(line), _rows(line), *cells(line)] for line in lines]
     return ReportPart("Subgroups", sentences, [["Subgroup", "Rows", *names], *rows])
 

@@ -6,13 +6,24 @@ from typing import Any
 
 import numpy as np
 from Orange.data import ContinuousVariable, Domain, StringVariable, Table
+from scipy import stats
 
 from .._lists.conditions import describe
-from .._lists.outlook import UNKNOWN, Estimate
+from .._lists.performance import UNKNOWN, Estimate
 from .._lists.rules import RuleList
 from .._messages.phrases import span
 from .drift import Drift
-from .scoring import Tested, auc, auc_difference, mean
+from .measures import (
+    Measured,
+    Tested,
+    auc,
+    auc_difference,
+    observed_rate,
+    ppv,
+    sensitivity,
+    share,
+    specificity,
+)
 
 Line = dict[str, Any]
 
@@ -20,6 +31,8 @@ ROWS_IN_A_BAND, MOST_BANDS = 50, 10
 #: A subgroup with fewer rows is not scored, and neither is a share of fewer.
 FEWEST_ROWS, FEWEST_OF_A_KIND = 20, 5
 MOST_SUBGROUPS = 100
+#: Where nothing differs, this share of all reports may say that something does.
+FALSE_VERDICTS = 0.05
 
 
 def calibration_by_rule(rule_list: RuleList, tested: Tested, rule_index: np.ndarray) -> Table:
@@ -46,51 +59,71 @@ def _observed(rows: Tested) -> Line:
     return {
         "Rows": rows.weights.sum(),
         "Positives": rows.weights @ rows.positive,
-        "Observed": mean(rows, rows.positive).estimate(),
+        "Observed": observed_rate(rows).estimate(),
     }
 
 
 def subgroups(tested: Tested, columns: Mapping[str, tuple[np.ndarray, list[str]]]) -> Table:
     """`columns` gives each tested row's subgroup, and the subgroups' names."""
-    lines = []
+    lines, p_values = [], []
     for column, (codes, names) in columns.items():
         sizes = np.bincount(codes)
         shown = np.sort(np.argsort(-sizes, kind="stable")[:MOST_SUBGROUPS])
         parts = [(names[at], codes == at) for at in shown if sizes[at]]
         if others := np.count_nonzero(sizes) - len(parts):
             parts.append((f"({others:,} rarer values)", ~np.isin(codes, shown)))
-        lines += [{"Column": column, "Value": name, **_scored(tested[own])} for name, own in parts]
+        for name, own in parts:
+            lines.append({"Column": column, "Value": name, **_scored(tested[own])})
+            is_scored = lines[-1]["Sensitivity"].is_known
+            p_values.append(_finds_fewer(tested[own], tested[~own]) if is_scored else np.nan)
+    # By Bonferroni: of many subgroups that are alike, one is bound to look worse.
+    compared = max(int(np.count_nonzero(~np.isnan(p_values))), 1)
+    for line, p_value in zip(lines, p_values, strict=True):
+        line["Finds fewer"] = p_value * compared < FALSE_VERDICTS
     return _table("subgroups", lines)
 
 
-def _scored(rows: Tested) -> Line:
-    def share(terms: np.ndarray, among: np.ndarray) -> Estimate:
-        is_enough = len(rows) >= FEWEST_ROWS and among.sum() >= FEWEST_OF_A_KIND
-        return mean(rows, terms, among).estimate() if is_enough else UNKNOWN
+def _finds_fewer(own: Tested, others: Tested) -> float:
+    """How often chance would give so low a sensitivity: Fisher's mid-p, on the effective counts."""
+    ours, theirs = sensitivity(own), sensitivity(others)
+    if not theirs.size:
+        return np.nan
+    sizes = [max(round(one.size), 1) for one in (ours, theirs)]
+    found = [
+        round(np.clip(one.value, 0, 1) * size)
+        for one, size in zip((ours, theirs), sizes, strict=True)
+    ]
+    chance = stats.hypergeom(sum(sizes), sum(found), sizes[0])
+    return float(chance.cdf(found[0]) - chance.pmf(found[0]) / 2)
 
-    everyone = np.ones(len(rows), bool)
-    sides = {"positives": rows.positive, "negatives": ~rows.positive, "flagged": rows.flagged}
+
+def _scored(rows: Tested) -> Line:
+    sides = {"positives": rows.positive, "negatives": 1 - rows.positive, "flagged": rows.flagged}
     few = [name for name, side in sides.items() if side.sum() < FEWEST_OF_A_KIND]
     few = ["rows"] if len(rows) < FEWEST_ROWS else few
+
+    def figure(measured: Measured, needs: str = "rows") -> Estimate:
+        return UNKNOWN if {"rows", needs} & set(few) else measured.estimate()
+
     return {
         "Rows": rows.weights.sum(),
-        "Base rate": share(rows.positive, everyone),
-        "Flagged": share(rows.flagged, everyone),
-        "Sensitivity": share(rows.flagged, rows.positive),
-        "Specificity": share(~rows.flagged, ~rows.positive),
-        "PPV": share(rows.positive, rows.flagged),
+        "Base rate": figure(observed_rate(rows)),
+        "Flagged": figure(share(rows, rows.flagged)),
+        "Sensitivity": figure(sensitivity(rows), "positives"),
+        "Specificity": figure(specificity(rows), "negatives"),
+        "PPV": figure(ppv(rows), "flagged"),
         "Note": f"too few {' or '.join(few)}" if few else "",
     }
 
 
-def comparison(ours: Tested, others: Sequence[tuple[str, Tested]], doubt: float) -> Table:
+def comparison(ours: Tested, others: Sequence[tuple[str, Tested]], extra_variance: float) -> Table:
     """The difference is the other model's AUC less the list's."""
     lines = [
         {
             "Model": name,
             "AUC": auc(theirs).value,
             "AUC of the list": auc(ours).value,
-            "Difference": auc_difference(ours, theirs, doubt),
+            "Difference": auc_difference(ours, theirs, len(others), extra_variance),
         }
         for name, theirs in others
     ]

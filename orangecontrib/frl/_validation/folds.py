@@ -1,11 +1,12 @@
-"""Which rows to learn from and which to test on. A group never lies on both sides."""
+"""Draw the folds: which rows to learn from and which to test on. A group is never on both sides."""
 
 from typing import NamedTuple
 
 import numpy as np
 from sklearn.model_selection import KFold, StratifiedKFold
 
-from .._lists.outlook import Source
+from .._lists.performance import Source
+from .._messages.notices import Notice, notice
 from .._messages.phrases import counted
 
 #: With so many groups, and so many that hold the rarer class, one split into halves is enough.
@@ -22,7 +23,7 @@ class Split(NamedTuple):
 class Plan(NamedTuple):
     splits: list[Split]
     source: Source
-    notices: list[str]
+    notices: list[Notice]
 
 
 def plan(
@@ -54,21 +55,15 @@ def plan(
         sides = (fold == at for at in range(min(folds, count)))
         splits = [Split(np.flatnonzero(~side), np.flatnonzero(side)) for side in sides]
         if count < folds:
-            notices.append(f"With only {few}, there are {count} folds instead of {folds}.")
+            notices.append(notice("fewer_folds", few=few, count=count, folds=folds))
     usable = [one for one in splits if len(one.test) and _has_both(positive[one.train])]
     if not usable:
         which = "earlier rows" if source == "later" else "rows that are left to learn from"
         raise ValueError(f"The {which} are all of one class, so no list can be tested. Add rows.")
     if len(usable) < len(splits):
-        notices.append(
-            f"{len(splits) - len(usable)} of the {len(splits)} folds had only one class to learn "
-            "from, or no row to test, and had to be left out."
-        )
+        notices.append(notice("folds_left_out", count=len(splits) - len(usable), folds=len(splits)))
     if lopsided := sum(not _has_both(positive[one.test]) for one in usable):
-        notices.append(
-            f"In {lopsided} of {counted(len(usable), 'fold')} the held-out rows are all of one "
-            "class. They count towards every figure but the AUC."
-        )
+        notices.append(notice("lopsided_folds", count=lopsided, folds=len(usable)))
     return Plan(usable, source, notices)
 
 
@@ -81,20 +76,14 @@ def rarer_class(positive: np.ndarray, groups: np.ndarray) -> tuple[np.ndarray, s
     return sizes[name] > 0, words
 
 
-def usable_times(name: str, times: np.ndarray) -> tuple[np.ndarray | None, list[str]]:
+def usable_times(name: str, times: np.ndarray) -> tuple[np.ndarray | None, list[Notice]]:
     """The column for `plan`, or None if it orders nothing; and what there is to say of it."""
     known = times[np.isfinite(times)]
     if not len(known) or known.min() == known.max():
-        return None, [
-            f"The column '{name}' has {'only one' if len(known) else 'no'} value, so no row is "
-            "later than another. The folds are drawn at random instead."
-        ]
+        return None, [notice("no_order", name, count="only one" if len(known) else "no")]
     gaps = len(times) - len(known)
-    notice = (
-        f"The column '{name}' is missing in {counted(gaps, 'row')}, which no fold learns from or "
-        "tests on."
-    )
-    return np.where(np.isfinite(times), times, np.nan), [notice] * bool(gaps)
+    notices = [notice("time_missing", name, count=gaps)] if gaps else []
+    return np.where(np.isfinite(times), times, np.nan), notices
 
 
 def _has_both(positive: np.ndarray) -> bool:

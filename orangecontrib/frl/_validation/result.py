@@ -1,7 +1,7 @@
 """`Validation`: what `validate` found. Each part is worked out when it is first asked for."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -10,19 +10,21 @@ from Orange import base
 from Orange.data import Table
 from Orange.evaluation import Results
 
-from ._classifier import FRLClassifier, learner_of, list_of, predictions_by_rule
-from ._formats import pages
-from ._formats.card import list_html
-from ._formats.parts import ReportPart
-from ._formats.plain import plain_table
-from ._formats.sentences import headline, new_rows
-from ._lists.outlook import UNKNOWN, Estimate, Outlook
-from ._lists.rows import class_codes
-from ._messages.printing import printable
-from ._validation import report, tables
-from ._validation.cohort import Cohort, values_of
-from ._validation.drift import Drift
-from ._validation.scoring import Tested, mean, net_benefit
+from .._classifier import FRLClassifier, learner_of, list_of, predictions_by_rule
+from .._exports import pages
+from .._exports.card import list_html
+from .._exports.charts import ReportPart
+from .._exports.sentences import headline, new_rows
+from .._exports.text import plain_table
+from .._lists.columns import class_codes, worded_for
+from .._lists.performance import UNKNOWN, Estimate, Performance
+from .._messages.notices import Notice
+from .._messages.printing import printable
+from . import report, tables
+from .cohort import Cohort, values_of
+from .drift import Drift
+from .measures import Tested, auc, net_benefit, sensitivity
+from .optimism import Refits
 
 
 class Trial(NamedTuple):
@@ -51,7 +53,7 @@ class Validation:
 
     #: The list, which carries the figures.
     model: FRLClassifier
-    notices: tuple[str, ...]
+    _notices: tuple[Notice, ...]
     _cohort: Cohort
     #: None where no row has a class.
     _trial: Trial | None
@@ -62,15 +64,20 @@ class Validation:
     _contest: Trial | None = None
     #: The share of rows that a fold's list decides otherwise.
     _changed: float | None = None
-    #: The variance that this adds to a difference in AUC.
-    _doubt: float = 0.0
+    #: None for a fixed list.
+    _refits: Refits | None = None
 
     @property
-    def _outlook(self) -> Outlook | None:
-        return None if self._trial is None else list_of(self.model).outlook
+    def notices(self) -> tuple[str, ...]:
+        """Reasons to doubt the figures, the gravest first."""
+        return worded_for(self._cohort.data, self._notices)
+
+    @property
+    def _performance(self) -> Performance | None:
+        return None if self._trial is None else list_of(self.model).performance
 
     def _estimate(self, name: str) -> Estimate:
-        return getattr(self._outlook, name, UNKNOWN)
+        return getattr(self._performance, name, UNKNOWN)
 
     @property
     def auc(self) -> Estimate:
@@ -141,14 +148,19 @@ class Validation:
         if self._contest is None or not self._rivals:
             return None
         others = [(rival.name, rival.tested) for rival in self._rivals]
-        return tables.comparison(self._contest.tested, others, self._doubt)
+        ours = self._contest.tested
+        if self._refits is None:  # one list ranks all rows alike
+            return tables.comparison(replace(ours, fold=0 * ours.fold), others, 0.0)
+        # Learned from all rows, a rival would come out otherwise too.
+        return tables.comparison(ours, others, 2 * self._refits.extra_variance(auc))
 
     @cached_property
     def results(self) -> Results | None:
         """Orange's record of the held-out rows: the list's predictions, then the others'."""
-        trial, data = self._contest or self._trial, self._cohort.data
+        trial = self._contest or self._trial
         if trial is None:
             return None
+        data = self._cohort.with_class_of(self.model).data
         rows, ends = self._cohort.rows[trial.places], np.cumsum(np.bincount(trial.tested.fold))
         folds = [slice(*pair) for pair in zip([0, *ends[:-1].tolist()], ends.tolist(), strict=True)]
         own = [
@@ -166,6 +178,11 @@ class Validation:
             probabilities=np.array([probabilities, *(one.probabilities for one in self._rivals)]),
         )
         results.learner_names = [self.model.name, *(rival.name for rival in self._rivals)]
+        if len(folds) == 1:  # Calibration Plot would otherwise advise testing on separate data
+            models = [trial.models[0], *(one.subject for one in self._rivals)]
+            if all(isinstance(one, base.Model) for one in models):
+                results.models = np.empty((1, len(models)), object)
+                results.models[0] = models
         return results
 
     @property
@@ -181,20 +198,21 @@ class Validation:
     @cached_property
     def parts(self) -> list[ReportPart]:
         """Those that apply, as plain values to show."""
-        outlook, parts = self._outlook, []
-        if outlook is not None and self._trial is not None:
-            tested, are_folds = self._trial.tested, outlook.source != "other"
-            parts += [report.summary(outlook), report.calibration(self.calibration)]
-            if 0 < outlook.base_rate < 1:
+        performance, parts = self._performance, []
+        if performance is not None and self._trial is not None:
+            tested, are_folds = self._trial.tested, performance.source != "other"
+            parts += [report.summary(performance), report.calibration(self.calibration)]
+            if 0 < performance.base_rate < 1:
                 highest, threshold = float(tested.probability.max()), self.model.threshold
-                parts.append(report.decision_curve(outlook, threshold, highest, self.net_benefit))
+                parts.append(
+                    report.decision_curve(performance, threshold, highest, self.net_benefit)
+                )
             if self.comparison is not None:
                 parts.append(report.comparison(self.comparison, are_folds))
             if self.subgroups is not None:
-                overall = mean(tested, tested.flagged, tested.positive).value
-                parts.append(report.subgroups(self.subgroups, overall, are_folds))
+                parts.append(report.subgroups(self.subgroups, sensitivity(tested).value, are_folds))
             if self.stability is not None:
-                parts.append(report.stability(self.stability, outlook.folds))
+                parts.append(report.stability(self.stability, performance.folds))
         if self._drift is not None:
             parts.append(report.drift(self.drift, self._drift))
         return parts
@@ -204,7 +222,8 @@ class Validation:
         for part in self.parts:
             lines += ["", part.title, *part.sentences]
             lines += [plain_table(part.table)] if part.table else []
-        lines += [""] * bool(self.notices) + [f"Note: {notice}" for notice in self.notices]
+        if self.notices:
+            lines += ["", *(f"Note: {text}" for text in self.notices)]
         return printable("\n".join(lines))
 
     def __repr__(self) -> str:

@@ -1,0 +1,227 @@
+"""Measures of predictions on tested rows, with their uncertainty.
+
+Each measure comes with every row's influence on it. So one variance serves them all, and it can
+count groups instead of rows, which scikit-learn's metrics give no means to do.
+"""
+
+import math
+from dataclasses import dataclass, fields
+from typing import NamedTuple
+
+import numpy as np
+from scipy import stats
+
+from .._lists.figures import Z, trained, wilson
+from .._lists.performance import UNKNOWN, Estimate
+from .._lists.rules import RuleList
+
+
+@dataclass(frozen=True)
+class Tested:
+    """Rows, and what a model said of each."""
+
+    probability: np.ndarray
+    flagged: np.ndarray
+    #: How much of a positive each row is.
+    positive: np.ndarray
+    weights: np.ndarray
+    groups: np.ndarray
+    fold: np.ndarray
+
+    @classmethod
+    def of_counts(cls, rule_list: RuleList) -> "Tested":
+        """A list's training rows, as one positive and one negative row for each rule."""
+        figures, count = trained(rule_list), 2 * len(rule_list.rules)
+        said = np.tile(rule_list.probabilities, 2), np.tile(rule_list.flagged, 2)
+        weights = np.append(figures.positives, figures.negatives)
+        positive = np.repeat([1.0, 0.0], count // 2)
+        return cls(*said, positive, weights, np.arange(count), np.zeros(count, int))
+
+    def __len__(self) -> int:
+        return len(self.weights)
+
+    def __getitem__(self, rows: np.ndarray) -> "Tested":
+        return Tested(*(getattr(self, field.name)[rows] for field in fields(self)))
+
+    def cases(self, shares: np.ndarray | float = 1.0) -> float:
+        """How many equal and independent rows would tell as much as these `shares` of the rows."""
+        return effective_size(self.groups, self.weights * np.clip(shares, 0, 1))
+
+
+class Measured(NamedTuple):
+    """A figure from 0 to 1, which is as sure as a share of `size` independent rows."""
+
+    value: float
+    size: float
+    #: The quantile for 95%: Student's, where few groups or few heavy rows decide.
+    z: float
+    #: How far each row moves the figure from its mean.
+    influence: np.ndarray
+
+    def estimate(self, value: float | None = None, extra_variance: float = 0.0) -> Estimate:
+        """Wilson's interval, perhaps around another `value`, and with an `extra_variance`."""
+        value = min(max(float(self.value if value is None else value), 0.0), 1.0)
+        if math.isnan(value):
+            return UNKNOWN
+        if not self.size or math.isnan(self.z):
+            return Estimate(value, 0.0, 1.0)
+        below, above = (
+            math.hypot(float(end) - value, self.z * math.sqrt(extra_variance))
+            for end in wilson(value * self.size, self.size, self.z)
+        )
+        return self.bounded(value, value - below, value + above)
+
+    def bounded(self, value: float, low: float, high: float) -> Estimate:
+        return Estimate(value, max(low, 0.0), min(high, 1.0))
+
+
+def sensitivity(rows: Tested) -> Measured:
+    return share(rows, rows.flagged, rows.positive)
+
+
+def specificity(rows: Tested) -> Measured:
+    return share(rows, ~rows.flagged, 1 - rows.positive)
+
+
+def ppv(rows: Tested) -> Measured:
+    return share(rows, rows.positive, rows.flagged)
+
+
+def npv(rows: Tested) -> Measured:
+    return share(rows, 1 - rows.positive, ~rows.flagged)
+
+
+DECISIONS = {one.__name__: one for one in (sensitivity, specificity, ppv, npv)}
+
+
+def estimates_of(rows: Tested) -> dict[str, Estimate]:
+    """Of a model that had not seen the rows."""
+    return {one.__name__: one(rows).estimate() for one in (auc, *DECISIONS.values(), brier)}
+
+
+def observed_rate(rows: Tested) -> Measured:
+    return share(rows, rows.positive)
+
+
+def share(rows: Tested, part: np.ndarray, among: np.ndarray | float = 1.0) -> Measured:
+    """Of the rows `among`, the share that is also `part`."""
+    value, influence = _mean(rows, part, among)
+    if math.isnan(value):
+        return Measured(value, 0, Z, influence)
+    variance, z = _variance(influence, rows, among)
+    weights = rows.weights * np.clip(among, 0, 1)
+    most = weights.sum() ** 2 / np.square(weights).sum()
+    # Where all rows agree, nothing shows how alike a group's rows are, so it counts as one.
+    is_plain = variance < 1e-24 or not 0 < value < 1
+    size = rows.cases(among) if is_plain else min(value * (1 - value) / variance, most)
+    return Measured(value, size, z, influence)
+
+
+def brier(rows: Tested) -> Measured:
+    errors = rows.positive * (1 - 2 * rows.probability) + rows.probability**2
+    value, influence = _mean(rows, errors, 1.0)
+    variance, z = _variance(influence, rows)
+    # Few rows may all be predicted well by chance, so allow for one more that is not.
+    inner = min(max(value, 1e-9), 1 - 1e-9)
+    return Measured(value, inner * (1 - inner) / (variance + 1 / rows.cases() ** 2), z, influence)
+
+
+def _mean(rows: Tested, terms: np.ndarray, among: np.ndarray | float) -> tuple[float, np.ndarray]:
+    weights = rows.weights * among
+    if (total := weights.sum()) <= 1e-9 * rows.weights.sum():
+        return math.nan, np.zeros(len(rows))
+    value = float(weights @ terms / total)
+    return value, weights * (terms - value) / total
+
+
+def auc(rows: Tested) -> Measured:
+    """Rows are ranked within their fold, as each has its own model."""
+    value, influence = _auc_influence(rows)
+    if math.isnan(value):
+        return Measured(value, 0, Z, influence)
+    # The sum of the squared influences is DeLong's variance.
+    variance, z = _variance(influence, rows)
+    # Few rows may all be ranked well by chance, so allow for one more of each class that is not.
+    sizes = [rows.cases(rows.positive), rows.cases(1 - rows.positive)]
+    allowance = sum(1 / (2 * size) ** 2 for size in sizes)
+    inner = min(max(value, 0.5 / min(sizes)), 1 - 0.5 / min(sizes))
+    return Measured(value, inner * (1 - inner) / (variance + allowance), z, influence)
+
+
+def variance_of(measured: Measured, rows: Tested) -> float:
+    return _variance(measured.influence, rows)[0]
+
+
+def variance_between(one: Measured, other: Measured, rows: Tested) -> float:
+    """Of the difference between two figures of the same rows."""
+    return _variance(one.influence - other.influence, rows)[0]
+
+
+def auc_difference(
+    rows: Tested, others: Tested, compared: int, extra_variance: float = 0.0
+) -> Estimate:
+    """The AUC of the `others`' predictions less that of the first, on the same rows.
+
+    The intervals of so many `compared` models all hold together in 95%. The variance rests on the
+    rarer class, so with few of those Student's quantile is needed.
+    """
+    ours, theirs = auc(rows), auc(others)
+    if math.isnan(value := theirs.value - ours.value):
+        return UNKNOWN
+    fewer = min(rows.cases(rows.positive), rows.cases(1 - rows.positive))
+    if fewer <= 1:
+        return Estimate(value, -1.0, 1.0)
+    variance = variance_between(ours, theirs, rows) * fewer / (fewer - 1) + extra_variance
+    half = float(stats.t.isf(0.025 / compared, fewer - 1)) * math.sqrt(variance)
+    return Estimate(value, max(value - half, -1.0), min(value + half, 1.0))
+
+
+def net_benefit(rows: Tested, thresholds: np.ndarray) -> np.ndarray:
+    """(TP - FP·t / (1 - t)) / n, flagging at a probability of t or more."""
+    levels, _, p, q = _by_level(rows.probability, rows.positive, rows.weights)
+    first = levels.searchsorted(thresholds)
+    found, alarms = (np.append(np.cumsum(side[::-1])[::-1], 0)[first] for side in (p, q))
+    return (found - alarms * thresholds / (1 - thresholds)) / rows.weights.sum()
+
+
+def _by_level(
+    probability: np.ndarray, positive: np.ndarray, weights: np.ndarray
+) -> tuple[np.ndarray, ...]:
+    """The probabilities that occur, rising; each row's; and the positives and negatives at each."""
+    levels = np.unique(probability)
+    level = levels.searchsorted(probability)
+    return levels, level, *(np.bincount(level, weights * side) for side in (positive, 1 - positive))
+
+
+def _auc_influence(rows: Tested) -> tuple[float, np.ndarray]:
+    """A row's term is the share of the other class that it is rightly ranked against."""
+    below, above, counted = np.zeros((3, len(rows)))
+    for fold in np.flatnonzero(np.bincount(rows.fold)):
+        own = rows.fold == fold
+        _, level, p, q = _by_level(rows.probability[own], rows.positive[own], rows.weights[own])
+        if min(p.sum(), q.sum()) > 1e-9 * (p.sum() + q.sum()):
+            below[own] = ((np.cumsum(q) - q / 2) / q.sum())[level]
+            above[own] = (1 - (np.cumsum(p) - p / 2) / p.sum())[level]
+            counted[own] = 1
+    value, of_positives = _mean(rows, below, rows.positive * counted)
+    _, of_negatives = _mean(rows, above, (1 - rows.positive) * counted)
+    return float(np.clip(value, 0, 1)), of_positives + of_negatives
+
+
+def _variance(
+    influence: np.ndarray, rows: Tested, among: np.ndarray | float = 1.0
+) -> tuple[float, float]:
+    """The variance of a sum over independent groups, and the quantile that goes with it."""
+    variance = float(np.square(np.bincount(rows.groups, influence)).sum())
+    cases = rows.cases(among)
+    if cases >= (1 - 1e-9) * np.sum(np.clip(among, 0, 1) * np.ones(len(rows))):
+        return variance, Z
+    if cases < 1 + 1e-9:
+        return variance, math.nan
+    return variance * cases / max(cases - 1, 1), float(stats.t.ppf(0.975, max(cases - 1, 1)))
+
+
+def effective_size(groups: np.ndarray, weights: np.ndarray) -> float:
+    """Kish's: how many groups of equal weight would tell as much."""
+    sizes = np.bincount(groups, weights)
+    return float(sizes.sum() ** 2 / np.square(sizes).sum()) if sizes.any() else 0.0

@@ -1,0 +1,440 @@
+"""`validate`: the fits and predictions that show how a list will do on new rows."""
+
+import copy
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from typing import TypeAlias
+
+import numpy as np
+from Orange import base
+from Orange.data import Table, Variable
+from Orange.data.util import get_unique_names
+
+from .._classifier import (
+    FRLClassifier,
+    learned_rows,
+    list_of,
+    predictions_by_rule,
+    with_performance,
+)
+from .._cost_sensitive import fit_as_it_is, list_learner_in
+from .._diagnostics.misreading import check_table
+from .._list_learner import RuleListLearner
+from .._lists.applying import apply_list
+from .._lists.columns import class_codes, column_name
+from .._lists.figures import positive_rows
+from .._lists.performance import Estimate, Performance, Source
+from .._lists.recognising import rows_in_common, rows_of_same_groups
+from .._messages.checks import check_number
+from .._messages.notice_texts import Gravity
+from .._messages.notices import Notice, gravest_first, notice, notices_of, warn
+from .._miner import ProgressCallback
+from .._rows.independence import with_groups_as_meta
+from .._rows.training import TrainingSet
+from ..core.control import Interrupted, Stopped
+from .cohort import Cohort, cohort_of, groups_in, of_classes, of_own_rows, of_rows
+from .drift import drift_of
+from .folds import LARGE, Plan, Split, plan, usable_times
+from .measures import Tested, estimates_of, observed_rate
+from .optimism import Refits
+from .report import drift_text
+from .result import Rival, Trial, Validation
+
+Classifier: TypeAlias = base.Learner | base.Model
+Name: TypeAlias = str | Variable
+
+
+class Progress:
+    def __init__(self, callback: Callable[..., object] | None) -> None:
+        self._callback, self._done = callback, 0.0
+
+    @contextmanager
+    def running(self) -> Iterator[None]:
+        """Out of this block, an exception of the callback comes as itself."""
+        try:
+            self._report(0.0, "Validating...")
+            yield
+            self._report(1.0, "")
+        except Interrupted as interruption:
+            raise interruption.args[0] from None
+
+    def step(self, steps_left: int, message: str) -> Callable[..., None]:
+        """A callback for the next of so many fits."""
+        start, length = self._done, (1 - self._done) / steps_left
+        self._report(start, message)
+        return lambda done, *_: self._report(start + length * done, message)
+
+    def _report(self, done: float, message: str) -> None:
+        self._done = min(max(self._done, done), 1.0)
+        try:
+            if self._callback is not None:
+                self._callback(self._done, message)
+        except Stopped:
+            # A search that is cut short would pass for a poor learner.
+            raise Interrupted(ValueError("The check on held-out rows was stopped.")) from None
+        except Exception as error:
+            raise Interrupted(error) from None
+
+
+@dataclass
+class Run:
+    groups: str | None
+    time: str | None
+    rivals: Sequence[Classifier]
+    folds: int
+    seed: int | None
+    progress: Progress
+    notices: list[Notice] = field(default_factory=list)
+
+    def of_model(self, model: FRLClassifier, data: Table) -> Validation:
+        rule_list = list_of(model)
+        index, self.notices = apply_list(rule_list, model.domain, data)
+        everyone = cohort_of(data, positive_rows(rule_list, model.domain, data), self.groups)
+        cohort, drift = everyone.labelled(), drift_of(rule_list, everyone, index)
+        learned = learned_rows(model, data)
+        if drift.has_changed:
+            self.notices.append(notice("drifted", text=drift_text(drift)))
+        self.notices += of_own_rows(rule_list, learned, len(data))
+        learned = learned or self._of_same_groups(model, "It", cohort) or learned
+        if rule_list.fit.method == "edited":  # its notices may say that it has met these rows
+            self.notices += rule_list.fit.notices
+        self.notices += of_classes(rule_list, len(cohort), len(everyone))
+        if not len(cohort):
+            return Validation(copy.copy(model), (), cohort, None, _drift=drift)
+        self.notices += of_rows(cohort, self.groups is not None)
+        splits = [Split(np.arange(0), np.arange(len(cohort)))]
+        trial = contest = _trial(cohort, [model], [index], splits)
+        model = self._with_figures(
+            model, estimates_of(trial.tested), trial.tested, "other", learned
+        )
+        if folds := self._folds_for_rivals(cohort):
+            splits = folds
+            contest = _trial(cohort, [model] * len(splits), [index] * len(splits), splits)
+        rivals = self._compare(model, cohort, splits, contest)
+        return Validation(model, (), cohort, trial, _drift=drift, _rivals=rivals, _contest=contest)
+
+    def of_learner(
+        self, learner: RuleListLearner, data: Table, fitted: FRLClassifier | None
+    ) -> Validation:
+        check_table(data)
+        learner = self._with_groups(learner)
+        target, codes = TrainingSet(data, learner.target).target_index, class_codes(data)
+        truth = np.where(np.isnan(codes), np.nan, codes == target)
+        if fitted is None:
+            steps = 1 + (1 if len(data) >= LARGE else self.folds) * (1 + len(self.rivals))
+            fitted = fit_as_it_is(
+                learner, data, self.progress.step(steps, "Learning from all rows...")
+            )
+            self.notices += notices_of(fitted)
+        cohort = cohort_of(data, truth, self.groups).labelled()
+        splits, source, _ = self._plan(cohort)
+        self.notices += of_rows(cohort, self.groups is not None)
+        if learner.params.get("keep"):
+            self.notices.append(notice("kept"))
+        models = [self._fit_fold(learner, cohort, splits, at) for at in range(len(splits))]
+        own, *indices = (apply_list(list_of(one), one.domain, data)[0] for one in (fitted, *models))
+        trial, final = _trial(cohort, models, indices, splits), list_of(fitted)
+        seen = _trial(cohort, [fitted] * len(splits), [own] * len(splits), splits).tested
+        share = float(np.mean([len(one.train) for one in splits])) / len(cohort)
+        lists = list(map(list_of, models))
+        earlier = cohort.tested_by(final, own)[splits[0].train] if source == "later" else None
+        refits = Refits(final, lists, seen, trial.tested, share, earlier)
+        self.notices += refits.fading()
+        flagged = final.flagged[own[cohort.rows]]
+        changed = [
+            np.average(one.flagged[index[cohort.rows]] != flagged, weights=cohort.weights)
+            for one, index in zip(lists, indices, strict=True)
+        ]
+        model = self._with_figures(fitted, refits.estimates(), trial.tested, source)
+        rivals = self._compare(model, cohort, splits, trial)
+        return Validation(
+            model,
+            (),
+            cohort,
+            trial,
+            _rivals=rivals,
+            _contest=trial,
+            _refits=refits,
+            _changed=float(np.mean(changed)),
+        )
+
+    def _with_figures(
+        self,
+        model: FRLClassifier,
+        found: dict[str, Estimate],
+        tested: Tested,
+        source: Source,
+        learned: int | None = 0,
+    ) -> FRLClassifier:
+        """The warnings so far go with the figures, but for those that the list already has."""
+        own = set(notices_of(model))
+        doubts = (one for one in self.notices if one.gravity > Gravity.NOTE and one not in own)
+        performance = Performance(
+            **found,
+            base_rate=observed_rate(tested).value,
+            source=source,
+            rows=len(tested),
+            folds=int(tested.fold.max()) + 1,
+            groups=int(np.count_nonzero(np.bincount(tested.groups))),
+            learned=learned and min(learned, len(tested)),
+            notices=gravest_first(one for one in doubts if not one.code.startswith("own_rows")),
+        )
+        return with_performance(model, performance)
+
+    def _of_same_groups(self, model: base.Model, name: str, cohort: Cohort) -> int:
+        """How many rows are of patients or the like that the model learned from."""
+        column = self.groups or (cohort.subject[0] if len(cohort.subject) == 1 else None)
+        training = getattr(model, "original_data", None)
+        if column is None or training is None:
+            return 0
+        if count := rows_of_same_groups(training, cohort.data, column):
+            self.notices.append(
+                notice("own_groups", column, model=name, count=count, rows=len(cohort.data))
+            )
+        return count
+
+    def _check_rival(self, rival: base.Model, name: str, cohort: Cohort) -> None:
+        """A fitted rival gets the checks that the subject gets."""
+        data, training = cohort.data, getattr(rival, "original_data", None)
+        if isinstance(rival, FRLClassifier):
+            doubts = apply_list(list_of(rival), rival.domain, data)[1]
+            self.notices += (notice("rival_doubt", model=name, doubt=one) for one in doubts)
+            if list_of(rival).fit.method == "edited" and not list_of(rival).fit.shrinkage:
+                return  # the rows have no say in how a typed score ranks
+            learned = learned_rows(rival, data)
+        else:
+            learned = None if training is None else rows_in_common(training, data)
+        if learned is None:
+            self.notices.append(notice("rival_unknown", model=name))
+        elif learned:
+            self.notices.append(notice("rival_own_rows", model=name, count=learned, rows=len(data)))
+        else:
+            self._of_same_groups(rival, name, cohort)
+
+    def _with_groups(self, learner: RuleListLearner) -> RuleListLearner:
+        changed = copy.copy(learner)
+        changed.groups = self.groups or learner.groups
+        return changed
+
+    def _plan(self, cohort: Cohort) -> Plan:
+        times = None
+        if self.time is not None:
+            cells = np.asarray(cohort.data.get_column(self.time), float)[cohort.rows]
+            times, notices = usable_times(self.time, cells)
+            self.notices += notices
+        found = plan(cohort.positive, cohort.groups, times, self.folds, self.seed)
+        self.notices += found.notices
+        return found
+
+    def _fit_fold(
+        self, learner: RuleListLearner, cohort: Cohort, splits: Sequence[Split], at: int
+    ) -> FRLClassifier:
+        message = f"Checking on held-out rows, {at + 1} of {len(splits)}..."
+        callback = self.progress.step(len(splits) * (1 + len(self.rivals)) - at, message)
+        try:
+            model = fit_as_it_is(learner, cohort.table(splits[at].train), callback)
+        except ValueError as error:
+            raise ValueError(f"Learning failed without fold {at + 1}: {error}") from error
+        model.original_data = None  # or every fold's rows would stay in memory
+        return model
+
+    def _folds_for_rivals(self, cohort: Cohort) -> list[Split]:
+        """A fixed list needs none, but a learner that it is compared with does."""
+        if any(isinstance(rival, base.Learner) for rival in self.rivals):
+            try:
+                return self._plan(cohort).splits
+            except ValueError as error:
+                self.notices.append(notice("no_rival_learner", error=str(error)))
+                self.rivals = [one for one in self.rivals if isinstance(one, base.Model)]
+        elif self.time is not None:
+            self.notices.append(notice("time_unused"))
+        return []
+
+    def _compare(
+        self, model: FRLClassifier, cohort: Cohort, splits: Sequence[Split], ours: Trial
+    ) -> list[Rival]:
+        found, names = [], [model.name]
+        if self.rivals:
+            cohort = cohort.with_class_of(model)
+        target = cohort.data.domain.class_var.values.index(model.target) if self.rivals else 0
+        for at, rival in enumerate(self.rivals):
+            names.append(name := get_unique_names(names, getattr(rival, "name", "model")))
+            try:
+                steps = len(splits) * (len(self.rivals) - at)
+                values, probabilities = self._predict(rival, name, cohort, splits, steps)
+            except Exception as error:
+                self.notices.append(
+                    notice("rival_failed", model=name, error=str(error) or repr(error))
+                )
+                continue
+            theirs = replace(
+                ours.tested, probability=probabilities[:, target], flagged=values == target
+            )
+            if isinstance(rival, base.Model):
+                self._check_rival(rival, name, cohort)
+                theirs = replace(theirs, fold=0 * theirs.fold)  # one model ranks all rows alike
+            found.append(Rival(rival, name, values, probabilities, theirs))
+        return found
+
+    def _predict(
+        self, rival: Classifier, name: str, cohort: Cohort, splits: Sequence[Split], steps: int
+    ) -> tuple[np.ndarray, ...]:
+        if (own := list_learner_in(rival)) is not None:
+            rival = self._with_groups(own)
+        predictions = []
+        for at, (train, test) in enumerate(splits):
+            callback, model = self.progress.step(steps - at, f"Testing {name}..."), rival
+            if isinstance(rival, base.Learner):
+                model = fit_as_it_is(rival, cohort.table(train), callback)
+            if isinstance(model, FRLClassifier):  # its notices are gathered, not warned
+                index = apply_list(list_of(model), model.domain, cohort.table(test))[0]
+                predictions.append([one[index] for one in predictions_by_rule(model, cohort.data)])
+            else:
+                predictions.append(model(cohort.table(test), base.Model.ValueProbs))
+        return tuple(map(np.concatenate, zip(*predictions, strict=True)))
+
+
+def _trial(
+    cohort: Cohort,
+    models: Sequence[FRLClassifier],
+    indices: Sequence[np.ndarray],
+    splits: Sequence[Split],
+) -> Trial:
+    """`indices` holds, for each model, the rule that captures each row of the data."""
+    parts = []
+    for fold, (model, index, (_, test)) in enumerate(zip(models, indices, splits, strict=True)):
+        own, chance = index[cohort.rows[test]], np.array([rule.probability for rule in model.rules])
+        parts.append(
+            (own, test, np.full(len(test), fold), chance[own], list_of(model).flagged[own])
+        )
+    rule_index, places, *said = map(np.concatenate, zip(*parts, strict=True))
+    return Trial(models, places, cohort.tested(places, *said), rule_index)
+
+
+def validate(
+    subject: Classifier,
+    data: Table,
+    *,
+    groups: Name | None = None,
+    time: Name | None = None,
+    subgroups: Name | Iterable[Name] = (),
+    compare: Classifier | Iterable[Classifier] = (),
+    folds: int = 5,
+    random_state: int | None = 0,
+    progress_callback: ProgressCallback | None = None,
+) -> Validation:
+    """Say how a list will do on new rows.
+
+    Parameters
+    ----------
+    subject : learner or FRLClassifier
+        A learner of this add-on, which is fitted on all of `data` and again in each fold. Or a
+        model, which stays as it is and meets `data` as new rows.
+    data : Table
+        The rows to test on.
+    groups : str, default=None
+        A column whose equal values stay in one fold. By default, the subject's own.
+    time : str, default=None
+        A date or number column: learn from earlier rows, and test on later ones.
+    subgroups : str or sequence of str, default=()
+        Columns by whose values the figures are also given.
+    compare : sequence of Orange learners or models, default=()
+        Any Orange classifiers, to be tested on the same rows.
+    folds, random_state : int, default=5 and 0
+        How many folds, and their seed. A large table is split once.
+    progress_callback : callable, default=None
+        Gets the share that is done and a message. An exception from it stops the work.
+
+    Returns
+    -------
+    Validation
+        Its `model` is the list, and carries the figures.
+
+    Examples
+    --------
+    >>> from Orange.data import Table
+    >>> from orangecontrib.frl import FRLLearner, validate
+    >>> result = validate(FRLLearner(), Table("titanic"))
+    >>> result.auc.low < result.auc.value < result.auc.high
+    True
+    """
+    result = run_validation(
+        subject,
+        data,
+        groups=groups,
+        time=time,
+        subgroups=subgroups,
+        compare=compare,
+        folds=folds,
+        random_state=random_state,
+        progress_callback=progress_callback,
+    )
+    warn(result.notices)
+    return result
+
+
+def run_validation(
+    subject: Classifier,
+    data: Table,
+    *,
+    groups: Name | None = None,
+    time: Name | None = None,
+    subgroups: Name | Iterable[Name] = (),
+    compare: Classifier | Iterable[Classifier] = (),
+    folds: int = 5,
+    random_state: int | None = 0,
+    progress_callback: ProgressCallback | None = None,
+    fitted: FRLClassifier | None = None,
+) -> Validation:
+    """`validate` with no warnings. `fitted` is the learner's model of `data`, if it is at hand."""
+    if not isinstance(data, Table):
+        raise TypeError(
+            f"data must be an Orange Table; got {type(data).__name__}. "
+            "orangecontrib.frl.estimators.as_table(X, y) makes one."
+        )
+    check_number("folds", folds, 2, 1000, whole=True)
+    check_number("random_state", random_state, 0, 2**32 - 1, whole=True, also=[None])
+    if isinstance(subject, FRLClassifier):
+        learner, own_groups = None, groups_in(list_of(subject), data)
+    elif (learner := list_learner_in(subject)) is not None:
+        own_groups = learner.groups
+    elif isinstance(subject, type):
+        raise TypeError(f"validate takes a learner, not its class: write {subject.__name__}().")
+    else:
+        raise TypeError(
+            "validate takes a learner or a model of this add-on, such as RiskListLearner(); got "
+            f"{type(subject).__name__}. Give other classifiers to compare."
+        )
+    groups = own_groups if groups is None else groups
+    groups = None if groups is None else column_name("groups", groups, data.domain)
+    time = None if time is None else column_name("time", time, data.domain)
+    if time is not None and not data.domain[time].is_continuous:
+        raise ValueError(
+            f"time names '{time}', which is no date or number. Change its type in Edit Domain."
+        )
+    names = [column_name("subgroups", one, data.domain) for one in _several(subgroups)]
+    progress = Progress(progress_callback)
+    run = Run(groups, time, _rivals(compare), int(folds), random_state, progress)
+    with progress.running():
+        if learner is None:
+            result = run.of_model(subject, with_groups_as_meta(data, groups))
+        else:
+            fitted = fitted if groups == own_groups else None
+            result = run.of_learner(learner, with_groups_as_meta(data, groups), fitted)
+    return replace(result, _notices=gravest_first(run.notices), _subgroups=names)
+
+
+def _several(given: object) -> list:
+    is_one = isinstance(given, str | Variable) or not isinstance(given, Iterable)
+    return [] if given is None else [given] if is_one else list(given)  # type: ignore[call-overload]
+
+
+def _rivals(compare: object) -> list[Classifier]:
+    rivals = _several(compare)
+    for rival in rivals:
+        if not isinstance(rival, Classifier):
+            raise ValueError(
+                f"compare takes Orange learners or models, such as TreeLearner(); got {rival!r}."
+            )
+    return rivals
