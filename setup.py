@@ -3,7 +3,7 @@ from pathlib import Path
 from setuptools import find_namespace_packages, setup
 from setuptools.command.build_py import build_py
 
-#: Folders that a wheel carries inside the widgets' package; see its _host/resources.py.
+#: Folders that a wheel carries inside the widgets' package; see its _resources.py.
 SHIPPED = {"icons": "icons", "doc/widgets": "help"}
 INTEL_MAC = "sys_platform == 'darwin' and platform_machine == 'x86_64'"
 

@@ -12,7 +12,17 @@ from Orange.data import (
     TimeVariable,
 )
 
-from orangecontrib.frl import BayesianFRLLearner, ChecklistLearner, FRLLearner, RiskListLearner
+from orangecontrib.frl import (
+    BayesianFRLLearner,
+    ChecklistLearner,
+    FRLLearner,
+    FRLWarning,
+    RiskListLearner,
+)
+from orangecontrib.frl._classifier import given_model
+from orangecontrib.frl._fitting.given import GivenList
+from orangecontrib.frl._lists.rules import Fit
+from orangecontrib.frl._lists.score import form_of
 
 AWKWARD = ["it's", 'a"b', "x AND y", "<b>big</b>", "=1+1", "a|b", "größe", "年齢", "two\nlines"]
 DAY = 86400
@@ -30,7 +40,7 @@ def fitted(learner, data):
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", UserWarning)
         model = learner(data)
-    assert [str(one.message) for one in caught if one.category is UserWarning] == [*model.notices]
+    assert [str(one.message) for one in caught if one.category is FRLWarning] == [*model.notices]
     return model
 
 
@@ -141,3 +151,8 @@ def noise_table(seed=0, rows=2000, positives=20):
 
 def printed(model):
     return [str(rule) for rule in model.rules[:-1]]
+
+
+def typed_model(rules, data, signs=()):
+    """The model of conditions as they are, without the way through text."""
+    return given_model(GivenList(form_of(signs), rules), data, None, "balanced", Fit("edited"))

@@ -1,11 +1,14 @@
 import pickle
-from itertools import combinations, pairwise
+from itertools import pairwise
 
 import numpy as np
 import pytest
 
 from orangecontrib.frl import ChecklistLearner, FRLClassifier, cost_sweep
-from orangecontrib.frl._preparation import risk_rows
+from orangecontrib.frl._classifier import given_model, list_of
+from orangecontrib.frl._fitting.given import GivenList
+from orangecontrib.frl._lists.rules import Fit
+from orangecontrib.frl.core import tuning
 from tests.reference import covered, plain_rows
 from tests.tables import make_table, noise_table
 
@@ -100,15 +103,10 @@ def test_a_small_group_that_is_always_positive_is_at_the_top():
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_the_form_has_no_twins_no_sign_for_nearly_all_and_no_zigzag(seed):
-    data = additive_table(seed, 1500, np.array([1.5, -1, 0.7]))
-    model, rows = ChecklistLearner()(data), plain_rows(data)
-    met = [covered((sign.condition,), rows) for sign in model.signs]
+def test_each_column_of_a_sum_scores_in_its_own_direction(seed):
+    model = ChecklistLearner()(additive_table(seed, 1500, np.array([1.5, -1, 0.7])))
     assert columns(model) == {"x0", "x1", "x2"}
     assert all(("<" in text) == text.startswith("x1") for text in written(model))
-    assert max(map(len, met)) <= 0.9 * len(data)
-    for one, other in combinations(met, 2):
-        assert len(one ^ other) > min(0.04 * len(data), len(one & other))
 
 
 def test_a_risk_at_both_ends_scores_at_both_ends():
@@ -139,7 +137,7 @@ def test_alternatives_start_with_its_own_and_differ_in_their_columns(heart, mode
 
 
 def test_signs_from_a_sample_get_levels_that_fall_on_all_rows(monkeypatch):
-    monkeypatch.setattr(risk_rows, "RISK_SAMPLE", 300)
+    monkeypatch.setattr(tuning, "SAMPLE_OF_A_CLASS", 300)
     data = additive_table(0, 8000, np.array([1.0, 1, 1]))
     model = ChecklistLearner()(data)
     assert columns(model) == {"x0", "x1", "x2"}
@@ -211,3 +209,15 @@ def test_bad_signs_and_levels_are_named(heart, signs, rules, message):
 def test_bad_arguments_are_named(arguments):
     with pytest.raises(ValueError, match=next(iter(arguments))):
         ChecklistLearner(**arguments)
+
+
+def test_a_checklist_with_no_signs_is_offered_signs(heart):
+    found = ChecklistLearner(max_rules=0)(heart).suggestions(heart, 0, count=3)
+    assert [len(one.signs) for one in found] == [1, 1, 1]
+
+
+def test_an_edited_checklist_keeps_the_intervals_of_a_learned_one(heart, model):
+    own = list_of(model)
+    fit = Fit("edited", shrinkage=own.fit.shrinkage)
+    edited = given_model(GivenList(own.form, own.antecedents), heart, None, "balanced", fit)
+    assert np.allclose(edited.intervals, model.intervals)

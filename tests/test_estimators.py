@@ -14,7 +14,13 @@ from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import OneHotEncoder
 from sklearn.utils.estimator_checks import check_estimator
 
-from orangecontrib.frl import ChecklistLearner, RiskListLearner, SoftFRLLearner, validate
+from orangecontrib.frl import (
+    ChecklistLearner,
+    FRLWarning,
+    RiskListLearner,
+    SoftFRLLearner,
+    validate,
+)
 from orangecontrib.frl.estimators import (
     ChecklistClassifier,
     FallingRuleListClassifier,
@@ -133,7 +139,8 @@ def test_numbers_written_as_text_are_numbers_unless_they_look_like_codes(visits)
     estimator = RiskListClassifier(smoothing=False).fit(written, y)
     assert estimator.model_.rules == RiskListClassifier(smoothing=False).fit(X, y).model_.rules
     assert as_table(written.assign(age="0" + written.age)).domain["age"].is_discrete
-    gaps = [estimator.predict_proba(written.assign(age=gap)) for gap in ("?", None)]
+    with pytest.warns(FRLWarning, match="300 of these 300 rows lack a value of 'age'"):
+        gaps = [estimator.predict_proba(written.assign(age=gap)) for gap in ("?", None)]
     assert (gaps[0] == gaps[1]).all()
     with pytest.raises(ValueError, match="'age' holds 'n/a', which is not a number"):
         estimator.predict(written.assign(age="n/a"))

@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 from Orange.data import TimeVariable
 
 from orangecontrib.frl import AntecedentMiner
+from orangecontrib.frl._candidates.cuts import cut_points
 from orangecontrib.frl._lists.conditions import cut_text
-from orangecontrib.frl._preparation.cuts import cut_points
-from orangecontrib.frl._preparation.histogram import Histogram
-from orangecontrib.frl.core.mining import conjunctions as mining
+from orangecontrib.frl._rows.training import Histogram
+from orangecontrib.frl.core import conjunctions as mining
 from tests.reference import covered, exact, plain_rows, read_cut
 from tests.tables import DAY, fitted, make_table, mixed_table, quick, tiny_table
 

@@ -1,3 +1,4 @@
+import pickle
 from itertools import pairwise
 
 import numpy as np
@@ -8,7 +9,7 @@ from sklearn.metrics import roc_auc_score
 
 from benchmarks.quirky_tables import wide
 from orangecontrib.frl import AntecedentMiner, FRLClassifier, RiskListLearner
-from orangecontrib.frl._preparation import risk_rows
+from orangecontrib.frl.core import tuning
 from tests.reference import covered, plain_rows
 from tests.tables import (
     columns_of,
@@ -80,12 +81,9 @@ def test_special_codes_are_set_apart():
     assert printed(model)[:2] == ["score = -9", "0 ≤ score < 400"]
 
 
-def test_risky_states_stand_above_the_rest_in_short_sets():
+def test_states_that_share_one_risk_stand_in_one_rule():
     data = states_table()
-    model = RiskListLearner()(data)
-    index, is_risky = model.rule_index(data), data.X[:, 0] < 15
-    assert index[is_risky].max() < min(4, index[~is_risky].min())
-    assert max(len(one.values) for rule in model.rules for one in rule.conditions) <= 8
+    assert ((RiskListLearner()(data).rule_index(data) == 0) == (data.X[:, 0] < 15)).all()
 
 
 @pytest.mark.parametrize(
@@ -98,11 +96,11 @@ def test_noise_gives_no_rules_or_a_caution(seed, rows, positives, smoothing):
     )
 
 
-def test_a_wide_table_is_screened_and_its_noise_is_doubted():
+def test_of_a_wide_table_only_the_supported_column_is_used_and_noise_is_doubted():
     random = np.random.default_rng(0)
     columns = {f"x{at}": random.normal(size=80).round(2) for at in range(400)}
     model = fitted(quick(RiskListLearner), make_table(columns, columns["x321"] > 0))
-    assert ("x321" in str(model.rules[0]), "screened" in str(model)) == (True, True)
+    assert columns_of(model) == {"x321"}
     assert "better than chance" in str(
         fitted(quick(RiskListLearner), make_table(columns, np.arange(80) < 40))
     )
@@ -196,7 +194,7 @@ def test_with_a_miner_only_its_antecedents_are_used(heart):
 def test_a_sample_of_a_large_table_leads_to_a_list_that_falls_on_all_rows(monkeypatch):
     data, learner = mixed_table(rows=8000), RiskListLearner(smoothing=False)
     whole = fitted(learner, data)
-    monkeypatch.setattr(risk_rows, "RISK_SAMPLE", 300)
+    monkeypatch.setattr(tuning, "SAMPLE_OF_A_CLASS", 300)
     model = fitted(learner, data)
     assert sum(rule.positives + rule.negatives for rule in model.rules) == 8000
     assert (np.diff([rule.proportion for rule in model.rules]) <= 0).all()
@@ -290,3 +288,12 @@ def test_a_cut_that_only_asks_for_a_known_cell_says_so():
     x, z = np.arange(800) % 2, np.where(np.arange(800) % 5, np.arange(800) % 47, np.nan)
     data = make_table({"x": x, "z": z}, (x == 1) & ~np.isnan(z))
     assert printed(RiskListLearner()(data)) == ["x ≥ 1 AND z is not missing"]
+
+
+@pytest.mark.parametrize("saved", [False, True])
+def test_suggestions_keep_to_the_learners_limits(heart, saved):
+    model = RiskListLearner(max_conditions=1, max_rules=2, min_captured=30)(heart)
+    found = (pickle.loads(pickle.dumps(model)) if saved else model).suggestions(heart, 0)
+    assert found
+    for first in (one.rules[0] for one in found):
+        assert len(first.conditions) == 1 and first.positives + first.negatives >= 30

@@ -5,7 +5,7 @@ from Orange.classification import Learner, LogisticRegressionLearner, TreeLearne
 from Orange.data import Table
 
 from orangecontrib.frl import ChecklistLearner, CostSensitiveLearner, SoftFRLLearner, cost_sweep
-from orangecontrib.frl._preparation import catalogue as _catalogue
+from orangecontrib.frl._candidates import mining
 from tests.tables import quick, rebuilt
 
 
@@ -41,13 +41,13 @@ def test_the_points_equal_a_recount_of_separate_fits_on_the_same_splits(heart, w
 
 
 def test_each_split_is_mined_once_and_never_from_its_test_rows(heart, monkeypatch):
-    seen, mine = [], _catalogue.mine
+    seen, mine = [], mining.mine
 
     def spy(settings, training, *rest, **more):
         seen.append(set(training.data.ids))
         return mine(settings, training, *rest, **more)
 
-    monkeypatch.setattr(_catalogue, "mine", spy)
+    monkeypatch.setattr(mining, "mine", spy)
     results = cost_sweep(heart, [quick(SoftFRLLearner, rule_cost="auto")], [1, 3, 5]).results
     held_out = [set(heart.ids[results.row_indices[fold]]) for fold in results.folds]
     assert [len(rows) for rows in held_out] == [61] * 5

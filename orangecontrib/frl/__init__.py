@@ -5,17 +5,14 @@ The names exported here are the public interface. Modules are internal and may c
 
 import sys
 
-from ._bayesian import BayesianFRLLearner
-from ._checklist import ChecklistLearner
 from ._classifier import FRLClassifier
 from ._cost_sensitive import CostSensitiveLearner
-from ._learners import FRLLearner, SoftFRLLearner
-from ._lists import conditions as _conditions
-from ._lists import rules as _rules
+from ._messages.notices import FRLWarning
 from ._miner import AntecedentMiner
-from ._risk_list import RiskListLearner
+from ._paper_learners import BayesianFRLLearner, FRLLearner, SoftFRLLearner
+from ._regularised_learners import ChecklistLearner, RiskListLearner
 from ._sweep import cost_sweep
-from ._validate import validate
+from ._validation.validate import validate
 
 __all__ = [
     "AntecedentMiner",
@@ -24,12 +21,20 @@ __all__ = [
     "CostSensitiveLearner",
     "FRLClassifier",
     "FRLLearner",
+    "FRLWarning",
     "RiskListLearner",
     "SoftFRLLearner",
     "cost_sweep",
     "validate",
 ]
 
-# Pickles of format 1 that hold bare rules or antecedents name these modules.
-sys.modules[f"{__name__}._conditions"] = _conditions
-sys.modules[f"{__name__}._rules"] = _rules
+# Pickles of earlier releases name modules that have since moved.
+for _then, _now in {
+    "_conditions": "_lists.conditions",
+    "_rules": "_lists.rules",
+    "_learners": "_paper_learners",
+    "_bayesian": "_paper_learners",
+    "_risk_list": "_regularised_learners",
+    "_checklist": "_regularised_learners",
+}.items():
+    sys.modules[f"{__name__}.{_then}"] = sys.modules[f"{__name__}.{_now}"]

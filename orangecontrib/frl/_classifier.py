@@ -2,7 +2,7 @@
 
 import copy
 import dataclasses
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from typing import Any, Literal
 
@@ -12,39 +12,43 @@ from Orange.classification import Learner, Model
 from Orange.data import Domain, Instance, Table, Variable
 from Orange.util import dummy_callback
 
-from ._fitting.checklist_settings import DEFAULT_LEVELS
-from ._fitting.given_rules import Given, edited_list, fitted_to, read_given
-from ._fitting.given_signs import (
+from ._candidates.mining import MiningSettings
+from ._diagnostics.misreading import check_table
+from ._exports import json, pages
+from ._exports.card import card
+from ._exports.python import python
+from ._exports.rules_table import rules_table
+from ._exports.sentences import certificate, headline
+from ._exports.sql import DateStyle, TableName, sql
+from ._exports.sql_dialects import DialectName
+from ._exports.text import markdown, plain_text
+from ._fitting.given import (
+    Given,
+    GivenList,
     GivenSigns,
+    count_given,
     derived_for,
-    edited_checklist,
+    read_given,
     read_levels,
     read_signs,
-    with_points,
+    training_set_for,
 )
-from ._formats import json, pages
-from ._formats.card import card
-from ._formats.markdown import markdown
-from ._formats.plain import plain_text
-from ._formats.portability import check_exportable, export_notices
-from ._formats.python import python
-from ._formats.sentences import certificate, headline
-from ._formats.sql import DateStyle, TableName, sql
-from ._formats.sql_dialects import DialectName
-from ._formats.table import rules_table
-from ._lists.applying import apply_list
-from ._lists.columns import ColumnReader
-from ._lists.conditions import Condition, Conditions, Sign, on_columns
+from ._fitting.searching import suggested_lists
+from ._fitting.settings import SearchSettings
+from ._lists.applying import apply_list, by_rule, check_exportable, class_mappers, export_notices
+from ._lists.columns import worded_for
+from ._lists.conditions import Sign, Test, columns_in
 from ._lists.figures import observe, rule_intervals, trained
-from ._lists.outlook import Outlook
-from ._lists.predicting import by_rule, class_mappers
+from ._lists.performance import Performance
 from ._lists.recognising import rows_in_common
-from ._lists.rules import Profile, Rule, RuleList
+from ._lists.rules import Fit, Profile, Rule, RuleList
+from ._lists.score import Score
+from ._lists.summaries import Summary
 from ._messages.checks import check_choice, check_number, check_weight
-from ._messages.notices import warn
+from ._messages.notices import Notice, in_words, warn
 from ._messages.printing import printable
-from ._preparation.training import TrainingSet, check_table
-from .core.control import Monitor, run_watched
+from ._miner import settings_of
+from ._rows.training import TrainingSet
 from .core.outcome import Trace
 
 METHOD_NAMES = {
@@ -57,9 +61,30 @@ METHOD_NAMES = {
 
 
 class FRLClassifier(Model):
-    """A falling rule list. Learners, `from_rules` and `from_json` make these."""
+    """A falling rule list or a checklist, as an Orange model.
 
-    #: For the editor, which keeps its limits. It is not saved.
+    Learners, `from_rules`, `from_signs` and `from_json` make these. Call one to predict.
+
+    Attributes
+    ----------
+    rules : tuple of Rule
+        From top to bottom, with the else last.
+    signs : tuple of Sign
+        A checklist's conditions with their points.
+    notices : tuple of str
+        What the fit warned of.
+
+    Examples
+    --------
+    >>> from Orange.data import Table
+    >>> from orangecontrib.frl import FRLClassifier
+    >>> data = Table("titanic")
+    >>> model = FRLClassifier.from_rules(["sex = female", "status = first"], data)
+    >>> model(data[:1], model.Probs).round(2)
+    array([[0.66, 0.34]])
+    """
+
+    #: For a check on held-out rows, and for its miner. It is not saved.
     _learner: Learner | None = None
 
     def __init__(
@@ -69,15 +94,18 @@ class FRLClassifier(Model):
         self._list = rule_list
         #: How the search went; empty in a model from JSON.
         self.trace = trace
-        self.name = "Soft FRL" if rule_list.soft else METHOD_NAMES[rule_list.method]
+        self.name = "Soft FRL" if rule_list.fit.soft else METHOD_NAMES[rule_list.fit.method]
         self.original_data: Table | None = None
         self.used_vals = [np.arange(len(rule_list.class_values))]
 
     @cached_property
     def rules(self) -> tuple[Rule, ...]:
         """The rules from top to bottom, the else last."""
+        summed = [sign.condition for sign in self.signs]
         return tuple(
-            dataclasses.replace(one, derived=_derived(one.conditions, self.domain))
+            dataclasses.replace(
+                one, derived=_derived([*summed, *one.conditions], self.domain), signs=self.signs
+            )
             for one in self._list.rules
         )
 
@@ -92,7 +120,7 @@ class FRLClassifier(Model):
         """A checklist's conditions, each with its points; none for a plain list."""
         return tuple(
             dataclasses.replace(one, derived=_derived([one.condition], self.domain))
-            for one in self._list.signs
+            for one in self._list.form.signs
         )
 
     @property
@@ -113,22 +141,22 @@ class FRLClassifier(Model):
     @property
     def objective(self) -> float:
         """What the learner minimised, on the training rows; see doc/method.md."""
-        return self._list.objective
+        return self._list.fit.objective
 
     @property
     def loss(self) -> float:
         """(w·FN + FP) / n of this model's predictions on its training rows."""
-        return self._list.loss
+        return self._list.fit.loss
 
     @property
     def lower_bound(self) -> float:
         """No list of the antecedents searched has a lower objective; 0 where none is known."""
-        return self._list.lower_bound
+        return self._list.fit.lower_bound
 
     @property
     def optimal(self) -> bool:
         """Whether the search proved that no list of its antecedents is better."""
-        return self._list.ending == "proof"
+        return self._list.fit.ending == "proof"
 
     @property
     def certificate(self) -> str:
@@ -138,23 +166,62 @@ class FRLClassifier(Model):
     @property
     def notices(self) -> tuple[str, ...]:
         """What the fit warned of."""
-        return self._list.notices
+        return self._list.fit.in_words(self._notices)
+
+    @property
+    def _notices(self) -> tuple[Notice, ...]:
+        return self._list.fit.notices
 
     def rule_index(self, data: Table) -> np.ndarray:
-        """For each row, the index in `rules` of the rule that captures it."""
-        index, notices = apply_list(self._list, self.domain, _as_table(data))
-        warn(notices)
+        """Find the rule that captures each row.
+
+        Parameters
+        ----------
+        data : Table
+            Rows with the columns that the list uses, in any order.
+
+        Returns
+        -------
+        ndarray of int
+            Places in `rules`.
+        """
+        table = _as_table(data)
+        index, notices = apply_list(self._list, self.domain, table)
+        warn(worded_for(table, notices))
         return index
 
     def points(self, data: Table) -> np.ndarray:
-        """For each row, the sum of the `signs` that it meets."""
-        reader = ColumnReader(_as_table(data), self.domain)
-        warn(reader.unmatched_values(self._list.conditions))
-        return reader.points(self.signs).astype(np.int64)
+        """Add up the signs that each row meets.
+
+        Parameters
+        ----------
+        data : Table
+            Rows with the columns that the list uses, in any order.
+
+        Returns
+        -------
+        ndarray
+            Integers, unless a sign has half points. All zeros for a list without signs.
+        """
+        table = _as_table(data)
+        reader = self._list.reader(table, self.domain)
+        warn(worded_for(table, reader.unmatched_values(self._list.conditions)))
+        return reader.total.astype(np.int64 if self._list.form.step == 1 else float)
 
     def failed_conditions(self, row: Instance) -> list[tuple[Any, ...]]:
-        """For each rule above the one that captures the row, the conditions that the row fails."""
-        reader = ColumnReader(_as_table(row), self.domain)
+        """Say why the rules above a row's own do not capture it.
+
+        Parameters
+        ----------
+        row : Instance
+            One row of a table.
+
+        Returns
+        -------
+        list of tuple
+            For each of those rules, the conditions that the row fails.
+        """
+        reader = self._list.reader(_as_table(row), self.domain)
         return [
             tuple(one for one in rule.conditions if not reader.satisfying([one])[0])
             for rule in self.rules[: self.rule_index(row)[0]]
@@ -208,16 +275,36 @@ class FRLClassifier(Model):
         return pages.fragment(card(self._list, export_notices(self._list, self.domain)))
 
     def to_html(self) -> str:
-        """The card: one printable page, for use without Orange."""
+        """Make the card: one printable page, for use without Orange.
+
+        Returns
+        -------
+        str
+        """
         blocks = card(self._list, export_notices(self._list, self.domain))
         return pages.page(headline(self._list), blocks)
 
     def to_markdown(self) -> str:
-        """The list as a Markdown table, with its certificate."""
+        """Write the list as a Markdown table.
+
+        Returns
+        -------
+        str
+        """
         return markdown(self._list)
 
     def to_table(self, data: Table | None = None) -> Table:
-        """One row for each rule. With `data`, what each captures there stands beside it."""
+        """Make a table with one row for each rule.
+
+        Parameters
+        ----------
+        data : Table, default=None
+            If given, what each rule captures there stands beside it.
+
+        Returns
+        -------
+        Table
+        """
         observed = (
             None if data is None else observe(self._list, self.domain, data, self.rule_index(data))
         )
@@ -231,29 +318,79 @@ class FRLClassifier(Model):
         table: TableName | None = None,
         limit: int | None = None,
     ) -> str:
-        """One SQL `CASE` expression that gives the probability.
+        """Write the list as SQL.
 
-        Dates are compared with ISO text such as '2020-03-01', or with `dates="seconds"` as seconds
-        since 1970. A `dialect` copes with the types that its database gives a file's columns.
-        With `table`, it is a whole query: the table's rows with their rule, reason and probability,
-        riskiest first, and at most `limit` of them.
+        Parameters
+        ----------
+        dates : {"iso", "seconds"}, default="iso"
+            Whether dates are compared with text such as '2020-03-01', or as seconds since 1970.
+        dialect : str, default="standard"
+            A database's own dialect copes with the types that it gives a file's columns.
+        table : str or sequence of str, default=None
+            With it, the result is a whole query: the rows with their rule, reason and probability,
+            riskiest first.
+        limit : int, default=None
+            The most rows that the query returns.
+
+        Returns
+        -------
+        str
+            Without `table`, one `CASE` expression that gives the probability.
+
+        Examples
+        --------
+        >>> from Orange.data import Table
+        >>> from orangecontrib.frl import FRLClassifier
+        >>> data = Table("titanic")
+        >>> model = FRLClassifier.from_rules(["sex = female", "status = first"], data)
+        >>> model.to_sql().splitlines()[1].split(' THEN')[0].strip()
+        'WHEN "sex" = \\'female\\''
         """
         self._check_portable()
         return sql(self._list, self.domain, dates, dialect, table, limit)
 
     def to_python(self) -> str:
-        """The source of `probability(row)`, where `row` maps column names to values or None."""
+        """Write the source of `probability(row)`, where `row` maps column names to cells.
+
+        Returns
+        -------
+        str
+        """
         self._check_portable()
         return python(self._list, self.domain)
 
     def to_json(self) -> str:
-        """The model in the portable format of doc/exports.md."""
+        """Write the model in the portable format, which `from_json` reads.
+
+        Returns
+        -------
+        str
+        """
         self._check_portable()
         return json.dumps(self._list, self.name, self.domain)
 
     @classmethod
     def from_json(cls, text: str | bytes) -> "FRLClassifier":
-        """Read what `to_json` wrote. A damaged, oversized or newer file raises ValueError."""
+        """Read what `to_json` wrote. A damaged, oversized or newer text raises ValueError.
+
+        Parameters
+        ----------
+        text : str or bytes
+            The content of the file.
+
+        Returns
+        -------
+        FRLClassifier
+
+        Examples
+        --------
+        >>> from Orange.data import Table
+        >>> from orangecontrib.frl import FRLClassifier
+        >>> data = Table("titanic")
+        >>> model = FRLClassifier.from_rules(["sex = female", "status = first"], data)
+        >>> FRLClassifier.from_json(model.to_json()).rules == model.rules
+        True
+        """
         rule_list, name, domain = json.loads(text)
         model = cls(rule_list, Trace(), domain, domain)
         model.name = name
@@ -268,16 +405,34 @@ class FRLClassifier(Model):
         target: str | None = None,
         weight: float | Literal["balanced"] = "balanced",
     ) -> "FRLClassifier":
-        """A model of rules given as text, or as another model's `rules`, counted on `data`."""
+        """Make a model of given rules.
+
+        Parameters
+        ----------
+        rules : str, or sequence of str or Rule
+            A rule to a line, a whole printed list, or another model's `rules`.
+        data : Table
+            The rows on which the probabilities are counted.
+        target, weight
+            As in `RiskListLearner`.
+
+        Returns
+        -------
+        FRLClassifier
+
+        Examples
+        --------
+        >>> from Orange.data import Table
+        >>> from orangecontrib.frl import FRLClassifier
+        >>> data = Table("titanic")
+        >>> model = FRLClassifier.from_rules(["sex = female", "status = first"], data)
+        >>> [rule.positives for rule in model.rules]
+        [344, 62, 305]
+        """
         check_weight(weight)
         check_table(data)
-        found, signs, notices, derived, has_levels = read_given(rules, data.domain)
-        if signs and not has_levels:
-            model = checklist_model(signs, None, data, target, weight, 0, derived, notices=notices)
-        else:
-            model = edited_model(
-                found, data, target, weight, 0, derived, signs=signs, notices=notices
-            )
+        given, notices, derived = read_given(rules, data.domain)
+        model = given_model(given, data, target, weight, Fit("edited", notices=notices), derived)
         warn(model.notices)
         return model
 
@@ -291,19 +446,44 @@ class FRLClassifier(Model):
         target: str | None = None,
         weight: float | Literal["balanced"] = "balanced",
     ) -> "FRLClassifier":
-        """A checklist of signs such as `{"age >= 75": 2}`, counted on `data`.
+        """Make a checklist of given signs.
 
-        `rules` are like `["points >= 4"]`. With None, it chooses them.
+        Parameters
+        ----------
+        signs : dict, or sequence of str or Sign
+            Conditions with their points, as in `{"age >= 75": 2}`. A sign may join conditions with
+            "or" or with "and". Points are multiples of a half, and may be negative.
+        data : Table
+            The rows on which the probabilities are counted.
+        rules : sequence of str, default=None
+            The levels, as in `["points >= 4"]`. Plain rules may stand among them, as red flags.
+            None chooses the best levels.
+        target, weight
+            As in `RiskListLearner`.
+
+        Returns
+        -------
+        FRLClassifier
+
+        Examples
+        --------
+        >>> from Orange.data import Table
+        >>> from orangecontrib.frl import FRLClassifier
+        >>> signs = {"sex = female": 2, "status = first": 1}
+        >>> FRLClassifier.from_signs(signs, Table("titanic")).points(Table("titanic")[:1]).tolist()
+        [1]
         """
         check_weight(weight)
         check_table(data)
         signs = list(signs) if isinstance(signs, Iterator) else signs
-        given = with_points(read_signs(signs, data.domain))
-        if not given:
+        found = tuple(
+            Sign(one.condition, one.points or 1) for one in read_signs(signs, data.domain)
+        )
+        if not found:
             raise ValueError("signs is empty: give at least one, as in {'age >= 75': 2}.")
-        cuts, notices = (None, ()) if rules is None else read_levels(rules, data.domain, given)
-        derived = derived_for(signs)
-        model = checklist_model(given, cuts, data, target, weight, 0, derived, notices=notices)
+        levels, notices = (None, ()) if rules is None else read_levels(rules, data.domain, found)
+        given, fit = GivenList(Score(found), levels), Fit("edited", notices=notices)
+        model = given_model(given, data, target, weight, fit, derived_for(signs))
         warn(model.notices)
         return model
 
@@ -316,34 +496,63 @@ class FRLClassifier(Model):
         count: int = 10,
         progress_callback: Callable[..., object] | None = None,
     ) -> list["FRLClassifier"]:
-        """The models with the best rules to insert at, or put in place of, `rules[position]`.
+        """Find the best rules, or a checklist's signs, for one place, within the learner's limits.
 
-        For a checklist they are signs, and the position is in `signs`.
+        Parameters
+        ----------
+        data : Table
+            The rows to search.
+        position : int
+            The place in `rules`, or for a checklist in `signs`.
+        replace : bool, default=False
+            Whether the new one takes the place of the present one, and is not put before it.
+        count : int, default=10
+            The most models to return.
+        progress_callback : callable, default=None
+            Gets the share that is done and a message.
+
+        Returns
+        -------
+        list of FRLClassifier
+            Each has one new rule or sign. The best comes first.
+
+        Examples
+        --------
+        >>> from Orange.data import Table
+        >>> from orangecontrib.frl import FRLClassifier
+        >>> data = Table("titanic")
+        >>> model = FRLClassifier.from_rules(["sex = female", "status = first"], data)
+        >>> len(model.suggestions(data, 0, count=1)[0].rules)
+        4
         """
         check_choice("replace", replace, [True, False])
-        last = len(self.signs) or len(self.rules) - 1
+        own = self._list
+        last = len(own.form.entries(own.antecedents))
         if replace and not last:
             raise ValueError("The list has no rule to replace; the else stays.")
         check_number("position", position, 0, last - replace, whole=True)
         check_number("count", count, 1, 1000, whole=True)
         check_table(data)
 
-        def job(monitor: Monitor) -> list[FRLClassifier]:
-            from ._fitting import checklist_suggestions, suggestions  # these load Numba
-
-            own, suggest = (
-                self._list,
-                (checklist_suggestions if self.signs else suggestions).suggest,
-            )
-            training = _training_set(data, own.conditions, self.domain, self.target, own.groups)
-            found = suggest(training, own, int(position), bool(replace), count, monitor)
-            return [counted_model(one, Trace(), training, data) for one in found]
-
-        return run_watched(job, progress_callback)
+        given, limits = GivenList(own.form, own.antecedents), own.fit.limits
+        training = training_set_for(data, given, self.domain, self.target, limits.groups)
+        settings = SearchSettings(
+            own.weight, limits, own.form, tuple(own.antecedents), mining=mining_of(self)
+        )
+        found = suggested_lists(
+            training,
+            settings,
+            int(position),
+            bool(replace),
+            count,
+            own.fit.shrinkage,
+            progress_callback,
+        )
+        return [counted_model(one, Trace(), training, data) for one in found]
 
     def _check_portable(self) -> None:
         check_exportable(self._list, self.domain, self.original_domain)
-        warn(export_notices(self._list, self.domain), stacklevel=4)
+        warn(in_words(export_notices(self._list, self.domain)), stacklevel=4)
 
     def __copy__(self) -> "FRLClassifier":
         twin = object.__new__(type(self))
@@ -355,7 +564,9 @@ class FRLClassifier(Model):
         return {
             "document": json.to_document(self._list, self.name, self.domain),
             "trace": vars(self.trace),
-            "profiles": list(map(tuple, self._list.profiles)),
+            "limits": dataclasses.asdict(self._list.fit.limits),
+            "summaries": list(map(tuple, self._list.fit.summaries)),
+            "profiles": list(map(tuple, self._list.fit.profiles)),
             "domain": self.domain,
             "original_domain": self.original_domain,
         }
@@ -364,7 +575,9 @@ class FRLClassifier(Model):
         rule_list, name, _ = json.from_document(state["document"])
         trace = Trace(**state["trace"])
         profiles = tuple(Profile(*one) for one in state.get("profiles", ()))
-        rule_list = dataclasses.replace(rule_list, profiles=profiles)
+        limits = dataclasses.replace(rule_list.fit.limits, **state.get("limits", {}))
+        summaries = tuple(Summary(*one) for one in state.get("summaries", ()))
+        rule_list = rule_list.with_fit(limits=limits, profiles=profiles, summaries=summaries)
         FRLClassifier.__init__(self, rule_list, trace, state["domain"], state["original_domain"])
         self.name = name
 
@@ -378,60 +591,17 @@ def counted_model(
     return model
 
 
-def edited_model(
-    antecedents: Sequence[Conditions],
+def given_model(
+    given: GivenList,
     data: Table,
     target: str | None,
     weight: float | str,
-    shrinkage: float = 0,
+    fit: Fit,
     trained: Domain | None = None,
-    *,
-    directions: Iterable[tuple[str, str]] = (),
-    groups: str | None = None,
-    signs: Sequence[Sign] = (),
-    notices: Sequence[str] = (),
 ) -> FRLClassifier:
-    """`trained` tells how to derive the columns that the rules' first model derived."""
-    conditions = on_columns((one for rule in antecedents for one in rule), signs)
-    training = _training_set(data, conditions, trained, target, groups)
-    found = edited_list(training, antecedents, weight, shrinkage, signs, notices)
-    found = dataclasses.replace(found, directions=tuple(directions))
-    return counted_model(found, Trace(), training, data)
-
-
-def checklist_model(
-    signs: Sequence[Sign],
-    cuts: Sequence[int] | None,
-    data: Table,
-    target: str | None,
-    weight: float | str,
-    shrinkage: float = 0,
-    trained: Domain | None = None,
-    *,
-    directions: Iterable[tuple[str, str]] = (),
-    groups: str | None = None,
-    max_rules: int = DEFAULT_LEVELS,
-    notices: Sequence[str] = (),
-) -> FRLClassifier:
-    """`edited_model` for signs, and the least sum of each level. None for `cuts` chooses those."""
-    training = _training_set(data, [sign.condition for sign in signs], trained, target, groups)
-    found = edited_checklist(training, signs, cuts, weight, shrinkage, max_rules)
-    notices = (*notices, *found.notices)
-    found = dataclasses.replace(found, directions=tuple(directions), notices=notices)
-    return counted_model(found, Trace(), training, data)
-
-
-def _training_set(
-    data: Table,
-    conditions: Sequence[Condition],
-    trained: Domain | None,
-    target: str | None,
-    groups: str | None,
-) -> TrainingSet:
-    """Other data may lack the column of groups, and a person may write a rule on it."""
-    table, used = fitted_to(data, conditions, trained), {one.variable for one in conditions}
-    is_usable = groups is not None and groups in table.domain and groups not in used
-    return TrainingSet(table, target, groups if is_usable else None)
+    """The model of a list that a person gave or edited."""
+    training = training_set_for(data, given, trained, target, fit.limits.groups)
+    return counted_model(count_given(training, given, weight, fit), Trace(), training, data)
 
 
 def list_of(model: FRLClassifier) -> RuleList:
@@ -439,10 +609,10 @@ def list_of(model: FRLClassifier) -> RuleList:
     return model._list
 
 
-def with_outlook(model: FRLClassifier, outlook: Outlook | None) -> FRLClassifier:
+def with_performance(model: FRLClassifier, performance: Performance | None) -> FRLClassifier:
     """A copy that carries what to expect on new rows."""
     twin = copy.copy(model)
-    twin._list = dataclasses.replace(model._list, outlook=outlook)
+    twin._list = dataclasses.replace(model._list, performance=performance)
     return twin
 
 
@@ -471,10 +641,14 @@ def learner_of(model: FRLClassifier) -> Learner | None:
     return model._learner
 
 
-def _derived(conditions: Iterable[Condition], domain: Domain) -> tuple[Variable, ...]:
-    variables = (
-        domain[name] for name in dict.fromkeys(one.variable for one in on_columns(conditions))
-    )
+def mining_of(model: FRLClassifier) -> MiningSettings | None:
+    """A risk list that was learned with a miner keeps to its antecedents."""
+    miner = getattr(model._learner, "miner", None)
+    return None if miner is None else settings_of(miner)
+
+
+def _derived(conditions: Iterable[Test], domain: Domain) -> tuple[Variable, ...]:
+    variables = (domain[name] for name in columns_in(conditions))
     return tuple(var for var in variables if var.compute_value is not None)
 
 

@@ -13,13 +13,14 @@ from Orange.data import Domain, Table
 from Orange.modelling import Fitter
 from Orange.util import dummy_callback
 
+from ._diagnostics.misreading import check_table
 from ._list_learner import RuleListLearner, prepare_list
 from ._list_learner import with_cost as with_cost
-from ._lists.rows import row_weights
+from ._lists.columns import row_weights, worded_for
 from ._messages.checks import check_target, check_weight
-from ._messages.notices import warn
+from ._messages.notices import Notice, notice, warn
 from ._miner import ProgressCallback
-from ._preparation.training import TrainingSet, class_problem
+from ._rows.training import TrainingSet, class_problem
 from .core.control import Monitor, run_watched
 
 ROWS_TO_CHECK = 300
@@ -96,6 +97,7 @@ class CostSensitiveClassifier(Model):
         self.weight = weight
         self.threshold = threshold
         self.notices: tuple[str, ...] = ()
+        self._notices: tuple[Notice, ...] = ()
 
     def data_to_model_domain(self, data: Table, progress_callback: Any = dummy_callback) -> Table:
         # Orange skips the conversion when only the order of a column's values differs.
@@ -105,7 +107,12 @@ class CostSensitiveClassifier(Model):
         # Orange's learner widgets, and its trees, attach the training rows as `instances`.
         base_model = copy.copy(self.base_model)
         base_model.instances = None
-        return {**super().__getstate__(), "instances": None, "base_model": base_model}
+        return {
+            **super().__getstate__(),
+            "instances": None,
+            "_notices": (),
+            "base_model": base_model,
+        }
 
     def predict_storage(self, data: Table) -> tuple[np.ndarray, np.ndarray]:
         if not len(data):
@@ -125,18 +132,15 @@ class CostSensitiveClassifier(Model):
         return f"{self.base_model.name}, where missing {self.target} costs {self.weight:.3g}"
 
 
-def _certainty_notice(model: CostSensitiveClassifier, training: TrainingSet) -> list[str]:
+def _certainty_notice(model: CostSensitiveClassifier, training: TrainingSet) -> list[Notice]:
     """Weights hardly move a model that makes no errors, nor a threshold one with no doubts."""
     step = math.ceil(len(training.rows) / ROWS_TO_CHECK)
     values, chances = model(training.data[training.rows[::step]], Model.ValueProbs)
-    start = f"The cost may have little effect on {model.base_model.name}, which"
     if model.threshold is None:
         if ((values == training.target_index) == training.positive[::step]).all():
-            return [
-                f"{start} makes no errors on its training rows. If it has trees, limit their depth."
-            ]
+            return [notice("makes_no_errors", model=model.base_model.name)]
     elif np.isin(chances[:, training.target_index], (0, 1)).all():
-        return [f"{start} gives no probabilities other than 0 and 1."]
+        return [notice("has_no_doubts", model=model.base_model.name)]
     return []
 
 
@@ -194,10 +198,22 @@ def fit_as_it_is(learner: base.Learner, rows: Table, callback: ProgressCallback)
 
 
 class CostSensitiveLearner(Learner):
-    """Makes `base_learner` count a missed positive as `weight` false alarms.
+    """Make any Orange classifier count a missed positive as so many false alarms.
 
-    `weight` and `target` are as in `FRLLearner`. A falling rule list learner is simply given them,
-    and its own model comes back.
+    Parameters
+    ----------
+    base_learner : Orange learner
+        A learner of this add-on is simply given the other two, and its own model comes back.
+    weight, target
+        As in `FRLLearner`.
+
+    Examples
+    --------
+    >>> from Orange.data import Table
+    >>> from orangecontrib.frl import CostSensitiveLearner
+    >>> from Orange.classification import NaiveBayesLearner
+    >>> CostSensitiveLearner(NaiveBayesLearner(), weight=3)(Table("titanic")).threshold
+    0.25
     """
 
     __returns__ = base.Model
@@ -221,7 +237,8 @@ class CostSensitiveLearner(Learner):
         return {"base_learner": self.base_learner, "weight": self.weight, "target": self.target}
 
     def incompatibility_reason(self, domain: Domain) -> str | None:
-        return class_problem(domain) or self.base_learner.incompatibility_reason(domain)
+        problem = class_problem(domain)
+        return problem.words() if problem else self.base_learner.incompatibility_reason(domain)
 
     def __call__(
         self, data: Table, progress_callback: ProgressCallback | None = None
@@ -230,6 +247,7 @@ class CostSensitiveLearner(Learner):
         if (learner := list_learner_in(self)) is not None:
             model = learner(data, progress_callback)
         else:
+            check_table(data)
             training = TrainingSet(data, self.target)
             model = self._wrap(self._fit_base(training, progress_callback), training)
             warn(model.notices)
@@ -256,7 +274,8 @@ class CostSensitiveLearner(Learner):
         )
         model.name, model.original_data = self.name, training.data
         model.used_vals = [np.unique(training.classes)]
-        model.notices = (*training.notices(), *_certainty_notice(model, training))
+        model._notices = (*training.notices(), *_certainty_notice(model, training))
+        model.notices = worded_for(training.data, model._notices)
         return model
 
     def _check(self) -> None:

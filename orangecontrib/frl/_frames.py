@@ -20,6 +20,7 @@ from Orange.data import (
 )
 from pandas.api import types
 
+from ._lists.columns import FROM_FRAME
 from ._lists.conditions import number_text
 from ._lists.spelling import DAY, GAPS, PADDING, quantity_in, seconds_in
 
@@ -51,7 +52,9 @@ def table_of(frame: pd.DataFrame, trained: Domain | None = None) -> Table:
         return np.array([cells for _, cells in some], dtype).reshape(len(some), len(frame)).T
 
     domain = Domain([var for var, _ in features], None, [var for var, _ in metas])
-    return Table.from_numpy(domain, matrix(features, float), metas=matrix(metas, object))
+    return Table.from_numpy(
+        domain, matrix(features, float), metas=matrix(metas, object), attributes={FROM_FRAME: True}
+    )
 
 
 def value_name(value: object) -> str:

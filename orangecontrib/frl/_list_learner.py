@@ -5,7 +5,7 @@ import copy
 import inspect
 import threading
 from collections.abc import Callable
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
 from typing import Any, NoReturn, TypeVar
 
 import numpy as np
@@ -13,15 +13,15 @@ from Orange.classification import Learner
 from Orange.data import Domain, Instance, Table
 from Orange.util import dummy_callback, wrap_callback
 
+from ._candidates import mining
 from ._classifier import FRLClassifier, counted_model
-from ._fitting.cautions import all_notices
+from ._diagnostics.cautions import all_notices
+from ._diagnostics.misreading import check_table, signs_of_misreading
 from ._lists.rules import RuleList
 from ._messages.checks import check_target, check_weight
-from ._messages.notices import warn
+from ._messages.notices import Notice, warn
 from ._miner import AntecedentMiner, ProgressCallback, check_miner, settings_of
-from ._preparation import catalogue
-from ._preparation.misreading import signs_of_misreading
-from ._preparation.training import TrainingSet, check_table, class_problem
+from ._rows.training import TrainingSet, class_problem
 from .core.control import COMPILING as COMPILING
 from .core.control import Cancelled, Monitor, run_watched
 from .core.control import Stopped as Stopped
@@ -38,7 +38,7 @@ class Prepared:
     training: TrainingSet
     #: What the learner's own `_prepare_rows` made.
     rows: Any
-    misread: tuple[str, ...]
+    misread: tuple[Notice, ...]
 
 
 class RuleListLearner(Learner):
@@ -48,18 +48,16 @@ class RuleListLearner(Learner):
     #: The share of the progress bar that preparing takes.
     _PREPARING = 0.2
 
-    target: str | None
-    weight: float | str
     #: A learner that chooses its own conditions need not take one.
     miner: AntecedentMiner | None = None
     groups: str | None = None
 
-    def _configure(self, name: str, arguments: dict[str, Any]) -> None:
-        Learner.__init__(self, arguments["preprocessors"])
-        for argument, value in arguments.items():
-            if argument not in ("self", "preprocessors", "__class__"):
-                setattr(self, argument, value)
-        self.name = name
+    def __init__(
+        self, name: str, target: str | None, weight: float | str, preprocessors: Any
+    ) -> None:
+        """A subclass sets its own arguments first, since all are checked here."""
+        super().__init__(preprocessors)
+        self.name, self.target, self.weight = name, target, weight
         self._check()
 
     @property
@@ -68,12 +66,25 @@ class RuleListLearner(Learner):
         return {name: getattr(self, name) for name in inspect.signature(type(self)).parameters}
 
     def incompatibility_reason(self, domain: Domain) -> str | None:
-        return class_problem(domain)
+        problem = class_problem(domain)
+        return None if problem is None else problem.words()
 
     def __call__(
         self, data: Table, progress_callback: ProgressCallback | None = None
     ) -> FRLClassifier:
-        """Learn a list. An exception raised by `progress_callback` stops the fit at once."""
+        """Learn a list.
+
+        Parameters
+        ----------
+        data : Table
+            The rows to learn from, with a categorical class.
+        progress_callback : callable, default=None
+            Gets the share that is done and a message. An exception from it stops the fit at once.
+
+        Returns
+        -------
+        FRLClassifier
+        """
         callback = progress_callback or dummy_callback
         if isinstance(data, Instance):
             data = Table.from_list(data.domain, [data])
@@ -112,7 +123,7 @@ class RuleListLearner(Learner):
         def job(monitor: Monitor) -> Prepared:
             training = self._training(table)
             rows = self._prepare_rows(training, monitor)
-            return Prepared(data, training, rows, tuple(signs_of_misreading(data)))
+            return Prepared(data, training, rows, tuple(signs_of_misreading(data, self.groups)))
 
         return run_watched(job, callback)
 
@@ -125,7 +136,7 @@ class RuleListLearner(Learner):
     def _model(self, prepared: Prepared, found: RuleList, trace: Trace) -> FRLClassifier:
         training = prepared.training
         notices = all_notices(training, found, prepared.misread)
-        model = counted_model(replace(found, notices=notices), trace, training, prepared.original)
+        model = counted_model(found.with_fit(notices=notices), trace, training, prepared.original)
         model._learner = self
         model.name = self.name
         return model
@@ -136,11 +147,11 @@ class RuleListLearner(Learner):
     def _training(self, table: Table) -> TrainingSet:
         return TrainingSet(table, self.target, self.groups)
 
-    def _mining(self) -> catalogue.MiningSettings:
+    def _mining(self) -> mining.MiningSettings:
         return settings_of(self.miner or AntecedentMiner())
 
     def _check_size(self, data: Table) -> None:
-        catalogue.check_size(self._mining(), len(data), data.domain.attributes)
+        mining.check_size(self._mining(), len(data), data.domain.attributes)
 
     def _prepare_rows(self, training: TrainingSet, monitor: Monitor) -> Any:
         raise NotImplementedError

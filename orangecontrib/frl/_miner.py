@@ -9,15 +9,16 @@ import numpy as np
 from Orange.data import ContinuousVariable, Domain, StringVariable, Table
 from Orange.util import Reprable
 
-from ._lists.columns import ColumnReader
+from ._candidates import mining
+from ._candidates.mining import Catalogue, MiningSettings
+from ._diagnostics.misreading import check_table, signs_of_misreading
+from ._lists.columns import ColumnReader, worded_for
 from ._lists.conditions import Condition, describe
 from ._messages.checks import check_choice, check_number
-from ._messages.notices import warn
+from ._messages.notices import Notice, notice, warn
 from ._messages.phrases import printable
-from ._preparation import catalogue, limits
-from ._preparation.catalogue import Catalogue, MiningSettings
-from ._preparation.misreading import signs_of_misreading
-from ._preparation.training import TrainingSet, check_table
+from ._rows import limits
+from ._rows.training import TrainingSet
 from .core.control import Monitor, run_watched
 
 ProgressCallback = Callable[..., object]
@@ -45,6 +46,7 @@ class Antecedents(tuple[Antecedent, ...]):
     #: Whether more had enough support than `max_antecedents` allows.
     screened: bool
     notices: tuple[str, ...]
+    _notices: tuple[Notice, ...]
 
     def to_table(self) -> Table:
         """One row for each antecedent, with its support in each class and its proportion."""
@@ -75,28 +77,35 @@ class Antecedents(tuple[Antecedent, ...]):
 
 
 class AntecedentMiner(Reprable):
-    """Finds the conjunctions of conditions that cover enough positives or enough negatives.
+    """Find the conjunctions of conditions that cover enough positives or enough negatives.
 
     Parameters
     ----------
-    min_support
+    min_support : float, default=0.1
         The share of the positives, or of the negatives, that an antecedent must cover.
-    max_length
+    max_length : int, default=2
         Conditions in an antecedent, 1 to 4.
-    numeric
+    numeric : {"thresholds", "intervals"}, default="thresholds"
         "thresholds" for `x < c` and `x ≥ c`, or "intervals" for disjoint bins.
-    cuts
+    cuts : int, default=10
         Cut points per numeric column, at most.
-    negations
+    negations : bool, default=False
         Whether to use `x ≠ value` too.
-    max_antecedents
+    max_antecedents : int, default=10000
         Past this many, those that separate the classes best are kept.
-    method
+    method : {"bitset", "fpgrowth"}, default="bitset"
         "bitset", or "fpgrowth", which needs mlxtend. Both give the same antecedents.
-    class_cuts
+    class_cuts : bool, default=False
         Whether to cut also where the class changes, and to set special codes apart.
-    value_groups
+    value_groups : bool, default=False
         Whether to use sets of values too, as in `state in {A, B, C}`.
+
+    Examples
+    --------
+    >>> from Orange.data import Table
+    >>> from orangecontrib.frl import AntecedentMiner
+    >>> print(*AntecedentMiner(min_support=0.8, max_length=1)(Table("titanic")), sep=", ")
+    age = adult, sex = male
     """
 
     # For miners that were pickled without them.
@@ -132,13 +141,28 @@ class AntecedentMiner(Reprable):
         target: str | None = None,
         progress_callback: ProgressCallback | None = None,
     ) -> Antecedents:
-        """The antecedents of `data`. `target` names the positive class value; None is the last."""
+        """Mine a table.
+
+        Parameters
+        ----------
+        data : Table
+            Rows with a categorical class.
+        target : str, default=None
+            The positive class value. None is the last one.
+        progress_callback : callable, default=None
+            Gets the share that is done and a message.
+
+        Returns
+        -------
+        tuple of Antecedent
+            The simplest come first.
+        """
         settings = settings_of(self)
         check_table(data)
-        catalogue.check_size(settings, len(data), data.domain.attributes)
+        mining.check_size(settings, len(data), data.domain.attributes)
 
         def job(monitor: Monitor) -> Antecedents:
-            return self._listed(catalogue.mine(settings, TrainingSet(data, target), monitor, 1.0))
+            return self._listed(mining.mine(settings, TrainingSet(data, target), monitor, 1.0))
 
         antecedents = run_watched(job, progress_callback)
         warn(antecedents.notices)
@@ -159,11 +183,9 @@ class AntecedentMiner(Reprable):
         antecedents.positives, antecedents.negatives = map(training.count, training.totals)
         notices = [*training.notices(), *signs_of_misreading(training.data), *mined.notices()]
         if mined.screened:
-            notices.append(
-                f"Antecedents were screened: these {len(antecedents):,} separate the classes best. "
-                "Raise max_antecedents to keep more."
-            )
-        antecedents.notices = tuple(notices)
+            notices.append(notice("miner_screened", count=len(antecedents)))
+        antecedents._notices = tuple(notices)
+        antecedents.notices = worded_for(training.data, notices)
         return antecedents
 
 

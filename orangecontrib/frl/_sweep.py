@@ -3,7 +3,7 @@
 import contextlib
 import copy
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -22,12 +22,12 @@ from ._cost_sensitive import (
     labelled_rows,
     prepare,
 )
-from ._lists.rows import class_codes, row_weights
+from ._diagnostics.misreading import check_table, signs_of_misreading
+from ._lists.columns import class_codes, row_weights, worded_for
 from ._messages.checks import check_weight
-from ._messages.notices import warn
+from ._messages.notices import Notice, notice, notices_of, warn
 from ._miner import ProgressCallback
-from ._preparation.misreading import signs_of_misreading
-from ._preparation.training import TrainingSet
+from ._rows.training import TrainingSet
 from .core.control import Interrupted
 
 WEIGHTS = tuple(range(1, 20, 2))
@@ -44,6 +44,7 @@ class Sweep:
     notices: tuple[str, ...]
     #: Of the rows held out. Flagging everyone or no one loses min(w·share, 1 - share).
     positive_share: float
+    _notices: tuple[Notice, ...] = field(default=(), repr=False)
 
 
 def cost_sweep(
@@ -54,11 +55,34 @@ def cost_sweep(
     sampling: Validation | None = None,
     callback: Callable[[float], object] | None = None,
 ) -> Sweep:
-    """Train each learner at each weight on the same splits, and score it on the rows held out.
+    """Train each learner at each cost on the same splits, and score it on the held-out rows.
 
-    `sampling` is one of Orange's validations; None is five stratified 80/20 splits. `callback` gets
-    the share that is done, and stops the sweep by raising an exception. `weights` and `target`
-    replace the learners' own.
+    Parameters
+    ----------
+    data : Table
+        Rows with a categorical class.
+    learners : iterable of Orange learners
+        Their own costs and targets are replaced.
+    weights : iterable of float, default=(1, 3, ..., 19)
+        The costs of a missed positive.
+    target : str, default=None
+        The positive class value. None is the last one.
+    sampling : Orange validation, default=None
+        None is five stratified 80/20 splits.
+    callback : callable, default=None
+        Gets the share that is done. An exception from it stops the sweep.
+
+    Returns
+    -------
+    Sweep
+        Its `points` have a row for each learner and cost.
+
+    Examples
+    --------
+    >>> from Orange.data import Table
+    >>> from orangecontrib.frl import FRLLearner, cost_sweep
+    >>> len(cost_sweep(Table("titanic"), [FRLLearner()], weights=[1, 3]).points)
+    2
     """
     sweep = run_sweep(data, learners, weights, target, sampling, callback)
     warn([*sweep.notices, *(f"{name} failed: {error}" for name, error in sweep.failures.items())])
@@ -77,6 +101,7 @@ def run_sweep(
     """`show` gets the points so far, and their share of positives, after each fit."""
     learners, weights = list(learners), list(weights)
     _check(learners, weights, sampling)
+    check_table(data)
     training = TrainingSet(data, target)
     rows = labelled_rows(training)
     names = get_unique_names_duplicates([learner.name for learner in learners])
@@ -91,7 +116,7 @@ def run_sweep(
     found = [*training.notices(), *signs_of_misreading(data)]
     if getattr(validation, "stratified", False) and 1 in np.bincount(training.classes):
         validation.stratified = False
-        found.append("The splits are not stratified, because a class value has only one row.")
+        found.append(notice("unstratified"))
     splits = [] if show is None else validation.get_indices(rows)
     if splits:
         validation.get_indices = lambda _: splits  # without a seed, it would draw others
@@ -120,7 +145,14 @@ def run_sweep(
     )
     for pair, predicted in zip(pairs, results.predicted, strict=True):
         pair.confusion = _confusion(positive, predicted == training.target_index, weights_held_out)
-    return Sweep(results, _points(pairs), failures, notices, _positive_share(pairs))
+    return Sweep(
+        results,
+        _points(pairs),
+        failures,
+        worded_for(data, notices),
+        _positive_share(pairs),
+        notices,
+    )
 
 
 def _check(learners: list, weights: list, sampling: object) -> None:
@@ -186,7 +218,7 @@ class _Pair:
         self.learner = CostSensitiveLearner(learner, weight, target)
         self.learner.name = f"{name} (w = {weight:g})"
         self.sizes: list[float] = []
-        self.notices: tuple[str, ...] = ()
+        self.notices: tuple[Notice, ...] = ()
         #: The weight of the held-out rows: negatives and positives, by not flagged and flagged.
         self.confusion = np.zeros((2, 2))
         self._untested: base.Model | None = None
@@ -197,7 +229,7 @@ class _Pair:
         model = self._fit(rows)
         model.name = self.learner.name
         self.sizes.append(model_size(model))
-        self.notices, self._untested = model.notices, model
+        self.notices, self._untested = notices_of(model), model
         return model
 
     def test(self, rows: Table, target: int) -> bool:
@@ -234,8 +266,8 @@ def model_size(model: base.Model) -> float:
 def _drop_failed(results: Results, pairs: Sequence[_Pair]) -> list[_Pair]:
     """Take out the failed pairs, whose predictions Orange leaves undefined. Return the others."""
     kept = [index for index, error in enumerate(results.failed) if not error]
-    for field in ("predicted", "probabilities", "train_time", "test_time"):
-        setattr(results, field, getattr(results, field)[kept])
+    for name in ("predicted", "probabilities", "train_time", "test_time"):
+        setattr(results, name, getattr(results, name)[kept])
     if results.models is not None:
         results.models = results.models[:, kept]
     results.failed = [False] * len(kept)

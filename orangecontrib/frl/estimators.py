@@ -17,23 +17,41 @@ from sklearn.utils.validation import (
     column_or_1d,
 )
 
-from ._checklist import ChecklistLearner
 from ._classifier import FRLClassifier
-from ._fitting.checklist_settings import DEFAULT_LEVELS, DEFAULT_POINTS
-from ._fitting.settings import DEFAULT_CONDITIONS, RULE_COST
+from ._fitting.settings import RULE_COST
 from ._frames import table_of, value_name
-from ._learners import EFFORT, FRLLearner, Search, SoftFRLLearner
 from ._list_learner import RuleListLearner
-from ._messages.notices import warn
+from ._lists.rules import Limits
 from ._messages.phrases import quoted
 from ._miner import AntecedentMiner
-from ._risk_list import RiskListLearner
+from ._paper_learners import EFFORT, FRLLearner, Search, SoftFRLLearner
+from ._regularised_learners import ChecklistLearner, RiskListLearner
 
 __all__ = ["ChecklistClassifier", "FallingRuleListClassifier", "RiskListClassifier", "as_table"]
 
 
 def as_table(X: Any, y: Any = None, sample_weight: Any = None) -> Table:
-    """The Orange table that the estimators learn from, for `validate` and for a `model_`."""
+    """Make the Orange table that the estimators learn from.
+
+    Parameters
+    ----------
+    X : DataFrame or array
+        The features.
+    y : array, default=None
+        The class of each row.
+    sample_weight : array, default=None
+        The weight of each row.
+
+    Returns
+    -------
+    Table
+
+    Examples
+    --------
+    >>> from orangecontrib.frl.estimators import as_table
+    >>> as_table([[30], [70]], ["no", "yes"]).domain.class_var.values
+    ('no', 'yes')
+    """
     table = table_of(_as_frame(X))
     if y is not None:
         classes, codes = np.unique(_as_labels(y), return_inverse=True)
@@ -42,10 +60,17 @@ def as_table(X: Any, y: Any = None, sample_weight: Any = None) -> Table:
         values = tuple(map(value_name, classes))
         class_var = DiscreteVariable(get_unique_names(table.domain, name), values)
         domain = Domain(table.domain.attributes, class_var, table.domain.metas)
-        table = Table.from_numpy(domain, table.X, codes.astype(float), table.metas)
+        table = Table.from_numpy(
+            domain, table.X, codes.astype(float), table.metas, attributes=table.attributes
+        )
     if sample_weight is not None:
         table = Table.from_numpy(
-            table.domain, table.X, table.Y, table.metas, _as_weights(sample_weight, len(table))
+            table.domain,
+            table.X,
+            table.Y,
+            table.metas,
+            _as_weights(sample_weight, len(table)),
+            table.attributes,
         )
     return table
 
@@ -84,10 +109,6 @@ class _ListClassifier(ClassifierMixin, BaseEstimator):
     model_: FRLClassifier
     target: Any
 
-    def _keep(self, arguments: dict[str, Any]) -> None:
-        for name in arguments.keys() - {"self"}:
-            setattr(self, name, arguments[name])
-
     def _learner(self, **arguments: Any) -> RuleListLearner:
         raise NotImplementedError
 
@@ -100,7 +121,8 @@ class _ListClassifier(ClassifierMixin, BaseEstimator):
         if len(values) != 2:
             raise ValueError(
                 "Only binary classification is supported. "
-                f"y has {len(values)} class{'es' * (len(values) != 1)}: {quoted(values, 10)}."
+                f"y has {len(values)} {'class' if len(values) == 1 else 'classes'}: "
+                f"{quoted(values, 10)}."
             )
         if table.has_weights() and np.ptp(table.Y[table.W > 0]) == 0:
             raise ValueError("sample_weight is zero for every row of one class.")
@@ -109,12 +131,6 @@ class _ListClassifier(ClassifierMixin, BaseEstimator):
             arguments["target"] = value_name(self.target)
         if isinstance(arguments["random_state"], np.random.RandomState):
             arguments["random_state"] = int(arguments["random_state"].randint(2**31 - 1))
-        warn(
-            f"Most rows have a text of their own in '{var.name}', so no rule uses it. "
-            'To use it, give it the dtype "category".'
-            for var in table.domain.metas
-            if var.name != arguments.get("groups")
-        )
         self.model_ = self._learner(**arguments)(table)
         self.classes_ = np.unique(np.asarray(y))
         columns = _as_frame(X).columns
@@ -164,15 +180,41 @@ class _ListClassifier(ClassifierMixin, BaseEstimator):
 
 
 class RiskListClassifier(_ListClassifier):
-    """A few if-then rules, read from the top. The arguments are `RiskListLearner`'s."""
+    """A few if-then rules, read from the top.
+
+    Parameters
+    ----------
+    target : label, default=None
+        The positive class. None is the last of `classes_`.
+    weight : float or "balanced", default=1
+        The cost of a missed positive. At 1, `predict` gives the likelier class.
+    **others
+        As in `RiskListLearner`.
+
+    Attributes
+    ----------
+    model_ : FRLClassifier
+        The list, which prints and exports.
+    classes_ : ndarray
+        The two classes.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from orangecontrib.frl.estimators import RiskListClassifier
+    >>> X = pd.DataFrame({"age": [30, 70] * 100, "smoker": [True] * 200})
+    >>> y = [0, 1] * 70 + [1, 0] * 30
+    >>> RiskListClassifier().fit(X, y).predict(X[:2]).tolist()
+    [0, 1]
+    """
 
     def __init__(
         self,
         *,
         target: Any = None,
         weight: float | Literal["balanced"] = 1,
-        max_rules: int = 6,
-        max_conditions: int = DEFAULT_CONDITIONS,
+        max_rules: int = Limits.max_rules,
+        max_conditions: int = Limits.max_conditions,
         min_captured: int | None = None,
         smoothing: bool = True,
         keep: str | Sequence[str] = (),
@@ -182,22 +224,59 @@ class RiskListClassifier(_ListClassifier):
         random_state: int | np.random.RandomState | None = 0,
         preprocessors: Any = None,
     ) -> None:
-        self._keep(locals())
+        self.target = target
+        self.weight = weight
+        self.max_rules = max_rules
+        self.max_conditions = max_conditions
+        self.min_captured = min_captured
+        self.smoothing = smoothing
+        self.keep = keep
+        self.directions = directions
+        self.groups = groups
+        self.miner = miner
+        self.random_state = random_state
+        self.preprocessors = preprocessors
 
     def _learner(self, **arguments: Any) -> RuleListLearner:
         return RiskListLearner(**arguments)
 
 
 class ChecklistClassifier(_ListClassifier):
-    """A score to add up. The arguments are `ChecklistLearner`'s."""
+    """A score to add up.
+
+    Parameters
+    ----------
+    target : label, default=None
+        The positive class. None is the last of `classes_`.
+    weight : float or "balanced", default=1
+        The cost of a missed positive. At 1, `predict` gives the likelier class.
+    **others
+        As in `ChecklistLearner`.
+
+    Attributes
+    ----------
+    model_ : FRLClassifier
+        The list, which prints and exports.
+    classes_ : ndarray
+        The two classes.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from orangecontrib.frl.estimators import ChecklistClassifier
+    >>> X = pd.DataFrame({"age": [30, 70] * 100, "smoker": [True] * 200})
+    >>> y = [0, 1] * 70 + [1, 0] * 30
+    >>> ChecklistClassifier().fit(X, y).predict(X[:2]).tolist()
+    [0, 1]
+    """
 
     def __init__(
         self,
         *,
         target: Any = None,
         weight: float | Literal["balanced"] = 1,
-        max_points: int = DEFAULT_POINTS,
-        max_rules: int = DEFAULT_LEVELS,
+        max_points: int = Limits.max_points,
+        max_rules: int = Limits.max_rules,
         min_captured: int | None = None,
         smoothing: bool = True,
         keep: str | Sequence[str] | Mapping[str, int] = (),
@@ -206,16 +285,51 @@ class ChecklistClassifier(_ListClassifier):
         random_state: int | np.random.RandomState | None = 0,
         preprocessors: Any = None,
     ) -> None:
-        self._keep(locals())
+        self.target = target
+        self.weight = weight
+        self.max_points = max_points
+        self.max_rules = max_rules
+        self.min_captured = min_captured
+        self.smoothing = smoothing
+        self.keep = keep
+        self.directions = directions
+        self.groups = groups
+        self.random_state = random_state
+        self.preprocessors = preprocessors
 
     def _learner(self, **arguments: Any) -> RuleListLearner:
         return ChecklistLearner(**arguments)
 
 
 class FallingRuleListClassifier(_ListClassifier):
-    """The list of Chen and Rudin. The arguments are `FRLLearner`'s.
+    """The falling rule list of Chen and Rudin.
 
-    With a `rise_cost` the list is soft. `iterations=None` is that learner's own number.
+    Parameters
+    ----------
+    target : label, default=None
+        The positive class. None is the last of `classes_`.
+    weight : float or "balanced", default=1
+        The cost of a missed positive. At 1, `predict` gives the likelier class.
+    rise_cost : float, default=None
+        With it, the list is soft.
+    **others
+        As in `FRLLearner`. `iterations=None` is that learner's own number.
+
+    Attributes
+    ----------
+    model_ : FRLClassifier
+        The list, which prints and exports.
+    classes_ : ndarray
+        The two classes.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from orangecontrib.frl.estimators import FallingRuleListClassifier
+    >>> X = pd.DataFrame({"age": [30, 70] * 100, "smoker": [True] * 200})
+    >>> y = [0, 1] * 70 + [1, 0] * 30
+    >>> FallingRuleListClassifier().fit(X, y).predict(X[:2]).tolist()
+    [0, 1]
     """
 
     def __init__(
@@ -238,7 +352,22 @@ class FallingRuleListClassifier(_ListClassifier):
         miner: AntecedentMiner | None = None,
         preprocessors: Any = None,
     ) -> None:
-        self._keep(locals())
+        self.target = target
+        self.weight = weight
+        self.rule_cost = rule_cost
+        self.rise_cost = rise_cost
+        self.max_rules = max_rules
+        self.min_captured = min_captured
+        self.extra_rules = extra_rules
+        self.search = search
+        self.effort = effort
+        self.time_limit = time_limit
+        self.iterations = iterations
+        self.stop_probability = stop_probability
+        self.curiosity = curiosity
+        self.random_state = random_state
+        self.miner = miner
+        self.preprocessors = preprocessors
 
     def _learner(self, **arguments: Any) -> RuleListLearner:
         for name in ("rise_cost", "iterations"):

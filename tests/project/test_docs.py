@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from orangecontrib import frl
+from orangecontrib.frl import estimators
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "doc").glob("*.md"))]
@@ -44,3 +45,27 @@ def test_each_argument_is_documented_with_its_default(maker):
     page = text_of(ROOT / "doc" / "scripting.md")
     for name, parameter in inspect.signature(maker).parameters.items():
         assert f"| `{name}` | `{parameter.default!r}` |".replace("'", '"') in page
+
+
+PUBLIC = [getattr(module, name) for module in (frl, estimators) for name in module.__all__]
+METHODS = [
+    frl.RiskListLearner.alternatives,
+    *(
+        one
+        for name, one in inspect.getmembers(frl.FRLClassifier)
+        if name.startswith(("to_", "from_"))
+    ),
+    frl.FRLClassifier.suggestions,
+]
+
+
+@pytest.mark.parametrize("public", PUBLIC + METHODS, ids=lambda one: one.__name__)
+def test_each_docstring_has_scikit_learns_form_and_its_example_runs(public):
+    text = inspect.getdoc(public)
+    assert "Examples\n--------" in text or public in METHODS
+    assert "Returns\n-------" in text or inspect.isclass(public)
+    if public not in (frl.FRLClassifier, frl.FRLWarning) and "**others" not in text:
+        names = set(inspect.signature(public).parameters) - {"self"}
+        assert names <= set(re.findall(r"\w+", text))
+    example = doctest.DocTestParser().get_doctest(text, {}, public.__name__, None, 0)
+    assert doctest.DocTestRunner().run(example).failed == 0

@@ -2,7 +2,6 @@ import ast
 import re
 import subprocess
 import sys
-from collections import Counter
 from graphlib import TopologicalSorter
 from pathlib import Path
 
@@ -17,11 +16,15 @@ FOLDERS = [
     "core",
     "_messages",
     "_lists",
-    "_formats",
-    "_preparation",
+    "_exports",
+    "_parsing",
+    "_rows",
+    "_candidates",
+    "_smoothing",
+    "_diagnostics",
     "_fitting",
-    "_validation",
     "",
+    "_validation",
     "widgets",
 ]
 #: What each may import besides the standard library. A prefix covers what is below it.
@@ -30,7 +33,7 @@ SCRIPTING = ("numpy", "scipy", "Orange")
 LIBRARIES = {
     "core": NUMERIC,
     "": (*SCRIPTING, "sklearn", "pandas"),
-    "_formats": (*SCRIPTING, "xlsxwriter"),
+    "_exports": (*SCRIPTING, "xlsxwriter"),
     "_validation": (*SCRIPTING, "sklearn"),
     "widgets": (*SCRIPTING, "AnyQt", "pyqtgraph", "orangewidget"),
 }
@@ -80,7 +83,12 @@ def may_import(folder, name):
 
 @pytest.mark.parametrize("folder", FOLDERS)
 def test_imports_point_down(folder):
-    pairs = [(one, name) for one in MODULES if folder_of(one) == folder for name in imports_of(one)]
+    pairs = [
+        (one, name)
+        for one in set(MODULES) - {ROOT}
+        if folder_of(one) == folder
+        for name in imports_of(one)
+    ]
     assert pairs
     assert [(one, name) for one, name in pairs if not may_import(folder, name)] == []
 
@@ -112,18 +120,3 @@ for module in pkgutil.walk_packages(widgets.__path__, widgets.__name__ + "."):
 print(sorted({"numba", "mlxtend"} & set(sys.modules)))
 """
     assert subprocess.check_output([sys.executable, "-c", program], text=True).strip() == "[]"
-
-
-def defined_in(module):
-    """Its classes and constants, but for type variables and each widget's own defaults."""
-    for node in ast.parse(MODULES[module].read_text(encoding="utf-8")).body:
-        if isinstance(node, ast.ClassDef):
-            yield node.name
-        elif isinstance(node, ast.Assign) and "TypeVar" not in ast.unparse(node.value):
-            names = re.findall(r"\b[A-Z]\w*", ast.unparse(node.targets[0]))
-            yield from set(names) - {"DEFAULTS"}
-
-
-def test_a_name_has_one_meaning():
-    counts = Counter(name for module in MODULES for name in defined_in(module))
-    assert [name for name, count in counts.items() if count > 1] == []

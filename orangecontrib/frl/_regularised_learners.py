@@ -1,0 +1,316 @@
+"""Risk List and Checklist: the learners whose lists are chosen to hold on new rows."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal
+
+from Orange.classification import Learner
+from Orange.data import Domain, Table
+from Orange.util import dummy_callback, wrap_callback
+
+from ._candidates.directions import check_directions
+from ._classifier import FRLClassifier
+from ._fitting.given import GivenList, check_not_raw, derived_for, fitted_to, read_rules, read_signs
+from ._fitting.search_rows import SearchRows
+from ._fitting.searching import alternative_lists, best_list, prepare_search
+from ._fitting.settings import (
+    MOST_LEARNED_POINTS,
+    SearchSettings,
+)
+from ._list_learner import RuleListLearner
+from ._lists.conditions import Sign
+from ._lists.rules import Limits, Rule, RuleList
+from ._lists.score import ListForm, Score
+from ._messages.checks import check_choice, check_number
+from ._messages.notices import warn
+from ._miner import AntecedentMiner, ProgressCallback
+from ._parsing.rules import MAX_RULES
+from ._rows import limits
+from ._rows.independence import with_groups_as_meta
+from ._rows.training import TrainingSet
+from .core.control import Monitor, run_watched
+from .core.outcome import Trace
+
+
+class RegularisedLearner(RuleListLearner):
+    """What Risk List and Checklist share. A subclass says what `keep` means."""
+
+    _PREPARING = 0.5
+
+    max_rules: int
+    max_conditions: int = Limits.max_conditions
+    max_points: int = Limits.max_points
+    min_captured: int | None
+    smoothing: bool
+    directions: Mapping[str, str] | None
+    random_state: int | None
+
+    def alternatives(
+        self, data: Table, count: int = 5, progress_callback: ProgressCallback | None = None
+    ) -> list[FRLClassifier]:
+        """Learn this learner's own list, and others that are nearly as good with other columns.
+
+        Parameters
+        ----------
+        data : Table
+            The rows to learn from.
+        count : int, default=5
+            The most models to return.
+        progress_callback : callable, default=None
+            Gets the share that is done and a message. An exception from it stops the work.
+
+        Returns
+        -------
+        list of FRLClassifier
+            The learner's own model comes first.
+
+        Examples
+        --------
+        >>> from Orange.data import Table
+        >>> from orangecontrib.frl import RiskListLearner
+        >>> len(RiskListLearner(max_rules=2).alternatives(Table("heart_disease"), count=2))
+        2
+        """
+        check_number("count", count, 1, 100, whole=True)
+        callback = progress_callback or dummy_callback
+        prepared = self._prepare(data, wrap_callback(callback, end=self._PREPARING))
+
+        def job(monitor: Monitor) -> list[FRLClassifier]:
+            settings = self._search_settings(prepared.training.data.domain)
+            found = alternative_lists(settings, prepared.rows, count, monitor)
+            return [self._model(prepared, *one) for one in found]
+
+        models = run_watched(job, wrap_callback(callback, start=self._PREPARING))
+        warn(models[0].notices)
+        return models
+
+    def _search(self, rows: SearchRows, monitor: Monitor) -> tuple[RuleList, Trace]:
+        return best_list(self._search_settings(rows.training.data.domain), rows, monitor)
+
+    def _search_settings(self, domain: Domain) -> SearchSettings:
+        form, rules, _ = self._kept(domain)
+        limits = Limits(
+            max_rules=int(self.max_rules),
+            max_conditions=int(self.max_conditions),
+            max_points=int(self.max_points),
+            min_captured=None if self.min_captured is None else int(self.min_captured),
+            groups=self.groups,
+            directions=tuple(sorted((self.directions or {}).items())),
+        )
+        mining = None if self.miner is None else self._mining()
+        return SearchSettings(
+            self.weight,
+            limits,
+            form,
+            tuple(rules or ()),
+            bool(self.smoothing),
+            self.random_state,
+            mining,
+        )
+
+    def _kept(self, domain: Domain) -> GivenList:
+        """What `keep` names, in the form that this learner finds."""
+        raise NotImplementedError
+
+    def _preprocessed(self, data: Table) -> Table:
+        if self.groups in (self.directions or {}):
+            raise ValueError(f"directions names '{self.groups}', which is the column of groups.")
+        table = super()._preprocessed(with_groups_as_meta(data, self.groups))
+        kept = self._kept(table.domain).conditions
+        if any(one.variable == self.groups for one in kept):
+            raise ValueError(f"keep uses '{self.groups}', which is the column of groups.")
+        return fitted_to(table, kept)
+
+    def _check_size(self, data: Table) -> None:
+        limits.check_table_size(len(data), len(data.domain.attributes))
+        if self.miner is not None:
+            super()._check_size(data)
+
+    def _prepare_rows(self, training: TrainingSet, monitor: Monitor) -> SearchRows:
+        domain = training.data.domain
+        check_directions(self.directions or {}, domain, self._kept(domain).conditions)
+        return prepare_search(training, self._search_settings(domain), monitor)
+
+    def _check(self) -> None:
+        super()._check()
+        check_number("max_rules", self.max_rules, 0, MAX_RULES, whole=True)
+        check_number("min_captured", self.min_captured, 1, whole=True, also=[None])
+        check_choice("smoothing", self.smoothing, [True, False])
+        check_number("random_state", self.random_state, 0, whole=True, also=[None])
+        if not isinstance(self.groups, str | None):
+            raise ValueError(f"groups must be the name of a column, or None; got {self.groups!r}.")
+        if not isinstance(self.directions, Mapping | None):
+            raise ValueError(
+                f"directions must be like {{'age': 'higher'}}, or None; got {self.directions!r}."
+            )
+        for name, direction in (self.directions or {}).items():
+            check_choice(f"directions[{name!r}]", direction, ["higher", "lower"])
+
+
+class RiskListLearner(RegularisedLearner):
+    """Learn a few if-then rules that rank new rows well. It needs no setting.
+
+    A call on a table gives an `FRLClassifier`.
+
+    Parameters
+    ----------
+    target : str, default=None
+        The positive class value. None is the last one. All others are negative.
+    weight : float or "balanced", default="balanced"
+        The cost of a missed positive when a false alarm costs 1. "balanced" is negatives /
+        positives. The target is predicted above the probability 1 / (1 + weight).
+    max_rules : int, default=6
+        Rules before the else.
+    max_conditions : int, default=3
+        Conditions in a rule, 1 to 4.
+    min_captured : int, default=None
+        Rows that each rule must capture. None is 1% of the rows, fewer where a class is very rare,
+        and at least 5.
+    smoothing : bool, default=True
+        Whether to choose the rules on synthetic rows too, which a teacher model labels.
+    keep : sequence of str, default=()
+        Rules that the list must hold in this order. The rest is learned around them.
+    directions : dict, default=None
+        As in `{"age": "higher"}`: only higher, or "lower", values of a column may raise the risk.
+        A category's values count as higher in their order.
+    groups : str, default=None
+        The column that says which rows belong together, such as a patient's visits. Evidence then
+        counts the groups, and no rule uses the column.
+    miner : AntecedentMiner, default=None
+        If given, only its antecedents are used.
+    random_state : int or None, default=0
+        The seed of the smoothing.
+    preprocessors : list, default=None
+        As in Orange. None is needed.
+
+    Examples
+    --------
+    >>> from Orange.data import Table
+    >>> from orangecontrib.frl import RiskListLearner
+    >>> print(RiskListLearner(max_rules=1, max_conditions=1)(Table("titanic")).rules[0])
+    sex = female
+    """
+
+    def __init__(
+        self,
+        *,
+        target: str | None = None,
+        weight: float | Literal["balanced"] = "balanced",
+        max_rules: int = Limits.max_rules,
+        max_conditions: int = Limits.max_conditions,
+        min_captured: int | None = None,
+        smoothing: bool = True,
+        keep: str | Sequence[str | Rule] = (),
+        directions: Mapping[str, Literal["higher", "lower"]] | None = None,
+        groups: str | None = None,
+        miner: AntecedentMiner | None = None,
+        random_state: int | None = 0,
+        preprocessors: Any = None,
+    ) -> None:
+        self.max_conditions = max_conditions
+        self.miner = miner
+        self.max_rules = max_rules
+        self.min_captured = min_captured
+        self.smoothing = smoothing
+        self.keep = keep
+        self.directions = directions
+        self.groups = groups
+        self.random_state = random_state
+        super().__init__("Risk List", target, weight, preprocessors)
+
+    @property
+    def fitted_parameters(self) -> list[Learner.FittedParameter]:
+        return [
+            self.FittedParameter("max_rules", "Most rules", int, 1, 9),
+            self.FittedParameter("max_conditions", "Most conditions in a rule", int, 1, 4),
+        ]
+
+    def _kept(self, domain: Domain) -> GivenList:
+        rules = read_rules(self.keep, domain) if self.keep else []  # a wide domain is slow to index
+        if len(rules) > self.max_rules:
+            raise ValueError(f"keep has {len(rules)} rules, and max_rules allows {self.max_rules}.")
+        return GivenList(ListForm(), rules)
+
+    def _check(self) -> None:
+        super()._check()
+        check_number("max_conditions", self.max_conditions, 1, 4, whole=True)
+        if not isinstance(self.keep, str | Sequence) or not all(
+            isinstance(one, str | Rule) for one in self.keep
+        ):
+            raise ValueError(f"keep must be a sequence of rules as text; got {self.keep!r}.")
+
+
+class ChecklistLearner(RegularisedLearner):
+    """Learn a score: signs that each give whole points, and levels of their sum whose risk falls.
+
+    A call on a table gives an `FRLClassifier`.
+
+    Parameters
+    ----------
+    max_points : int, default=12
+        The points of all signs together.
+    max_rules : int, default=6
+        Levels above the lowest.
+    keep : sequence of str or dict, default=()
+        Signs that the checklist must hold. "age >= 75: 2" fixes the points too, and so does
+        {"age >= 75": 2}.
+    target, weight, min_captured, smoothing, directions, groups, random_state, preprocessors
+        As in `RiskListLearner`.
+
+    Examples
+    --------
+    >>> from Orange.data import Table
+    >>> from orangecontrib.frl import ChecklistLearner
+    >>> print(*ChecklistLearner(max_points=1)(Table("titanic")).signs)
+    sex = female: 1
+    """
+
+    _PREPARING = 0.7
+
+    def __init__(
+        self,
+        *,
+        target: str | None = None,
+        weight: float | Literal["balanced"] = "balanced",
+        max_points: int = Limits.max_points,
+        max_rules: int = Limits.max_rules,
+        min_captured: int | None = None,
+        smoothing: bool = True,
+        keep: str | Sequence[str | Sign] | Mapping[str, int] = (),
+        directions: Mapping[str, Literal["higher", "lower"]] | None = None,
+        groups: str | None = None,
+        random_state: int | None = 0,
+        preprocessors: Any = None,
+    ) -> None:
+        self.max_points = max_points
+        self.max_rules = max_rules
+        self.min_captured = min_captured
+        self.smoothing = smoothing
+        self.keep = keep
+        self.directions = directions
+        self.groups = groups
+        self.random_state = random_state
+        super().__init__("Checklist", target, weight, preprocessors)
+
+    @property
+    def fitted_parameters(self) -> list[Learner.FittedParameter]:
+        return [
+            self.FittedParameter("max_points", "Most points", int, 1, 20),
+            self.FittedParameter("max_rules", "Most rules", int, 1, 9),
+        ]
+
+    def _kept(self, domain: Domain) -> GivenList:
+        check_not_raw(derived_for(self.keep).attributes, domain)
+        signs = read_signs(self.keep, domain)
+        if (points := sum(sign.points or 1 for sign in signs)) > self.max_points:
+            raise ValueError(
+                f"keep has {points:g} points, and max_points allows {self.max_points}."
+            )
+        return GivenList(Score(signs), None)
+
+    def _check(self) -> None:
+        super()._check()
+        check_number("max_points", self.max_points, 1, MOST_LEARNED_POINTS, whole=True)
+        if not isinstance(self.keep, str | Sequence | Mapping) or not all(
+            isinstance(one, str | Sign) for one in self.keep
+        ):
+            raise ValueError(f"keep must be a sequence of signs as text; got {self.keep!r}.")
