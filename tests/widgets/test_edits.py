@@ -10,11 +10,17 @@ from orangecontrib.frl import ChecklistLearner, FRLClassifier, RiskListLearner
 from orangecontrib.frl._classifier import list_of
 from orangecontrib.frl.widgets._editing import searches
 from orangecontrib.frl.widgets._editing.differences import differences, summary
-from orangecontrib.frl.widgets._editing.draft import Draft
-from orangecontrib.frl.widgets._editing.edits import Allow, Delete, Move, Splice
+from orangecontrib.frl.widgets._editing.draft import Draft, from_setting, to_setting
+from orangecontrib.frl.widgets._editing.edits import (
+    Allow,
+    Delete,
+    Move,
+    Splice,
+    in_place_of,
+    levels_in,
+    whole_list,
+)
 from orangecontrib.frl.widgets._editing.overview import overview_of
-from orangecontrib.frl.widgets._editing.reading import in_place_of, levels_in, whole_list
-from orangecontrib.frl.widgets._editing.saving import from_setting, to_setting
 from orangecontrib.frl.widgets._editing.workbench import Workbench
 
 RULES = ["age ≥ 60 AND gender = male", "thal = normal", "max HR < 150"]
@@ -80,7 +86,7 @@ def test_searches_keep_the_limits_of_the_lists_learner(heart):
     ):
         model = bench.counted(edit.applied(draft))
         assert 1 <= len(model.rules) - 1 <= 2
-        assert dict(list_of(model).directions) == directions
+        assert dict(list_of(model).fit.limits.directions) == directions
         for rule in model.rules[:-1]:
             (condition,) = rule.conditions
             assert not str(condition).startswith(("max HR ≥", "age <"))
@@ -92,7 +98,7 @@ def test_a_person_may_overrule_a_direction_and_is_told(heart, draft_of):
     draft = Splice(0, 6, draft_of("age < 40").now.entries).applied(draft)
     overview = overview_of(draft, bench)
     assert "against the direction that its learner has for 'age'" in overview.notices[0]
-    assert not list_of(overview.model).directions
+    assert not list_of(overview.model).fit.limits.directions
     assert "age < 40" in texts(searches.the_rest(bench, draft, dummy_callback).edit.applied(draft))
 
 

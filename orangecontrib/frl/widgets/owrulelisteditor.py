@@ -10,28 +10,20 @@ from Orange.widgets.utils.sql import check_sql_input
 from Orange.widgets.widget import Input, Msg, Output, OWWidget
 
 from .. import FRLClassifier
-from .._formats.parsing import check_size
-from ._controls.cost_form import CostForm
-from ._controls.form import offer_targets
+from .._parsing.rules import check_size
+from ._canvas import nothing_arrived, open_at_full_size, reporter, show_all, waits_for_download
+from ._controls.form import CostForm, offer_targets
 from ._controls.labels import escape
-from ._editing.draft import Draft
-from ._editing.edits import Edit
-from ._editing.history import Change
-from ._editing.levels_form import LevelsForm
-from ._editing.list_panel import ListPanel
+from ._editing.draft import Draft, from_setting, to_setting
+from ._editing.edits import Change, Edit
+from ._editing.list_panel import ListPanel, Panes
 from ._editing.overview import Overview, overview_of, preview_of
-from ._editing.panes import Panes
-from ._editing.rule_form import RuleForm
-from ._editing.saving import from_setting, to_setting
+from ._editing.rule_form import LevelsForm, RuleForm
 from ._editing.search_panel import SearchPanel
 from ._editing.searches import Answer, Question, left_out
 from ._editing.toolbar import Toolbar
 from ._editing.workbench import Workbench
-from ._host.links import nothing_arrived
-from ._host.messages import show_all, waits_for_download
-from ._host.resources import icon
-from ._host.tasks import reporter
-from ._host.window import open_at_full_size
+from ._resources import icon
 
 
 def _run(search: Question, bench: Workbench, draft: Draft, state: TaskState) -> Answer:
@@ -189,7 +181,7 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
         draft = edit.applied(self.current)
         self.Error.too_large.clear()
         try:
-            check_size(rules=len(draft.now.entries), points=draft.now.points)
+            check_size(rules=len(draft.now.entries), points=draft.form.points)
         except ValueError as error:
             self.Error.too_large(str(error))
             self._show_selected()
@@ -226,7 +218,7 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
 
     def on_exception(self, error: Exception) -> None:
         self._stop_search()
-        show_all(self.Error.search_failed, [str(error)])
+        show_all(self.Error.search_failed, [error])
 
     def on_partial_result(self, _: object) -> None:
         """Searches have none."""

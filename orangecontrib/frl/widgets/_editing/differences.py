@@ -19,7 +19,7 @@ def differences(before: Listing, after: Listing) -> Differences:
     old, new = ([_key(entry) for entry in one.entries] for one in (before, after))
     blocks = SequenceMatcher(None, old, new, autojunk=False).get_matching_blocks()
     in_order = {block.b + step for block in blocks for step in range(block.size)}
-    moved = "" if after.points else "moved"  # a sum has no order
+    moved = "" if after.signs else "moved"  # a sum has no order
     marks = ["" if at in in_order else moved if key in old else "new" for at, key in enumerate(new)]
     left = {at: entry for at, entry in enumerate(before.entries) if old[at] not in new}
     pairs = [
@@ -45,7 +45,7 @@ def summary(before: Listing, after: Listing) -> str:
         ", ".join(f"{count} {word}" for word, count in counts.items() if count),
         *(f"{word} {quoted(sorted(names))}" for word, names in columns.items() if names),
     ]
-    return "; ".join(filter(None, parts)) or ("other levels" if after.points else "another order")
+    return "; ".join(filter(None, parts)) or ("other levels" if after.levels else "another order")
 
 
 def _key(entry: Entry) -> object:
@@ -58,5 +58,5 @@ def _likeness(one: Entry, other: Entry) -> float:
 
 def _change(was: Entry, entry: Entry) -> str:
     lost = [one for one in was.conditions if one not in entry.conditions]
-    parts = [describe(lost), f"+{was.points}" * (0 < was.points != entry.points)]
+    parts = [describe(lost), "" if was.points in (0, entry.points) else f"{was.points:+g}"]
     return f"was {' '.join(filter(None, parts))}" if any(parts) else "narrowed"

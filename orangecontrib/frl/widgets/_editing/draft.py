@@ -1,21 +1,26 @@
-"""What the editor holds: a list as a small immutable value, which any table can recount."""
+"""What the editor holds: a list as a small immutable value, and that value as a setting.
+
+Workflows store the keys of `to_setting`, and the names of the fields of `Condition`.
+"""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, field, fields, replace
+from typing import Any, NamedTuple
 
 from ... import FRLClassifier
 from ..._classifier import list_of
-from ..._lists.conditions import Condition, Conditions, Sign, describe
-from .limits import Limits
+from ..._fitting.given import GivenList
+from ..._lists.conditions import Condition, Conditions, Level, Sign, columns_in, describe, level_in
+from ..._lists.rules import Limits, RuleList
+from ..._lists.score import ListForm, Score, form_of
 
 
 class Entry(NamedTuple):
     """A rule before the else; or, with points and one condition, a checklist's sign."""
 
     conditions: Conditions
-    points: int = 0
+    points: float = 0
 
     @classmethod
     def of(cls, sign: Sign) -> "Entry":
@@ -23,38 +28,51 @@ class Entry(NamedTuple):
 
     @property
     def columns(self) -> frozenset[str]:
-        return frozenset(condition.variable for condition in self.conditions)
+        return frozenset(columns_in(self.conditions))
+
+    @property
+    def kind(self) -> str:
+        return Score.entry if self.points else ListForm.entry
 
     def __str__(self) -> str:
-        return describe(self.conditions) + f": {self.points}" * bool(self.points)
+        text = describe(self.conditions)
+        return f"{text}: {self.points:g}" if self.points else text
 
 
 @dataclass(frozen=True)
 class Listing:
     entries: tuple[Entry, ...] = ()
     #: The least sum of each of a checklist's levels, from the top. None leaves them to be chosen.
-    levels: tuple[int, ...] | None = None
+    levels: tuple[float, ...] | None = None
 
     @classmethod
     def of(cls, model: FRLClassifier) -> "Listing":
-        found = list_of(model)
-        return cls.given(found.antecedents_used, found.signs)
+        return cls.from_list(list_of(model))
 
     @classmethod
-    def given(cls, rules: Iterable[Conditions], signs: Sequence[Sign] = ()) -> "Listing":
-        """With signs, the rules are on their sum."""
-        if not signs:
-            return cls(tuple(map(Entry, rules)))
-        levels = {int(rule[0].low or 0) for rule in rules}
-        return cls(tuple(map(Entry.of, signs)), tuple(sorted(levels, reverse=True)) or None)
+    def from_list(cls, rule_list: RuleList) -> "Listing":
+        return cls.from_given(GivenList(rule_list.form, rule_list.antecedents))
+
+    @classmethod
+    def from_given(cls, given: GivenList) -> "Listing":
+        form, rules = given.form, given.rules or ()
+        levels = sorted(
+            {least for least in map(level_in, rules) if least is not None}, reverse=True
+        )
+        return cls(
+            tuple(map(Entry.of, form.signs)) or tuple(map(Entry, rules)), tuple(levels) or None
+        )
+
+    @property
+    def given(self) -> GivenList:
+        if not self.signs:
+            return GivenList(ListForm(), [entry.conditions for entry in self.entries])
+        levels = None if self.levels is None else [(Level(least),) for least in self.levels]
+        return GivenList(Score(tuple(self.signs)), levels)
 
     @property
     def signs(self) -> list[Sign]:
         return [Sign(entry.conditions[0], entry.points) for entry in self.entries if entry.points]
-
-    @property
-    def points(self) -> int:
-        return sum(entry.points for entry in self.entries)
 
     @property
     def columns(self) -> list[str]:
@@ -62,7 +80,7 @@ class Listing:
 
     @property
     def conditions(self) -> list[Condition]:
-        return [condition for entry in self.entries for condition in entry.conditions]
+        return self.given.conditions
 
 
 def rows_of(model: FRLClassifier) -> float:
@@ -78,6 +96,8 @@ class Draft:
     target: str = ""
     shrinkage: float = 0
     limits: Limits = field(default_factory=Limits)
+    #: An empty list has the form that it started with.
+    started_as_score: bool = False
     #: Columns that the search is to do without.
     without: tuple[str, ...] = ()
     #: The search does not join the columns of any of these again, so none returns in disguise.
@@ -92,18 +112,28 @@ class Draft:
         if model is None:
             return cls()
         listing, found = Listing.of(model), list_of(model)
-        draft = cls(listing, listing, model.target, found.shrinkage, Limits.of(model))
-        keeps_levels = found.method == "edited" and bool(listing.levels)
+        draft = cls(
+            listing,
+            listing,
+            model.target,
+            found.fit.shrinkage,
+            found.fit.limits,
+            found.form != ListForm(),
+        )
+        keeps_levels = found.fit.method == "edited" and bool(listing.levels)
         return replace(draft, keeps_levels=keeps_levels, start_rows=rows_of(model))
 
     @property
+    def form(self) -> ListForm:
+        return form_of(self.now.signs, self.started_as_score and not self.now.entries)
+
+    @property
     def is_checklist(self) -> bool:
-        """An empty list is of the kind that it started as."""
-        return bool(self.now.points if self.now.entries else self.limits.max_points)
+        return isinstance(self.form, Score)
 
     def with_entries(self, entries: Iterable[Entry]) -> "Draft":
         listing = Listing(tuple(entries))
-        if self.keeps_levels and listing.points:
+        if self.keeps_levels and listing.signs:
             return self.showing(replace(listing, levels=self.now.levels))
         signs = Counter(listing.entries)
         alike = (one.levels for one in (self.now, self.start) if Counter(one.entries) == signs)
@@ -120,3 +150,82 @@ class Draft:
         deleted = tuple(entry for entry in self.deleted if entry.conditions not in present)
         keeps = self.keeps_levels and listing.levels is not None
         return replace(self, now=listing, without=without, deleted=deleted, keeps_levels=keeps)
+
+
+def to_setting(draft: Draft) -> dict[str, Any]:
+    return {
+        "rules": _plain_entries(draft.now.entries),
+        "start": _plain_entries(draft.start.entries),
+        "target": str(draft.target),
+        "shrinkage": draft.shrinkage,
+        "limits": _plain_limits(draft),
+        "without": list(draft.without),
+        "deleted": _plain_entries(draft.deleted),
+        "levels": list(draft.now.levels or ()),
+        "start_levels": list(draft.start.levels or ()),
+        "keeps_levels": draft.keeps_levels,
+        "start_rows": draft.start_rows,
+    }
+
+
+def from_setting(setting: dict[str, Any]) -> Draft:
+    """Older workflows lack some of the keys."""
+    limits = setting.get("limits", {})
+    return Draft(
+        Listing(_entries(setting["rules"]), tuple(setting.get("levels", ())) or None),
+        Listing(_entries(setting["start"]), tuple(setting.get("start_levels", ())) or None),
+        setting["target"],
+        setting["shrinkage"],
+        _limits(limits),
+        limits.get("max_points") is not None,
+        tuple(setting["without"]),
+        _entries(setting.get("deleted", [])),
+        setting.get("keeps_levels", False),
+        setting.get("start_rows", 0),
+    )
+
+
+def _plain_limits(draft: Draft) -> dict[str, Any]:
+    """Only a list that started as a score has `max_points`."""
+    points = draft.limits.max_points if draft.started_as_score else None
+    return asdict(draft.limits) | {
+        "directions": dict(draft.limits.directions),
+        "max_points": points,
+    }
+
+
+def _limits(plain: dict[str, Any]) -> Limits:
+    known = {name: value for name, value in plain.items() if value is not None}
+    return replace(Limits(**known), directions=tuple(plain.get("directions", {}).items()))
+
+
+def _plain_entries(entries: Iterable[Entry]) -> list[Any]:
+    """A rule is a list of conditions, and a sign is one condition with its points."""
+    return [
+        {"condition": _plain(conditions[0]), "points": points}
+        if points
+        else list(map(_plain, conditions))
+        for conditions, points in entries
+    ]
+
+
+def _entries(plain: list[Any]) -> tuple[Entry, ...]:
+    return tuple(
+        Entry((_condition(one["condition"]),), one["points"])
+        if isinstance(one, dict)
+        else Entry(tuple(map(_condition, one)))
+        for one in plain
+    )
+
+
+def _plain(condition: Any) -> dict[str, Any]:
+    defaults = {field.name: field.default for field in fields(Condition)}
+    return {
+        name: list(value) if name == "values" else value
+        for name, value in asdict(condition).items()
+        if value != defaults[name]
+    }
+
+
+def _condition(plain: dict[str, Any]) -> Condition:
+    return replace(Condition(**plain), values=tuple(plain.get("values", ())))

@@ -28,10 +28,8 @@ from ..._lists.conditions import (
     moment,
     on_values,
 )
-from .._controls.form import button
+from .._controls.form import TrimmedSpinBox, button, pass_undo_keys
 from .._controls.labels import tooltip
-from .._controls.spin import TrimmedSpinBox
-from .undo_keys import pass_undo_keys
 
 ON_GAPS = {"missing": "is missing", "known": "is not missing"}
 ON_NUMBERS = {sign: SIGNS[sign] for sign in (">=", ">", "<", "<=", "==", "!=")} | ON_GAPS
@@ -170,9 +168,8 @@ class ConditionPickers(QWidget):
                     Qt.UTC,
                 )
             )
-            self.when.setDisplayFormat(
-                "HH:mm:ss" if kind == "time" else "yyyy-MM-dd" + " HH:mm:ss" * has_time
-            )
+            day = "yyyy-MM-dd HH:mm:ss" if has_time else "yyyy-MM-dd"
+            self.when.setDisplayFormat("HH:mm:ss" if kind == "time" else day)
         return self.when
 
     def _sign(self) -> str:

@@ -1,4 +1,4 @@
-"""The selected rule or sign: pickers for each of its conditions, and a line to type it in."""
+"""The forms that change a list: the selected rule or sign, and a checklist's levels."""
 
 from collections.abc import Callable
 from functools import partial
@@ -9,6 +9,7 @@ from AnyQt.QtWidgets import (
     QFrame,
     QGroupBox,
     QHBoxLayout,
+    QLabel,
     QScrollArea,
     QSpinBox,
     QVBoxLayout,
@@ -16,17 +17,14 @@ from AnyQt.QtWidgets import (
 )
 from Orange.data import Domain, Table
 
-from ..._formats.parsing import MAX_CHARACTERS, MAX_CONDITIONS
-from ..._lists.conditions import Condition, Conditions, with_ranges
-from ..._lists.signs import MOST_POINTS
-from .._controls.form import button, line_edit
-from .._controls.labels import tooltip
-from .complaint import Complaint
+from ..._lists.conditions import Condition, Conditions, number_text, on_columns, with_ranges
+from ..._lists.score import MOST_POINTS
+from ..._parsing.rules import MAX_CHARACTERS, MAX_CONDITIONS
+from .._controls.form import Complaint, button, line_edit, pass_undo_keys, plain_label
+from .._controls.labels import in_widget_words, tooltip
 from .draft import Draft, Entry
-from .edits import Delete, Splice
+from .edits import Delete, Read, SetLevels, Splice, in_place_of, levels_in, whole_list
 from .pickers import ConditionPickers, by_ends, first_condition
-from .reading import Read, in_place_of, whole_list
-from .undo_keys import pass_undo_keys
 
 #: A title and an example for the last row.
 NEW = {
@@ -34,6 +32,7 @@ NEW = {
     "sign": ("A new sign", "a sign and its points, such as age >= 75: 2"),
     "any": ("A first rule or sign", "a rule (age >= 60), or a sign with points (age >= 75: 2)"),
 }
+STAY, FOLLOW = "They stay when the signs change.", "They are chosen again when the signs change."
 
 
 class RuleForm(QGroupBox):
@@ -43,7 +42,7 @@ class RuleForm(QGroupBox):
         super().__init__()
         self._at, self._draft, self._entry = 0, Draft(), Entry(())
         #: A condition for each row of pickers.
-        self._rule: Conditions = ()
+        self._rule: tuple[Condition, ...] = ()
         self._data: Table | None = None
         self._columns = QStringListModel(self)
         self.pickers: list[ConditionPickers] = []
@@ -81,10 +80,10 @@ class RuleForm(QGroupBox):
         is_same = (draft, at) == (self._draft, self._at) and data is self._data is not None
         self._draft, self._at, self._entry, self._data = draft, at, entry, data
         with QSignalBlocker(self.points):
-            self.points.setValue(entry.points)
+            self.points.setValue(int(entry.points))
         if is_same:
             return  # what is half typed stays
-        kind = "sign" if draft.is_checklist else "rule" if draft.now.entries else "any"
+        kind = draft.form.entry if draft.now.entries or draft.started_as_score else "any"
         title, example = NEW[kind]
         self.setTitle("Sign" if entry.points else f"Rule {at + 1}" if entry.conditions else title)
         self.text.setPlaceholderText(f"Type {example}, and press Enter")
@@ -97,7 +96,9 @@ class RuleForm(QGroupBox):
 
     def _show_pickers(self, data: Table | None) -> None:
         """A condition on a lost column has none."""
-        rule = self._rule = tuple(end for one in self._entry.conditions for end in by_ends(one))
+        rule = self._rule = tuple(
+            end for one in on_columns(self._entry.conditions) for end in by_ends(one)
+        )
         features = {} if data is None else {var.name: var for var in data.domain.attributes}
         if self._columns.stringList() != list(features):
             self._columns.setStringList(list(features))
@@ -119,7 +120,7 @@ class RuleForm(QGroupBox):
         self.pickers.append(pickers)
 
     def _replace(self, at: int, *conditions: Condition) -> None:
-        rule = (*self._rule[:at], *conditions, *self._rule[at + 1 :])
+        rule: Conditions = (*self._rule[:at], *conditions, *self._rule[at + 1 :])
         if self._entry.points:  # two conditions are a sign only as the ends of a range
             joined = tuple(with_ranges(rule))
             rule = joined if len(joined) < 2 else conditions
@@ -151,4 +152,49 @@ class RuleForm(QGroupBox):
         else:
             self.text.setText(str(self._entry))
             self.edited.emit(edit)
-            self.complaint.say(*notices)
+            self.complaint.say(*map(in_widget_words, notices))
+
+
+class LevelsForm(QWidget):
+    edited = pyqtSignal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.text = line_edit(
+            "Such as 6, 4, 2",
+            "The least sum of each level. Change them, and press Enter.",
+            maximumWidth=180,
+        )
+        self.text.returnPressed.connect(self._read_text)
+        pass_undo_keys(self.text)
+        caption = QLabel("Le&vels start at:")
+        caption.setBuddy(self.text)
+        self.choose_button = button(
+            "Choose A&gain",
+            "Take the levels that suit the training rows best, now and whenever the signs change.",
+            lambda: self.edited.emit(SetLevels(None)),
+        )
+        self.state, self.complaint = plain_label(), Complaint()
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        for part in (caption, self.text, self.choose_button, self.state, self.complaint):
+            layout.addWidget(part, int(part in (self.state, self.complaint)))
+
+    def show_levels(self, draft: Draft) -> None:
+        self.setVisible(bool(draft.now.signs))
+        self.text.setText(", ".join(map(number_text, draft.now.levels or ())))
+        self.state.setText(STAY if draft.keeps_levels else FOLLOW)
+        self._complain()
+
+    def _complain(self, *lines: str) -> None:
+        self.complaint.say(*lines)
+        self.state.setVisible(not lines)
+
+    def _read_text(self) -> None:
+        try:
+            edit = levels_in(self.text.text())
+        except ValueError as error:
+            self._complain(str(error))
+        else:
+            self._complain()
+            self.edited.emit(edit)

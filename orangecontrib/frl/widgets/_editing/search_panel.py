@@ -17,9 +17,8 @@ from AnyQt.QtWidgets import (
 )
 
 from .._controls.form import button, plain_label
-from .._tables.rules_model import RulesModel
-from .._tables.rules_view import RulesView
-from .._tables.selection import selected_rows
+from .._tables.rule_cells import RulesModel
+from .._tables.rules_view import RulesView, selected_rows
 from . import searches
 from .draft import Draft, Entry
 from .edits import Allow, Edit
@@ -27,6 +26,7 @@ from .overview import Overview
 from .searches import Answer
 
 IDLE = "What the search proposes appears here. Select a proposal to see it in the list above."
+SUGGEST = {"rule": "Suggest &Here", "sign": "Suggest a &Sign"}
 
 
 class SearchPanel(QGroupBox):
@@ -116,7 +116,7 @@ class SearchPanel(QGroupBox):
 
     def offer(self, draft: Draft, position: int, overview: Overview) -> None:
         self._position, columns = position, draft.now.columns
-        self.suggest_button.setText("Suggest a &Sign" if draft.is_checklist else "Suggest &Here")
+        self.suggest_button.setText(SUGGEST[draft.form.entry])
         has_model = overview.table is not None and overview.model is not None
         for one in (self.suggest_button, self.complete_button, self.browse_button):
             one.setEnabled(has_model)

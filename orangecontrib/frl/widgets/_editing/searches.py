@@ -2,20 +2,22 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from Orange.data import Table
-
-from ... import ChecklistLearner, FRLClassifier, RiskListLearner
-from ..._checklist import suggested_signs
-from ..._classifier import learner_of, list_of
-from ..._fitting.checklist_settings import MOST_SEARCHED_POINTS, TOO_MANY_POINTS
-from ..._guarded_learner import avoid
+from ... import FRLClassifier
+from ..._candidates.directions import limits_within
+from ..._classifier import list_of, mining_of
+from ..._fitting.searching import searched_lists, suggested_lists
+from ..._fitting.settings import (
+    MOST_LEARNED_POINTS,
+    MOST_SEARCHED_POINTS,
+    TOO_MANY_POINTS,
+    SearchSettings,
+)
 from ..._lists.conditions import texts_of
-from ..._lists.figures import score, trained
-from ..._lists.rules import Rule
+from ..._lists.figures import findings_of, trained
 from ..._messages.phrases import count_text, counted, percent, quoted
-from ..._risk_list import suggested_rules
+from ..._rows.training import TrainingSet
 from .._tables.rule_columns import RuleColumn
 from .differences import summary
 from .draft import Draft, Entry, Listing
@@ -41,7 +43,7 @@ Question = Callable[[Workbench, Draft, Callable], Answer]
 
 
 def left_out(draft: Draft) -> str:
-    parts = [quoted(draft.without), "what you deleted" * bool(draft.deleted)]
+    parts = [quoted(draft.without), "what you deleted" if draft.deleted else ""]
     what = " and ".join(filter(None, parts))
     return what and f"The search leaves out {what}. Do Without can allow it again."
 
@@ -52,7 +54,7 @@ def suggestions(
     def edit_for(entry: Entry) -> Edit:
         return Delete(position, (entry,)) if in_place else Splice(position, 0, (entry,))
 
-    if draft.now.points > MOST_SEARCHED_POINTS:
+    if draft.form.points > MOST_SEARCHED_POINTS:
         return Answer(TOO_MANY_POINTS)
     models = {
         entry: bench.counted(edit_for(entry).applied(draft))
@@ -62,11 +64,11 @@ def suggestions(
         return Answer(NOTHING_FOUND)
     new = sorted(models, key=lambda entry: _auc(models[entry]), reverse=True)
     parts = [texts_of(entry.conditions) for entry in new]
-    title, texts = "Sign" if draft.is_checklist else "Rule", list(map(" AND ".join, parts))
+    title, texts = draft.form.entry.title(), list(map(" AND ".join, parts))
     columns = [RuleColumn(title, PREVIEW, texts, kind="prose", parts=parts)]
     if draft.is_checklist:
         columns.append(
-            RuleColumn("Points", "What it would add.", [f"+{one.points}" for one in new])
+            RuleColumn("Points", "What it would add.", [f"{one.points:+g}" for one in new])
         )
         counts = bench.meeting(Listing(tuple(new)))
     else:
@@ -84,14 +86,11 @@ def suggestions(
 def _suggested(
     position: int, in_place: bool, bench: Workbench, draft: Draft, report: Callable
 ) -> list[Entry]:
-    learner, table = _posed(bench, draft)
-    if isinstance(learner, ChecklistLearner):
-        others = draft.spliced(position, in_place).now.signs
-        signs = suggested_signs(learner, table, others, SUGGESTIONS, report)
-        return [Entry.of(sign) for sign in signs if sign not in draft.now.signs]
-    rules = [entry.conditions for entry in draft.now.entries]
-    lists = suggested_rules(learner, table, rules, position, in_place, SUGGESTIONS, report)
-    return [Entry(changed[position]) for changed in lists]
+    training, settings = _posed(bench, draft)
+    found = suggested_lists(
+        training, settings, position, in_place, SUGGESTIONS, draft.shrinkage, report
+    )
+    return [Listing.from_list(one).entries[position] for one in found]
 
 
 def the_rest(bench: Workbench, draft: Draft, report: Callable) -> Answer:
@@ -111,10 +110,13 @@ def doing_without(column: str, bench: Workbench, draft: Draft, report: Callable)
 
 
 def alternatives(bench: Workbench, draft: Draft, report: Callable) -> Answer:
-    learner, table = _posed(bench, draft)
-    found = learner.alternatives(table, ALTERNATIVES, report)
+    training, settings = _posed(bench, draft)
+    afresh = replace(settings, form=replace(settings.form, signs=()), rules=())
+    found = searched_lists(training, afresh, ALTERNATIVES, report)
     others = [
-        one for one in map(Listing.of, found) if one.entries and one.entries != draft.now.entries
+        one
+        for one in map(Listing.from_list, found)
+        if one.entries and one.entries != draft.now.entries
     ]
     if not others:
         return Answer(NOTHING_FOUND)
@@ -123,29 +125,29 @@ def alternatives(bench: Workbench, draft: Draft, report: Callable) -> Answer:
     sizes = [str(len(other.entries)) for other in others]
     columns = [
         RuleColumn("Beside your list", PREVIEW, changes, kind="prose"),
-        RuleColumn("Signs" if draft.is_checklist else "Rules", "How many it has.", sizes),
+        RuleColumn(f"{draft.form.entry.title()}s", "How many it has.", sizes),
         _gains(models, bench.counted(draft)),
     ]
     return Answer(proposals=list(map(Take, others)), columns=columns)
 
 
-def _room(bench: Workbench, draft: Draft) -> tuple[int, int, str]:
+def _room(bench: Workbench, draft: Draft) -> tuple[float, int, str]:
     """How much the list has, how much its learner allows, and of what."""
     limits = bench.limits(draft)
     if draft.is_checklist:
-        return draft.now.points, limits.points_to_learn, "point"
+        return draft.form.points, min(limits.max_points, MOST_LEARNED_POINTS), "point"
     return len(set(draft.now.entries)), limits.max_rules, "rule"
 
 
 def _completed(bench: Workbench, draft: Draft, kept: Take, report: Callable) -> Answer:
     """What is kept as it is, and more learned around it."""
     left, entries = kept.applied(draft), dict.fromkeys(kept.listing.entries)
+    left = replace(left, started_as_score=draft.is_checklist)  # its last sign may have gone
     used, most, _ = _room(bench, left)
     if used >= most:
         return Answer("The list is still full, so nothing more was learned.", kept)
-    learner, table = _posed(bench, left, draft.is_checklist)
-    learner.keep = left.now.signs or [Rule(entry.conditions, 0, 0, 0, 0, ()) for entry in entries]
-    found = Listing.of(learner(table, report))
+    distinct = replace(left, now=Listing(tuple(entries)))
+    found = Listing.from_list(searched_lists(*_posed(bench, distinct), 1, report)[0])
     known = {entry.conditions for entry in entries}
     new = [entry for entry in found.entries if entry.conditions not in known]
     if not new:
@@ -156,28 +158,19 @@ def _completed(bench: Workbench, draft: Draft, kept: Take, report: Callable) -> 
     return Answer("\n".join(["Learned:", *map(str, new)]), replace(kept, listing=found))
 
 
-def _posed(
-    bench: Workbench, draft: Draft, of_signs: bool = False
-) -> tuple[RiskListLearner | ChecklistLearner, Table]:
-    """A learner with the limits of the list's own, and the table that it may use."""
-    table, of_signs = bench.table(draft.now, draft.without), of_signs or draft.is_checklist
-    limits = bench.limits(draft).within(draft.now.conditions, table.domain)
-    shared: dict[str, Any] = {
-        "target": bench.target,
-        "weight": bench.weight,
-        "max_rules": limits.max_rules,
-        "min_captured": limits.min_captured,
-        "groups": limits.groups,
-        "directions": dict(limits.directions),
-    }
-    miner = getattr(bench.source and learner_of(bench.source), "miner", None)
-    learner = (
-        ChecklistLearner(max_points=limits.points_to_learn, **shared)
-        if of_signs
-        else RiskListLearner(max_conditions=limits.max_conditions, miner=miner, **shared)
+def _posed(bench: Workbench, draft: Draft) -> tuple[TrainingSet, SearchSettings]:
+    """The rows that a search may use, and the limits of the list's own learner."""
+    table, form = bench.table(draft.now, draft.without), draft.form
+    limits = limits_within(bench.limits(draft), draft.now.conditions, table.domain)
+    settings = SearchSettings(
+        bench.weight,
+        replace(limits, max_points=min(limits.max_points, MOST_LEARNED_POINTS)),
+        form,
+        tuple(draft.now.given.rules or ()),
+        mining=None if bench.source is None or draft.is_checklist else mining_of(bench.source),
+        avoid=tuple(one.columns for one in draft.deleted if one.kind == form.entry),
     )
-    avoid(learner, [one.columns for one in draft.deleted if bool(one.points) == of_signs])
-    return learner, table
+    return TrainingSet(table, bench.target, limits.groups), settings
 
 
 def _gains(models: Sequence[FRLClassifier], mine: FRLClassifier) -> RuleColumn:
@@ -186,4 +179,4 @@ def _gains(models: Sequence[FRLClassifier], mine: FRLClassifier) -> RuleColumn:
 
 
 def _auc(model: FRLClassifier) -> float:
-    return score(list_of(model), trained(list_of(model))).auc
+    return findings_of(list_of(model), trained(list_of(model))).auc

@@ -13,6 +13,8 @@ from .draft import Draft, Entry
 from .edits import Delete, Move, Splice
 from .pickers import first_condition
 
+OTHER = {"rule": "sign", "sign": "rule"}
+
 
 class Toolbar(QToolBar):
     edited = pyqtSignal(object)
@@ -70,11 +72,11 @@ class Toolbar(QToolBar):
     def offer(self, draft: Draft, at: int, data: Table | None) -> None:
         """Enable what can be done to the selected row."""
         self._draft, self._at, self._data, count = draft, at, data, len(draft.now.entries)
-        for action, is_sign in (
-            (self.add, draft.is_checklist),
-            (self.add_other, not draft.is_checklist),
+        for action, entry in (
+            (self.add, draft.form.entry),
+            (self.add_other, OTHER[draft.form.entry]),
         ):
-            action.setText("Add Sign" if is_sign else "Add Rule")
+            action.setText(f"Add {entry.title()}")
             action.setEnabled(data is not None and bool(data.domain.attributes))
         self.add_other.setVisible(not count)
         self.paste.setEnabled(data is not None)

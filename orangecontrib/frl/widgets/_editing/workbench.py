@@ -3,20 +3,22 @@
 import contextlib
 from collections.abc import Collection
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 from Orange.data import Domain, Table
 
 from ... import FRLClassifier
-from ..._classifier import checklist_model, edited_model, learned_rows
-from ..._fitting.given_rules import fitted_to
+from ..._candidates.directions import limits_within
+from ..._classifier import given_model, learned_rows, list_of
+from ..._fitting.given import fitted_to
 from ..._lists.columns import ColumnReader, keeps_its_name, with_columns
 from ..._lists.recognising import rows_in_common
+from ..._lists.rules import Fit, Limits
+from ..._messages.notices import Notice, notice
 from ..._messages.phrases import count_text
-from ..._preparation.training import TrainingSet
+from ..._rows.training import TrainingSet
 from .draft import Draft, Listing, rows_of
-from .limits import Limits
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,7 @@ class Workbench:
 
     def limits(self, draft: Draft) -> Limits:
         """Those of the connected model, so that a change in its learner counts at once."""
-        return draft.limits if self.source is None else Limits.of(self.source)
+        return draft.limits if self.source is None else list_of(self.source).fit.limits
 
     @cached_property
     def is_own_data(self) -> bool:
@@ -93,33 +95,22 @@ class Workbench:
         return None if self.data is None else self.counted(draft)
 
     def counted(self, draft: Draft) -> FRLClassifier:
-        now = draft.now
-        limits = self.limits(draft).within(now.conditions, self.table(now).domain)
-        model_of = (
-            partial(checklist_model, now.signs, now.levels, max_rules=limits.max_rules)
-            if now.signs
-            else partial(edited_model, [entry.conditions for entry in now.entries])
+        limits = limits_within(
+            self.limits(draft), draft.now.conditions, self.table(draft.now).domain
         )
-        return model_of(
-            self.data,
-            self.target,
-            self.weight,
-            draft.shrinkage,
-            self._trained,
-            directions=limits.directions,
-            groups=limits.groups,
-            notices=self._rows_seen_before(draft),
+        fit = Fit(
+            "edited",
+            limits,
+            shrinkage=draft.shrinkage,
+            notices=tuple(self._rows_seen_before(draft)),
         )
+        return given_model(draft.now.given, self.data, self.target, self.weight, fit, self._trained)
 
-    def _rows_seen_before(self, draft: Draft) -> list[str]:
+    def _rows_seen_before(self, draft: Draft) -> list[Notice]:
         """As when a Data Sampler is put before the learner after the list was edited."""
         if self.source is None or round(now := rows_of(self.source)) >= round(draft.start_rows):
             return []
-        return [
-            f"This list started from one that had {count_text(draft.start_rows)} rows, and the "
-            f"model before the editor now has {count_text(now)}. A test on any of the others "
-            "flatters it. Press Start Over in the editor, and edit again."
-        ]
+        return [notice("started_larger", then=count_text(draft.start_rows), now=count_text(now))]
 
     def has_new_model(self, draft: Draft) -> bool:
         source = self.source
@@ -130,7 +121,7 @@ class Workbench:
 
     def levelled(self, draft: Draft) -> Draft:
         """With its levels chosen, so that other data or a later release only recounts them."""
-        if draft.now.signs and draft.now.levels is None and self.data is not None:
+        if draft.now.given.rules is None and self.data is not None:
             with contextlib.suppress(ValueError):  # the overview says why it cannot be counted
                 return replace(draft, now=Listing.of(self.counted(draft)))
         return draft
