@@ -159,7 +159,7 @@ def test_cost_sweep(canvas, run):
     moves = dict(zip(points.domain["Learner"].values, rates[:, -1] - rates[:, 0], strict=True))
     assert (moves["Risk List"] > 0.1).all()
     losses = points.get_column("Loss")[:5]
-    assert (losses < losses[-1]).tolist() == [True, True, True, False, False]  # the last flags all
+    assert (losses < losses[-1]).tolist() == [True, True, True, True, False]  # the last flags all
     assert min(moves, key=lambda name: moves[name].sum()) == "Tree"
 
 

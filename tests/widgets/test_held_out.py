@@ -9,10 +9,10 @@ from Orange.data import Table
 
 from orangecontrib.frl import RiskListLearner
 from orangecontrib.frl._classifier import list_of
-from orangecontrib.frl._validate import validate
-from orangecontrib.frl.widgets._bases import held_out
+from orangecontrib.frl._validation.validate import validate
+from orangecontrib.frl.widgets._bases import list_learner as held_out
 from orangecontrib.frl.widgets.owrisklist import OWRiskList
-from tests.formats.test_saved import FOLDERS
+from tests.exports.test_saved import FOLDERS
 from tests.tables import printed
 from tests.widgets.canvas import click, enter, messages, rendered, report, type_in
 
@@ -58,19 +58,19 @@ def test_the_list_arrives_first_its_figures_follow_and_an_edit_drops_them(canvas
     editor.rule_form.text.setText("half a ru")
     gate.set()
     model = checked(canvas, widget)
-    assert (printed(model), list_of(first).outlook) == (printed(first), None)
-    assert list_of(model).outlook.auc == validate(RiskListLearner(), titanic).auc
+    assert (printed(model), list_of(first).performance) == (printed(first), None)
+    assert list_of(model).performance.auc == validate(RiskListLearner(), titanic).auc
     assert editor.model is model
     assert editor.rule_form.text.text() == "half a ru"
     for text in (widget.result_label.text(), rendered(report(widget)), editor.panel.remarks.text()):
         assert text.lower().index("new rows") < text.lower().index("training rows")
 
     type_in(editor.rule_form.text, "age = child")
-    assert list_of(editor.model).outlook is None
+    assert list_of(editor.model).performance is None
     assert "Test Data" in editor.panel.remarks.text()
     for is_on in (False, True):
         widget.controls.check_held_out.click()
-        assert (list_of(checked(canvas, widget)).outlook is not None) == is_on
+        assert (list_of(checked(canvas, widget)).performance is not None) == is_on
     assert len(canvas.sent[widget, "Learner"]) == learners
 
 
@@ -89,7 +89,7 @@ def test_a_check_that_is_overtaken_sends_nothing(canvas, gate, titanic, action):
     if action == "setting":
         assert len(checked(canvas, widget).rules) == 2
     canvas.settle()
-    with_figures = [one for one in canvas.sent[widget, "Model"] if one and list_of(one).outlook]
+    with_figures = [one for one in canvas.sent[widget, "Model"] if one and list_of(one).performance]
     assert [len(one.rules) for one in with_figures] == [2] * (action == "setting")
     assert (editor.model is before) == (action == "cancel")
 

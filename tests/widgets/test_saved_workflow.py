@@ -1,6 +1,6 @@
 import pytest
 
-from tests.formats.test_saved import FOLDERS, expected
+from tests.exports.test_saved import FOLDERS, expected
 from tests.tables import printed
 from tests.widgets.canvas import messages, registry
 

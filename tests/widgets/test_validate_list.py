@@ -10,7 +10,7 @@ from orangewidget.io import PngFormat
 from sklearn.metrics import confusion_matrix, roc_auc_score
 
 from orangecontrib.frl import FRLLearner
-from orangecontrib.frl._validate import run_validation
+from orangecontrib.frl._validation.validate import run_validation
 from tests.tables import awkward_table, make_table, quick
 from tests.widgets.canvas import cells, choose, click, enter, rendered, report, saving_to
 

@@ -23,10 +23,10 @@ from orangecontrib.frl import (
     RiskListLearner,
     SoftFRLLearner,
 )
-from orangecontrib.frl._fitting.given_rules import read_given
-from orangecontrib.frl._formats.sql_dialects import DialectName
-from orangecontrib.frl._validate import run_validation
-from orangecontrib.frl.widgets._controls.exporting import EXPORTS
+from orangecontrib.frl._exports.sql_dialects import DialectName
+from orangecontrib.frl._fitting.given import read_given
+from orangecontrib.frl._validation.validate import run_validation
+from orangecontrib.frl.widgets._viewing.export_bar import EXPORTS
 from orangecontrib.frl.widgets._viewing.sql_dialog import DATABASES
 from tests.reference import plain_rows, reads_true
 from tests.tables import AWKWARD, awkward_table, make_table, quick, rebuilt
@@ -292,9 +292,9 @@ def test_what_is_copied_reads_back(canvas, viewer, heart, model, kind):
         send(rows)
         for form in ("Text", "Markdown", "Table for a spreadsheet"):
             viewer.exports.copy_as(form)
-            read = read_given(QApplication.clipboard().text(), data.domain)
+            read = read_given(QApplication.clipboard().text(), data.domain).given
             assert list(read.rules) == [rule.conditions for rule in model.rules[:-1]], form
-            assert read.signs == model.signs
+            assert read.form.signs == model.signs
 
 
 def test_sql_needs_a_database_and_can_be_a_whole_query(canvas, viewer, monkeypatch):
@@ -433,3 +433,10 @@ def test_a_large_sql_table_keeps_oranges_error_and_gives_no_output(canvas, model
     assert "Download" in messages(widget)
     for output in canvas.node(widget).output_channels():
         assert canvas.output(widget, output.name) is None
+
+
+def test_the_viewers_intervals_are_those_of_validate_whatever_the_weights(canvas, viewer, heart):
+    model, heavy = quick()(heart[::2]), rebuilt(heart[1::2], W=np.full(151, 1000.0))
+    show(canvas, viewer, model, heavy)
+    _, low, high = run_validation(model, heart[1::2]).sensitivity
+    assert f"{100 * low:.1f}–{100 * high:.1f}" in viewer.tabs.rules.remarks.text()

@@ -1,6 +1,6 @@
 """The widgets of the category Falling Rule Lists."""
 
-from ._host.resources import HELP_INDEX, icon
+from ._resources import HELP_INDEX, icon
 
 NAME = "Falling Rule Lists"
 DESCRIPTION = "Short if-then lists whose probabilities fall from top to bottom"

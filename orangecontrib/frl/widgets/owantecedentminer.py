@@ -1,4 +1,9 @@
-from AnyQt.QtCore import QSize, Qt
+"""The Antecedent Miner. NumPy sorts and filters its table, so that 20,000 rows stay quick."""
+
+from typing import Any
+
+import numpy as np
+from AnyQt.QtCore import QAbstractTableModel, QModelIndex, QSize, Qt
 from AnyQt.QtWidgets import QApplication, QHeaderView, QTableView
 from Orange.data import Table
 from Orange.widgets import gui
@@ -7,24 +12,97 @@ from Orange.widgets.utils.concurrent import ConcurrentWidgetMixin, TaskState
 from Orange.widgets.utils.sql import check_sql_input
 from Orange.widgets.widget import Input, Msg, Output, OWWidget
 
-from .._formats.spreadsheet import spreadsheet_text
-from .._miner import Antecedents
-from .._preparation import limits
+from .._exports.row_files import spreadsheet_text
+from .._messages.notices import notices_of
+from .._messages.phrases import count_text, percent
+from .._miner import AntecedentMiner, Antecedents
+from .._rows import limits
+from ._canvas import open_at_full_size, reporter, show_all
 from ._controls.form import Form, line_edit, offer_targets, plain_label
-from ._controls.labels import LABELS, escape, escaped_items, in_widget_words
-from ._host.messages import show_all
-from ._host.resources import icon
-from ._host.signals import AntecedentMiner
-from ._host.tasks import reporter
-from ._host.window import open_at_full_size
-from ._tables.antecedents_model import HEADINGS, AntecedentModel
-from ._tables.selection import select_rows, selected_rows, selection_key
+from ._controls.labels import LABELS, escape, escaped_items, in_widget_words, tooltip
+from ._resources import icon
+from ._tables.rules_view import select_rows, selected_rows, selection_key
 
+#: The columns of `Antecedents.to_table()` that are shown: how each is written, and what it means.
+COLUMNS = {
+    "Antecedent": (str, "Conditions that must all hold."),
+    "Positives": (count_text, "The positive rows that it covers."),
+    "Negatives": (count_text, "The negative rows that it covers."),
+    "Positive support": (percent, "The share of all positives that it covers."),
+    "Negative support": (percent, "The share of all negatives that it covers."),
+    "Proportion": (percent, "The share of positives among the rows that it covers."),
+}
+HEADINGS = list(COLUMNS)
 DEFAULT = AntecedentMiner()
 NUMERIC = {"thresholds": "Above or below a cut", "intervals": "Ranges"}
 METHODS = {"bitset": "Fast (bit sets)", "fpgrowth": "The paper's (FP-growth)"}
 REPORTED_ROWS = 30
 MOST_LINES = 4
+
+
+class AntecedentModel(QAbstractTableModel):
+    def __init__(self) -> None:
+        super().__init__()
+        self._sorting = (HEADINGS.index("Proportion"), Qt.DescendingOrder)
+        self._filter = ""
+        self.set_table(None)
+
+    def set_table(self, table: Table | None) -> None:
+        self._columns = {
+            name: np.empty(0) if table is None else table.get_column(name) for name in HEADINGS
+        }
+        self.texts: Any = self._columns["Antecedent"]
+        self._folded = [str(text).casefold() for text in self.texts]
+        self._arrange()
+
+    def set_filter(self, text: str) -> None:
+        self._filter = text
+        self._arrange()
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.AscendingOrder) -> None:
+        self._sorting = (column, order)
+        self._arrange()
+
+    def _arrange(self) -> None:
+        self.beginResetModel()
+        column, order = self._sorting
+        ranks = np.unique(self._columns[HEADINGS[column]], return_inverse=True)[1]
+        # Ties go to more positives, then to the simpler one, which comes first in the table.
+        direction = -1 if order == Qt.DescendingOrder else 1
+        rows = np.lexsort((-self._columns["Positives"], direction * ranks))
+        for word in self._filter.casefold().split():
+            rows = rows[np.array([word in self._folded[row] for row in rows], bool)]
+        #: For each row of the view, its row in the table.
+        self.shown = rows
+        self.endResetModel()
+
+    def rowCount(self, parent: QModelIndex | None = None) -> int:
+        return len(self.shown)
+
+    def columnCount(self, parent: QModelIndex | None = None) -> int:
+        return len(HEADINGS)
+
+    def cell_text(self, row: int, name: str) -> str:
+        return COLUMNS[name][0](self._columns[name][self.shown[row]])  # type: ignore[operator]
+
+    def data(self, index: QModelIndex, role: int = Qt.DisplayRole) -> Any:
+        name = HEADINGS[index.column()]
+        if role == Qt.DisplayRole:
+            return self.cell_text(index.row(), name)
+        if role == Qt.ToolTipRole:
+            return tooltip(self.cell_text(index.row(), "Antecedent"))
+        if role == Qt.TextAlignmentRole and name != "Antecedent":
+            return int(Qt.AlignRight | Qt.AlignVCenter)
+        return None
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Qt.DisplayRole
+    ) -> Any:
+        if orientation == Qt.Horizontal and role == Qt.DisplayRole:
+            return HEADINGS[section].replace(" ", "\n")
+        if orientation == Qt.Horizontal and role == Qt.ToolTipRole:
+            return tooltip(COLUMNS[HEADINGS[section]][1])
+        return None
 
 
 def _mine(
@@ -54,7 +132,7 @@ class OWAntecedentMiner(OWWidget, ConcurrentWidgetMixin):
 
     class Warning(OWWidget.Warning):
         data_notices = Msg("{}")
-        nothing_found = Msg(in_widget_words("No antecedent covers enough rows. Lower min_support."))
+        nothing_found = Msg(f"No antecedent covers enough rows. Lower “{LABELS['min_support']}”.")
 
     settingsHandler = ClassValuesContextHandler()
     settings_version = 1
@@ -193,7 +271,7 @@ class OWAntecedentMiner(OWWidget, ConcurrentWidgetMixin):
 
     def _publish(self, antecedents: Antecedents | None, table: Table | None) -> None:
         self.antecedents = antecedents
-        show_all(self.Warning.data_notices, () if antecedents is None else antecedents.notices)
+        show_all(self.Warning.data_notices, () if antecedents is None else notices_of(antecedents))
         self.Warning.nothing_found(shown=antecedents is not None and not antecedents)
         self.table_model.set_table(table)
         self._fit_rows()

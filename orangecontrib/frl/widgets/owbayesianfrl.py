@@ -3,9 +3,9 @@ from typing import Any
 from Orange.widgets.settings import Setting
 
 from .. import BayesianFRLLearner
-from ._bases.mined_learner import MinedLearnerWidget
+from ._bases.list_learner import MinedLearnerWidget
 from ._controls.form import Form
-from ._host.resources import icon
+from ._resources import icon
 
 DEFAULTS = BayesianFRLLearner().params
 

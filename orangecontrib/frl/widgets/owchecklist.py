@@ -3,15 +3,15 @@ from typing import Any
 from Orange.widgets.settings import Setting
 
 from .. import ChecklistLearner
-from .._checklist import MOST_LEARNED_POINTS
-from ._bases.guarded_learner import GuardedLearnerWidget
+from .._fitting.settings import MOST_LEARNED_POINTS
+from ._bases.regularised_learner import RegularisedLearnerWidget
 from ._controls.form import Form
-from ._host.resources import icon
+from ._resources import icon
 
 DEFAULTS = ChecklistLearner().params
 
 
-class OWChecklist(GuardedLearnerWidget):
+class OWChecklist(RegularisedLearnerWidget):
     name = "Checklist"
     description = "Learn a score to add up. On most tables it is more accurate than Risk List."
     icon = icon("checklist")

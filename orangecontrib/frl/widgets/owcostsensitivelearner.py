@@ -6,7 +6,7 @@ from .. import CostSensitiveLearner
 from .._cost_sensitive import innermost, route_for
 from ._bases.cost_learner import CostLearnerWidget
 from ._controls.form import plain_label
-from ._host.resources import icon
+from ._resources import icon
 
 ROUTES = {
     "own": "{} is given this target and cost in place of its own.",

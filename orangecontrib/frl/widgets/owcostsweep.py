@@ -14,15 +14,14 @@ from Orange.widgets.utils.concurrent import ConcurrentWidgetMixin, TaskState
 from Orange.widgets.utils.sql import check_sql_input
 from Orange.widgets.widget import Input, Msg, MultiInput, Output, OWWidget
 
+from .._messages.notices import notices_of
 from .._sweep import WEIGHTS, Sweep, run_sweep
+from ._canvas import open_at_full_size, reporter, show_all
 from ._controls.form import Form, offer_targets
-from ._controls.labels import escape, escaped_items, tooltip
-from ._host.messages import show_all
-from ._host.resources import icon
-from ._host.tasks import reporter
-from ._host.window import open_at_full_size
+from ._controls.labels import escape, escaped_items, in_widget_words, tooltip
 from ._plots.scene import IMAGE_WRITERS
 from ._plots.sweep import SweepPlots
+from ._resources import icon
 
 REDRAW_SECONDS = 0.7
 SAMPLINGS = {"splits": "Random splits", "folds": "Cross-validation"}
@@ -189,11 +188,11 @@ class OWCostSweep(OWWidget, ConcurrentWidgetMixin):
     def on_done(self, sweep: Sweep) -> None:
         failures = [f"{name} failed: {error}" for name, error in sweep.failures.items()]
         show_all(self.Warning.learners_failed, failures)
-        show_all(self.Warning.data_notices, sweep.notices)
+        show_all(self.Warning.data_notices, notices_of(sweep))
         self._publish(sweep if len(sweep.points) else None)
 
     def on_exception(self, error: Exception) -> None:
-        self.Error.sweep_failed(str(error))
+        self.Error.sweep_failed(in_widget_words(error))
         self._publish(None)
 
     def on_partial_result(self, so_far: tuple[Table, float]) -> None:

@@ -1,6 +1,6 @@
 from .. import FRLLearner
 from ._bases.frl_learner import FRLLearnerWidget
-from ._host.resources import icon
+from ._resources import icon
 
 
 class OWFRL(FRLLearnerWidget):

@@ -3,15 +3,15 @@ from typing import Any
 from Orange.widgets.settings import Setting
 
 from .. import RiskListLearner
-from ._bases.guarded_learner import GuardedLearnerWidget
-from ._bases.mined_learner import MinedLearnerWidget
+from ._bases.list_learner import MinedLearnerWidget
+from ._bases.regularised_learner import RegularisedLearnerWidget
 from ._controls.form import Form
-from ._host.resources import icon
+from ._resources import icon
 
 DEFAULTS = RiskListLearner().params
 
 
-class OWRiskList(GuardedLearnerWidget, MinedLearnerWidget):
+class OWRiskList(RegularisedLearnerWidget, MinedLearnerWidget):
     name = "Risk List"
     description = "Start here: a few if-then rules, read from the top, that hold on new rows."
     icon = icon("risk-list")

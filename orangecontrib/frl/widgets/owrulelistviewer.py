@@ -10,20 +10,22 @@ from Orange.widgets.widget import Input, Msg, Output, OWWidget
 
 from .. import FRLClassifier
 from .._lists.rules import rule_text
+from ._canvas import (
+    HOW_TO_HOLD_OUT,
+    nothing_arrived,
+    open_at_full_size,
+    show_all,
+    waits_for_download,
+)
 from ._controls.form import Form
 from ._controls.labels import escape
-from ._host.links import HOW_TO_HOLD_OUT, nothing_arrived
-from ._host.messages import show_all, waits_for_download
-from ._host.resources import icon
-from ._host.window import open_at_full_size
 from ._plots.scene import IMAGE_WRITERS
-from ._tables.rules_model import RulesModel
+from ._resources import icon
+from ._tables.rule_cells import RulesModel
 from ._tables.rules_report import html_table, html_tables
-from ._tables.rules_view import RulesView
-from ._tables.selection import select_rows, selected_rows, selection_key
+from ._tables.rules_view import RulesView, select_rows, selected_rows, selection_key
 from ._viewing.export_bar import ExportBar
-from ._viewing.tabs import ViewerTabs
-from ._viewing.text_size import TextSize
+from ._viewing.tabs import TextSize, ViewerTabs
 from ._viewing.viewed import Viewed
 
 NO_MODEL = "Connect the model of a Risk List or a Checklist."
@@ -161,7 +163,7 @@ class OWRuleListViewer(OWWidget):
         if viewed is not None:
             select_rows(self.view, self._selected_rules())
             self.Error.unusable_data(viewed.problem, shown=bool(viewed.problem))
-            show_all(self.Warning.data_notices, viewed.list.notices)
+            show_all(self.Warning.data_notices, viewed.notices)
             show_all(
                 self.Warning.unmatched_values, viewed.applied.notices if viewed.applied else ()
             )

@@ -5,7 +5,7 @@ from Orange.widgets.settings import Setting
 from .. import SoftFRLLearner
 from ._bases.frl_learner import FRLLearnerWidget
 from ._controls.form import Form
-from ._host.resources import icon
+from ._resources import icon
 
 DEFAULTS = SoftFRLLearner().params
 

@@ -1,9 +1,19 @@
+"""Validate List. Columns go by their names, so that a workflow holds only plain text."""
+
 import copy
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
-from AnyQt.QtCore import QSize
-from AnyQt.QtWidgets import QWidget
+from AnyQt.QtCore import QModelIndex, QSignalBlocker, QSize, Qt, pyqtSignal
+from AnyQt.QtGui import QPalette
+from AnyQt.QtWidgets import (
+    QListWidget,
+    QListWidgetItem,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QWidget,
+)
 from Orange.base import Learner
 from Orange.data import Table
 from Orange.evaluation import Results
@@ -14,26 +24,130 @@ from Orange.widgets.utils.sql import check_sql_input
 from Orange.widgets.widget import Input, Msg, MultiInput, Output, OWWidget
 
 from .. import CostSensitiveLearner, FRLClassifier
-from .._formats.files import save_text
+from .._exports.files import save_text
 from .._list_learner import RuleListLearner
-from .._validate import Validation, run_validation
-from ._controls.form import button
-from ._controls.labels import escape, escaped_items
+from .._messages.notices import notices_of
+from .._validation.result import Validation
+from .._validation.validate import run_validation
+from ._canvas import HOW_TO_HOLD_OUT, nothing_arrived, open_at_full_size, reporter, show_all
+from ._controls.form import Form, button
+from ._controls.labels import escape, escaped_items, in_widget_words, tooltip
 from ._controls.saving import Saver
-from ._host.links import HOW_TO_HOLD_OUT, nothing_arrived
-from ._host.messages import show_all
-from ._host.resources import icon
-from ._host.tasks import reporter
-from ._host.window import open_at_full_size
 from ._plots.scene import IMAGE_WRITERS
+from ._resources import icon
 from ._tables.rules_report import html_table
-from ._validating.choices import Choices
-from ._validating.pages import Pages
+from ._viewing.report_pages import Pages
 
+CAPTIONS = {"groups": "Keep together", "time": "Order in time", "random_state": "Seed"}
+NO_COLUMN = {"groups": "(as the learner)", "time": "(none)"}
+TIPS = {
+    "groups": "The column that says which rows belong together, such as a patient's visits. They "
+    "are held out together, and count as one case.",
+    "time": "A date or a number: learn from the earlier rows, and test on the later ones.",
+}
+SUBGROUPS_TIP = "Give the figures for each value of these columns too, to see if it fails someone."
 HOW_TO_CONNECT = (
     "Connect data, and the learner of a Risk List or a Checklist. Or connect a model, and rows "
     "that it has not seen."
 )
+
+
+class VisibleBoxes(QStyledItemDelegate):
+    """A box's outline is a shade of the window's colour, which is lost on a dark list."""
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: QModelIndex) -> None:
+        super().initStyleOption(option, index)
+        option.palette.setColor(QPalette.Window, Qt.lightGray)
+
+
+class ColumnTicks(QListWidget):
+    changed = pyqtSignal(list)
+
+    def __init__(self) -> None:
+        super().__init__(horizontalScrollBarPolicy=Qt.ScrollBarAlwaysOff)
+        self.setItemDelegate(VisibleBoxes(self))
+        self.itemChanged.connect(lambda: self.changed.emit(self.ticked))
+
+    def offer(self, names: Sequence[str], ticked: Sequence[str]) -> None:
+        with QSignalBlocker(self):
+            self.clear()
+            for name in names:
+                item = QListWidgetItem(name, self)
+                item.setCheckState(Qt.Checked if name in ticked else Qt.Unchecked)
+
+    @property
+    def ticked(self) -> list[str]:
+        items = map(self.item, range(self.count()))
+        return [item.text() for item in items if item.checkState() == Qt.Checked]
+
+
+class Choices:
+    """The widget's controls, bound to its settings."""
+
+    def __init__(self, widget: OWWidget, changed: Callable[[], None]) -> None:
+        self._widget, self._changed, self._is_fixed = widget, changed, False
+        form = Form(widget.controlArea, widget, "Rows to hold out", changed)
+        for name, nothing in NO_COLUMN.items():
+            combo = gui.comboBox(
+                None,
+                widget,
+                name,
+                sendSelectedValue=True,
+                emptyString=nothing,
+                callback=changed,
+                contentsLength=12,
+                searchable=True,
+            )
+            combo.addItem(nothing)
+            form.add(f"{CAPTIONS[name]}:", combo, TIPS[name])
+        form.number("folds", (2, 20, 1), "Each part of the rows is held out once.", "Folds")
+        form.number(
+            "random_state", (0, 2**31 - 1, 1), "The same seed gives the same folds.", "Seed"
+        )
+        self.subgroups = ColumnTicks()
+        self.subgroups.setToolTip(tooltip(SUBGROUPS_TIP))
+        self.subgroups.setAccessibleName("Subgroups")
+        self.subgroups.changed.connect(self._subgroups_changed)
+        gui.vBox(widget.controlArea, "Tick columns for subgroups").layout().addWidget(
+            self.subgroups
+        )
+
+    def _subgroups_changed(self, names: list[str]) -> None:
+        self._widget.subgroups = names
+        self._changed()
+
+    def offer(self, data: Table | None, is_fixed: bool) -> None:
+        """A choice outlasts a time with no data, but not data that lacks its column."""
+        widget, self._is_fixed = self._widget, is_fixed
+        columns = [] if data is None else [*data.domain.metas, *data.domain.attributes]
+        for name, fitting in (
+            ("groups", columns),
+            ("time", [var for var in columns if var.is_continuous]),
+        ):
+            chosen, combo = getattr(widget, name), getattr(widget.controls, name)
+            names = list(filter(None, [chosen])) if data is None else [var.name for var in fitting]
+            combo.clear()
+            combo.addItems([NO_COLUMN[name], *names])
+            setattr(widget, name, chosen if chosen in names else "")
+        self.subgroups.offer([var.name for var in columns if var.is_discrete], widget.subgroups)
+        if data is not None:
+            widget.subgroups = self.subgroups.ticked
+        for name in ("time", "folds"):
+            getattr(widget.controls, name).setEnabled(not is_fixed)
+
+    def arguments(self) -> dict[str, Any]:
+        widget = self._widget
+        return {
+            "groups": widget.groups or None,
+            "time": None if self._is_fixed else widget.time or None,
+            "subgroups": list(widget.subgroups),
+            "folds": widget.folds,
+            "random_state": widget.random_state,
+        }
+
+    def report_items(self) -> list[tuple[str, object]]:
+        arguments = self.arguments()
+        return [(CAPTIONS[name], arguments[name]) for name in ("groups", "time", "random_state")]
 
 
 def _run(
@@ -68,6 +182,12 @@ class OWValidateList(OWWidget, ConcurrentWidgetMixin):
     class Warning(OWWidget.Warning):
         doubts = Msg("{}")
         two_subjects = Msg("The learner is checked. To check the model, remove the learner's link.")
+
+    class Information(OWWidget.Information):
+        weighted = Msg(
+            "The figures here count the row weights. Confusion Matrix and ROC Analysis do not, so "
+            "theirs will differ."
+        )
 
     settings_version = 1
     #: Names of columns.
@@ -171,14 +291,15 @@ class OWValidateList(OWWidget, ConcurrentWidgetMixin):
         self._publish(result, result.verdict)
 
     def on_exception(self, error: Exception) -> None:
-        self._publish(None, f"It cannot be checked. {error}")
-        show_all(self.Error.cannot_validate, [str(error) or type(error).__name__])
+        self._publish(None, f"It cannot be checked. {in_widget_words(error)}")
+        show_all(self.Error.cannot_validate, [in_widget_words(error) or type(error).__name__])
 
     def _publish(self, result: Validation | None, verdict: str) -> None:
         self.validation = result
         for message in (self.Error.cannot_validate, self.Error.save_failed):
             message.clear()
-        show_all(self.Warning.doubts, result.notices if result else ())
+        show_all(self.Warning.doubts, notices_of(result) if result else ())
+        self.Information.weighted(shown=bool(result and self.data and self.data.has_weights()))
         self.pages.show_result(result, verdict)
         self.save_button.setEnabled(result is not None)
         self.cancel_button.setEnabled(False)

@@ -12,13 +12,13 @@ from Orange.widgets.utils.concurrent import ConcurrentWidgetMixin, TaskState
 from Orange.widgets.utils.owlearnerwidget import OWBaseLearner
 from Orange.widgets.widget import Msg
 
+from ..._diagnostics.misreading import check_table
+from ..._messages.notices import notices_of
 from ..._messages.phrases import percent
-from ..._preparation.training import TrainingSet, check_table
-from .._controls.cost_form import CostForm
-from .._controls.form import offer_targets
+from ..._rows.training import TrainingSet
+from .._canvas import reporter, show_all
+from .._controls.form import CostForm, offer_targets
 from .._controls.labels import data_items, escaped_items, in_widget_words, tooltip
-from .._host.messages import show_all
-from .._host.tasks import reporter
 
 
 def _fit(learner: Learner, data: Table, stop: Event, state: TaskState) -> Model:
@@ -72,6 +72,7 @@ class CostLearnerWidget(OWBaseLearner, ConcurrentWidgetMixin, openclass=True):  
         weight = self.weight
         if self.weight_mode == "balanced":
             try:
+                check_table(self.data)
                 weight = float(TrainingSet(self.data, self.target or None).cost_ratio("balanced"))
             except (TypeError, ValueError):  # no usable data; the fit says why
                 return "Flags rows that are riskier than the average."
@@ -104,6 +105,7 @@ class CostLearnerWidget(OWBaseLearner, ConcurrentWidgetMixin, openclass=True):  
     def check_data(self) -> bool:
         if self.data is not None and self.learner is not None:
             try:
+                check_table(self.data)
                 TrainingSet(self.data, self.target or None)
             except ValueError as error:  # unlike Orange's, these messages name the target
                 self.Error.data_error(str(error))
@@ -140,7 +142,7 @@ class CostLearnerWidget(OWBaseLearner, ConcurrentWidgetMixin, openclass=True):  
         """Fits have none."""
 
     def show_model(self) -> None:
-        show_all(self.Warning.data_notices, () if self.model is None else self.model.notices)
+        show_all(self.Warning.data_notices, () if self.model is None else notices_of(self.model))
 
     def show_running(self, running: bool) -> None:
         self.cancel_button.setEnabled(running)

@@ -8,7 +8,7 @@ from Orange.widgets.settings import Setting
 
 from ... import FRLLearner
 from .._controls.form import Form
-from .mined_learner import MinedLearnerWidget
+from .list_learner import MinedLearnerWidget
 
 SEARCHES = {
     "branch-and-bound": "Thorough (branch and bound)",

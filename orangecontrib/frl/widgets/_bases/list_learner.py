@@ -3,26 +3,67 @@
 from textwrap import shorten
 from typing import Any
 
-from AnyQt.QtCore import Qt, QTimer
+from AnyQt.QtCore import QObject, Qt, QTimer, pyqtSignal
 from Orange.base import Learner
 from Orange.widgets.settings import Setting
-from Orange.widgets.widget import Msg
+from Orange.widgets.utils.concurrent import ConcurrentMixin, TaskState
+from Orange.widgets.utils.owlearnerwidget import OWBaseLearner
+from Orange.widgets.widget import Input, Msg
 
 from ... import FRLClassifier
-from ..._classifier import list_of, with_outlook
-from ..._formats import sentences
+from ..._classifier import learner_of, list_of, with_performance
+from ..._exports import sentences
 from ..._list_learner import COMPILING, get_ready
 from ..._lists.figures import trained
-from ..._messages.phrases import counted
+from ..._miner import AntecedentMiner
+from ..._validation.validate import run_validation
+from .._canvas import reporter, show_all
 from .._controls.form import Form, as_shown, button
 from .._controls.labels import escape, in_widget_words, tooltip
-from .._host.messages import show_all
 from .cost_learner import CostLearnerWidget
-from .held_out import HeldOutCheck
 
 CALIBRATED_LEARNER = "Orange.widgets.model.owcalibratedlearner.OWCalibratedLearner"
 CHECK = "Check on held-out rows"
 LONGEST_ERROR = 500
+
+
+def _checked(model: FRLClassifier, state: TaskState) -> FRLClassifier:
+    return run_validation(
+        learner_of(model), model.original_data, fitted=model, progress_callback=reporter(state)
+    ).model
+
+
+class HeldOutCheck(QObject, ConcurrentMixin):
+    """Not the widget's own task: while that runs, Orange passes no signal on."""
+
+    #: With a copy of the model that carries the figures.
+    done = pyqtSignal(object)
+    failed = pyqtSignal(str)
+    #: In percent.
+    progressed = pyqtSignal(float)
+
+    def __init__(self) -> None:
+        QObject.__init__(self)
+        ConcurrentMixin.__init__(self)
+
+    def check(self, model: FRLClassifier) -> None:
+        self.start(_checked, model)
+
+    def _connect_signals(self, state: TaskState) -> None:
+        super()._connect_signals(state)
+        state.progress_changed.connect(self.progressed)
+
+    def _disconnect_signals(self, state: TaskState) -> None:
+        super()._disconnect_signals(state)
+        state.progress_changed.disconnect(self.progressed)
+
+    def on_done(self, model: FRLClassifier) -> None:
+        self.done.emit(model)
+
+    def on_exception(self, error: Exception) -> None:
+        self.failed.emit(
+            "Out of memory." if isinstance(error, MemoryError) else in_widget_words(error)
+        )
 
 
 class ListLearnerWidget(CostLearnerWidget, openclass=True):  # type: ignore[call-arg]
@@ -121,8 +162,8 @@ class ListLearnerWidget(CostLearnerWidget, openclass=True):  # type: ignore[call
         super().apply()
         if self.model is not None and not self.check_held_out:
             self._stop_check()
-            if list_of(self.model).outlook is not None:
-                self._publish(with_outlook(self.model, None))
+            if list_of(self.model).performance is not None:
+                self._publish(with_performance(self.model, None))
         self._start_check()
 
     def on_done(self, model: FRLClassifier) -> None:
@@ -134,13 +175,13 @@ class ListLearnerWidget(CostLearnerWidget, openclass=True):  # type: ignore[call
             return
         found = list_of(self.model)
         # Folds that were searched to the end would say little about a search that was stopped.
-        if found.outlook is None and len(found.rules) > 1 and found.ending != "stopped":
+        if found.performance is None and len(found.rules) > 1 and found.fit.ending != "stopped":
             self.Warning.unchecked.clear()
             self.held_out.check(self.model)
             self._show_check()
 
     def _show_check(self, percent: float = 0) -> None:
-        status = f"Checking on held-out rows... {percent:.0f}%" * self.is_checking
+        status = f"Checking on held-out rows... {percent:.0f}%" if self.is_checking else ""
         super().setStatusMessage(status)
         self.cancel_button.setEnabled(self.is_checking)
         self._show_result(status)
@@ -150,7 +191,7 @@ class ListLearnerWidget(CostLearnerWidget, openclass=True):  # type: ignore[call
         self._show_check()
 
     def _check_failed(self, reason: str) -> None:
-        self.Warning.unchecked(in_widget_words(reason))
+        self.Warning.unchecked(reason)
         self._show_check()
 
     def _stop_check(self) -> None:
@@ -188,7 +229,7 @@ class ListLearnerWidget(CostLearnerWidget, openclass=True):  # type: ignore[call
     def show_model(self) -> None:
         super().show_model()
         show_all(
-            self.Warning.weak_list, [sentences.caution(list_of(self.model)) if self.model else ""]
+            self.Warning.weak_list, sentences.cautions(list_of(self.model)) if self.model else ()
         )
         self._show_result()
 
@@ -201,9 +242,7 @@ class ListLearnerWidget(CostLearnerWidget, openclass=True):  # type: ignore[call
             self.result_label.setToolTip("")
             return
         found = list_of(self.model)
-        points = sum(sign.points for sign in found.signs)
-        size = f"{counted(points, 'point')} in all, " * bool(points)
-        size += f"{counted(len(found.rules) - 1, 'rule')}."
+        size = f"{found.form.size_text(len(found.rules) - 1)}."
         finds = sentences.findings(found, trained(found), "its training rows")
         lines = [
             " ".join([size, *sentences.new_rows(found), status]),
@@ -211,3 +250,21 @@ class ListLearnerWidget(CostLearnerWidget, openclass=True):  # type: ignore[call
         ]
         self.result_label.setText("\n".join(line.strip() for line in lines))
         self.result_label.setToolTip(tooltip(sentences.certificate(found)))
+
+
+class MinedLearnerWidget(ListLearnerWidget, openclass=True):  # type: ignore[call-arg]
+    class Inputs(OWBaseLearner.Inputs):
+        miner = Input("Miner", AntecedentMiner)
+
+    miner: AntecedentMiner | None = None
+
+    @Inputs.miner
+    def set_miner(self, miner: AntecedentMiner | None) -> None:
+        self.miner = miner
+        self.learner = self.model = None
+
+    def shared_arguments(self) -> dict[str, Any]:
+        return super().shared_arguments() | {"miner": self.miner}
+
+    def get_learner_parameters(self) -> list[tuple[str, object]]:
+        return [*super().get_learner_parameters(), ("Miner", self.miner)]

@@ -1,13 +1,15 @@
-"""A box of labelled controls, each bound to a setting and each with a tooltip."""
+"""Boxes of labelled controls, each bound to a setting and each with a tooltip."""
 
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from AnyQt.QtCore import Qt
-from AnyQt.QtGui import QPalette
+import numpy as np
+from AnyQt.QtCore import QEvent, QObject, QSignalBlocker, Qt
+from AnyQt.QtGui import QKeySequence, QPalette
 from AnyQt.QtWidgets import (
     QCheckBox,
     QComboBox,
+    QDoubleSpinBox,
     QFormLayout,
     QLabel,
     QLineEdit,
@@ -19,12 +21,29 @@ from Orange.widgets import gui
 from Orange.widgets.widget import OWWidget
 from orangewidget.gui import ControlledCallFront
 
-from ..._preparation.training import rarest_value
+from ..._rows.training import rarest_value
 from .labels import LABELS, tooltip
-from .spin import TrimmedSpinBox
 
 #: Shown while no data is connected.
 NO_TARGET = "(the last one)"
+COSTS = {"balanced": "Balanced", "number": "A number"}
+
+
+class TrimmedSpinBox(QDoubleSpinBox):
+    def __init__(self, least: float, most: float, step: float, decimals: int) -> None:
+        super().__init__(alignment=Qt.AlignRight, keyboardTracking=False)
+        self.setDecimals(decimals)
+        self.setRange(least, most)
+        self.setSingleStep(step)
+
+    def textFromValue(self, value: float) -> str:
+        text = np.format_float_positional(value, self.decimals(), trim="-")
+        return text.replace(".", self.locale().decimalPoint())
+
+    def show_value(self, value: float) -> None:
+        """Without telling the listeners."""
+        with QSignalBlocker(self):
+            self.setValue(value)
 
 
 class Form:
@@ -194,3 +213,59 @@ def button(label: str, tip: str, action: Callable[[], object] | None = None) -> 
     if action is not None:
         made.clicked.connect(lambda: action())
     return made
+
+
+class CostForm(Form):
+    """Bound to the settings `target`, `weight_mode` and `weight`."""
+
+    def __init__(self, parent: QWidget, widget: OWWidget, changed: Callable[[], None]) -> None:
+        super().__init__(parent, widget, "What to find", changed)
+        self.target()
+        self.choice(
+            "weight_mode",
+            COSTS,
+            "How much worse it is to miss a positive than to raise a false alarm. Balanced makes "
+            "all positives together count as much as all negatives.",
+            "Cost of a missed positive",
+        )
+        self._number = self.number(
+            "weight",
+            (0.001, 100_000, 1),
+            "One missed positive counts as this many false alarms. More finds more positives.",
+            "One miss is as bad as",
+            decimals=3,
+            suffix=" false alarms",
+        )
+
+    @property
+    def cost(self) -> float | str:
+        return "balanced" if self._widget.weight_mode == "balanced" else self._widget.weight
+
+    def refresh(self) -> None:
+        self.show_row(self._number, self._widget.weight_mode == "number")
+
+
+class Complaint(QLabel):
+    def __init__(self) -> None:
+        super().__init__(wordWrap=True, textFormat=Qt.PlainText, visible=False)
+        self.setStyleSheet("border-left: 3px solid #D55E00; padding-left: 4px")
+
+    def say(self, *lines: str) -> None:
+        self.setText("\n".join(lines))
+        self.setVisible(bool(lines))
+
+
+class _UndoKeys(QObject):
+    def eventFilter(self, field: QWidget, event: QEvent) -> bool:
+        if event.type() != QEvent.ShortcutOverride:
+            return False
+        line = field if isinstance(field, QLineEdit) else field.findChild(QLineEdit)
+        return bool(
+            (event.matches(QKeySequence.Undo) and not line.isUndoAvailable())
+            or (event.matches(QKeySequence.Redo) and not line.isRedoAvailable())
+        )
+
+
+def pass_undo_keys(field: QWidget) -> None:
+    """Qt's fields keep these keys, so that a typed change could not be undone from there."""
+    field.installEventFilter(_UndoKeys(field))

@@ -1,11 +1,13 @@
 """Users' text in rich text, and the script's argument names in the widgets' own words."""
 
 import html
-import re
 from collections.abc import Iterable
 
 from Orange.data import Table
 from Orange.widgets.report import describe_data
+
+from ..._messages.notice_texts import FOR_SCRIPTS
+from ..._messages.notices import Notice, NoticeError
 
 #: The label of the control for each argument.
 LABELS = {
@@ -24,29 +26,26 @@ LABELS = {
     "max_length": "Most conditions",
     "max_antecedents": "Most candidates",
     "value_groups": "Sets of values",
+    "groups": "Keep together",
 }
-#: Not among the labels, as "groups" is also a plain word.
-GROUPS = "Keep together"
-PHRASES = {
-    "groups names '": f"“{GROUPS}” names '",
-    "change weight": "change the cost of a missed positive",
-    "at this weight": "at this cost",
-    'Set “Cost of a rule” to "auto"': "Check “Choose the cost of a rule for me”",
-    "raise iterations": "raise “Steps”",
-}
+FOR_THE_CANVAS = (
+    FOR_SCRIPTS
+    | {name: f"“{label}”" for name, label in LABELS.items()}
+    | {
+        "iterations": "“Steps”",
+        "weight": "the cost of a missed positive",
+        "at_this_weight": "at this cost",
+        "set_auto_cost": "Check “Choose the cost of a rule for me”",
+        "set_groups": "Choose '{column}' under {groups}",
+    }
+)
 
 
 def in_widget_words(message: object) -> str:
-    """Replace argument names by labels, but not within quotes, which hold users' names."""
-    text = re.sub(r'Set groups="(.*?)" in ', rf"Choose '\1' under “{GROUPS}” in ", str(message))
-    text = re.sub(
-        rf"'[^']*'(?!\w)|\b({'|'.join(LABELS)})\b",
-        lambda match: f"“{LABELS[match[1]]}”" if match[1] else match[0],
-        text,
+    """A notice or an error with the advice for the canvas. Any other text stays as it is."""
+    return (
+        message.words(FOR_THE_CANVAS) if isinstance(message, Notice | NoticeError) else str(message)
     )
-    for scripts, widgets in PHRASES.items():
-        text = text.replace(scripts, widgets)
-    return text
 
 
 def escape(text: object) -> str:

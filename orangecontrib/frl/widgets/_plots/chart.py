@@ -4,7 +4,7 @@ import numpy as np
 import pyqtgraph as pg
 from AnyQt.QtCore import QSize, Qt
 
-from ..._formats.parts import Chart, Series
+from ..._exports.charts import Chart, Series
 from .scene import Plots
 from .sweep import COLOURS, SYMBOLS
 

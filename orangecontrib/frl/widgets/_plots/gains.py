@@ -4,7 +4,7 @@ import pyqtgraph as pg
 from AnyQt.QtCore import Qt
 from AnyQt.QtGui import QColor
 
-from ..._lists.budget import Gains
+from ..._lists.figures import Gains
 from .._tables.rule_cells import ABOVE_THRESHOLD, BELOW_THRESHOLD
 from .scene import Plots
 

@@ -2,23 +2,77 @@
 
 import math
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 import pyqtgraph as pg
-from AnyQt.QtCore import QSize, Qt
+from AnyQt.QtCore import QPointF, QRectF, QSize, Qt
 from AnyQt.QtGui import QColor
 from Orange.data import RowInstance, Table
 
 from ..._messages.phrases import percent
 from .._controls.labels import tooltip
-from .point_labels import PointLabels
 from .scene import Plots
 
+#: Above and to the left, below and to the right, and so on.
+ANCHORS = ((1, 1), (0, 0), (0, 1), (1, 0))
 #: Each learner has a shape as well as a colour.
 SYMBOLS = ("o", "s", "t1", "d", "t", "star", "p", "+", "x")
 #: Told apart by the colour-blind, and visible on light and dark; Orange's own include yellow.
 COLOURS = ("#D55E00", "#0F87CC", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#7F5FBF")
 BASELINE = {"color": "#8C8C8C", "width": 1.5, "style": Qt.DashLine}
+
+
+class Label(NamedTuple):
+    text: pg.TextItem
+    #: It is hidden with this.
+    owner: pg.GraphicsObject
+
+
+class PointLabels:
+    def __init__(self, plot: pg.PlotItem) -> None:
+        self._plot = plot
+        self.labels: list[Label] = []
+        plot.vb.sigTransformChanged.connect(self.arrange)
+
+    def add(
+        self,
+        owner: pg.GraphicsObject,
+        x: np.ndarray,
+        y: np.ndarray,
+        costs: np.ndarray,
+        colour: QColor,
+    ) -> None:
+        """Neighbouring costs with the same point share a label, as in "5–19"."""
+        points = np.column_stack([x, y])
+        for run in np.split(
+            np.arange(len(costs)), np.flatnonzero(np.diff(points, axis=0).any(axis=1)) + 1
+        ):
+            if np.isfinite(points[run[0]]).all():
+                text = pg.TextItem(
+                    "–".join(f"{cost:g}" for cost in np.unique(costs[run[[0, -1]]])), colour
+                )
+                text.setPos(*points[run[0]])
+                self._plot.addItem(text, ignoreBounds=True)
+                self.labels.append(Label(text, owner))
+        owner.visibleChanged.connect(self.arrange)
+
+    def arrange(self, *_: object) -> None:
+        taken: list[QRectF] = []
+        for text, owner in self.labels:
+            text.setVisible(False)
+            place, size = (
+                self._plot.vb.mapViewToScene(text.pos()),
+                text.textItem.boundingRect().size(),
+            )
+            for anchor in ANCHORS if owner.isVisible() else ():
+                corner = place - QPointF(anchor[0] * size.width(), anchor[1] * size.height())
+                area = QRectF(corner, size).adjusted(2, 3, -2, -3)
+                if not any(map(area.intersects, taken)):
+                    text.setAnchor(anchor)
+                    text.setVisible(True)
+                    taken.append(area)
+                    break
 
 
 def point_tooltip(point: RowInstance) -> str:

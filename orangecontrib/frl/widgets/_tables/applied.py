@@ -3,17 +3,20 @@
 from functools import cached_property
 
 import numpy as np
-from Orange.data import ContinuousVariable, DiscreteVariable, StringVariable, Table, Variable
+from Orange.data import ContinuousVariable, DiscreteVariable, StringVariable, Table
 from Orange.data.util import get_unique_names
 
 from ... import FRLClassifier
 from ..._classifier import list_of
 from ..._lists.applying import apply_list
-from ..._lists.budget import Gains, gains
-from ..._lists.columns import ColumnReader
-from ..._lists.figures import observe, positive_rows
+from ..._lists.conditions import describe
+from ..._lists.figures import Gains, gains, observe, positive_rows
+from ..._lists.performance import UNKNOWN, Estimate
 from ..._lists.rules import rule_text
-from ..._lists.signs import reasons
+from ..._lists.score import Explanation
+from ..._validation.cohort import cohort_of, groups_in
+from ..._validation.measures import Tested, observed_rate, sensitivity, specificity
+from .rule_columns import Observed
 
 
 class Applied:
@@ -22,12 +25,36 @@ class Applied:
     def __init__(self, model: FRLClassifier, rows: Table) -> None:
         self.model, self.rows, self._list = model, rows, list_of(model)
         self.rule_index, self.notices = apply_list(self._list, model.domain, rows)
-        self.reader = ColumnReader(rows, model.domain)
+        self.reader = self._list.reader(rows, model.domain)
         self.figures = observe(self._list, model.domain, rows, self.rule_index)
 
     @property
     def is_other_data(self) -> bool:
         return self.rows is not self.model.original_data
+
+    @cached_property
+    def tested(self) -> tuple[Tested, np.ndarray]:
+        """The rows that have a class as `validate` sees them, and the rule of each."""
+        positive = positive_rows(self._list, self.model.domain, self.rows)
+        cohort = cohort_of(self.rows, positive, groups_in(self._list, self.rows)).labelled()
+        return cohort.tested_by(self._list, self.rule_index), self.rule_index[cohort.rows]
+
+    @cached_property
+    def observed(self) -> Observed:
+        if not (self.figures.positives + self.figures.negatives > 0).any():
+            return Observed(self.figures, [UNKNOWN] * len(self._list.rules))
+        tested, index = self.tested
+        rates = [
+            observed_rate(tested[index == at]).estimate() for at in range(len(self._list.rules))
+        ]
+        return Observed(self.figures, rates)
+
+    @property
+    def rates(self) -> list[Estimate]:
+        """Its sensitivity and its specificity."""
+        if not any(rate.is_known for rate in self.observed.rates):
+            return []
+        return [measure(self.tested[0]).estimate() for measure in (sensitivity, specificity)]
 
     @cached_property
     def gains(self) -> Gains:
@@ -42,16 +69,15 @@ class Applied:
         return np.array([rule.probability for rule in self.model.rules])[self.rule_index]
 
     @cached_property
-    def explanation(self) -> list[tuple[Variable, np.ndarray]]:
+    def _by_points(self) -> Explanation:
+        return self._list.form.explained(self.reader, self._list.antecedents)
+
+    @cached_property
+    def explanation(self) -> Explanation:
         """Columns that say why each row has its probability."""
-        if signs := self._list.signs:
-            places, texts = reasons(self.reader, signs)
-            return [
-                (ContinuousVariable("Points", number_of_decimals=0), self.reader.points(signs)),
-                (StringVariable("Reason"), np.array(texts, object)[places]),
-            ]
-        texts = [rule_text(rule) for rule in self.model.rules[:-1]] + ["no rule fits"]
-        return [(StringVariable("Reason"), np.array(texts, object)[self.rule_index])]
+        texts = np.array([*map(describe, self._list.antecedents), "no rule fits"], object)
+        by_rule = [(StringVariable("Reason"), texts[self.rule_index])]
+        return self._by_points or by_rule
 
     @cached_property
     def with_rules(self) -> Table:
@@ -60,7 +86,7 @@ class Applied:
         for var, cells in (
             (DiscreteVariable("Rule", labels), self.rule_index),
             (ContinuousVariable("Probability"), self.probabilities),
-            *(self.explanation if self._list.signs else ()),  # a plain rule is its own reason
+            *self._by_points,  # a plain rule is its own reason
         ):
             named = var.copy(name=get_unique_names(rows.domain, var.name))
             rows = rows.add_column(named, cells, to_metas=True)
@@ -69,7 +95,7 @@ class Applied:
     @cached_property
     def order(self) -> np.ndarray:
         """Riskiest first. Within a rule, more points come first, and then the table's order."""
-        return np.lexsort([-self.reader.points(self._list.signs), self.rule_index])
+        return np.lexsort([-self.reader.total, self.rule_index])
 
     def ranked(self, budget: int | None) -> Table:
         return self.with_rules[self.order[:budget]]

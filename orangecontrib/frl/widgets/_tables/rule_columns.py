@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from ..._lists.columns import ColumnReader
-from ..._lists.conditions import Condition, condition_text, cut_text, describe, texts_of
-from ..._lists.figures import Figures, rule_intervals, trained
-from ..._lists.probabilities import is_pooled
+from ..._lists.conditions import Condition, Conditions, cut_text, describe, texts_of
+from ..._lists.figures import Figures, is_pooled, rule_intervals, trained
+from ..._lists.performance import Estimate
 from ..._lists.rules import RuleList, keyword
 from ..._messages.phrases import count_text, percent, span
 
-NOTHING, OTHERS = "–", "all other rows"
+NOTHING, OTHERS, RISES = "–", "all other rows", "  ▲ rises"
 
 
 class Bar(NamedTuple):
@@ -39,6 +39,13 @@ class RuleColumn:
     section: str = ""
 
 
+class Observed(NamedTuple):
+    """What each rule captures in other data, and its rate there."""
+
+    figures: Figures
+    rates: Sequence[Estimate]
+
+
 def _share(value: float) -> str:
     return NOTHING if math.isnan(value) else percent(value)
 
@@ -50,7 +57,7 @@ def _counts(figures: Figures) -> list[str]:
     ]
 
 
-def rule_columns(antecedents: Sequence[Sequence[Condition]]) -> list[RuleColumn]:
+def rule_columns(antecedents: Sequence[Conditions]) -> list[RuleColumn]:
     """The rules alone, then the else."""
     parts, count = [texts_of(one, short=True) for one in antecedents], len(antecedents) + 1
     return [
@@ -69,18 +76,18 @@ def rule_columns(antecedents: Sequence[Sequence[Condition]]) -> list[RuleColumn]
 
 
 def decision_text(rule_list: RuleList, index: int) -> str:
-    return "Flag" if rule_list.flags(index) else "Don't flag"
+    return "Flag" if rule_list.flagged[index] else "Don't flag"
 
 
-def list_columns(rule_list: RuleList, observed: Figures | None = None) -> list[RuleColumn]:
+def list_columns(rule_list: RuleList, observed: Observed | None = None) -> list[RuleColumn]:
     """With other data, its figures take the place of some of the training rows'."""
     figures, section = trained(rule_list), "On the training rows"
     decisions = [
-        decision_text(rule_list, at) + "\n(extra rule)" * rule_list.is_extra(at)
+        decision_text(rule_list, at) + ("\n(extra rule)" if rule_list.is_extra(at) else "")
         for at in range(len(rule_list.rules))
     ]
     columns = [
-        *rule_columns(rule_list.antecedents_used),
+        *rule_columns(rule_list.antecedents),
         RuleColumn(
             "Decision",
             "Whether the rule's rows are predicted to be the target.",
@@ -114,11 +121,11 @@ def _probability_column(rule_list: RuleList, figures: Figures) -> RuleColumn:
     for at, (rule, low, high) in enumerate(
         zip(rule_list.rules, *rule_intervals(rule_list), strict=True)
     ):
-        is_held = pooled[at] or (rule_list.soft and rule.proportion != rule.probability)
+        is_held = pooled[at] or (rule_list.fit.soft and rule.proportion != rule.probability)
         own = rule.proportion if is_held else None
         text = f"{percent(rule.probability)}  ({span(low, high)})"
         if own is not None:
-            text += f"\n◇ own {percent(own)}" + "  ▲ rises" * int(figures.rises[at])
+            text += f"\n◇ own {percent(own)}" + (RISES if figures.rises[at] else "")
         bars.append(
             Bar(rule.probability, low, high, rule_list.threshold, own) if figures.rows[at] else None
         )
@@ -145,8 +152,8 @@ def _stop_column(title: str, rows: str, figures: Figures, section: str) -> RuleC
     )
 
 
-def _observed_columns(rule_list: RuleList, figures: Figures) -> list[RuleColumn]:
-    section = "On the connected rows"
+def _observed_columns(rule_list: RuleList, observed: Observed) -> list[RuleColumn]:
+    figures, section = observed.figures, "On the connected rows"
     if not figures.has_class:
         rows = [
             f"{count_text(count)} ({_share(share)})"
@@ -162,13 +169,11 @@ def _observed_columns(rule_list: RuleList, figures: Figures) -> list[RuleColumn]
         ]
     bars: list[Bar | None] = []
     texts = []
-    for share, low, high, rises in zip(
-        figures.proportion, *figures.interval, figures.rises, strict=True
-    ):
+    for (share, low, high), rises in zip(observed.rates, figures.rises, strict=True):
         known = not math.isnan(share)
         bars.append(Bar(share, low, high, rule_list.threshold) if known else None)
         texts.append(
-            f"{percent(share)}  ({span(low, high)})" + "  ▲ rises" * int(rises)
+            f"{percent(share)}  ({span(low, high)})" + (RISES if rises else "")
             if known
             else NOTHING
         )
@@ -190,7 +195,7 @@ def _observed_columns(rule_list: RuleList, figures: Figures) -> list[RuleColumn]
 
 def cell_text(row: ColumnReader, condition: Condition) -> str:
     """What a table of one row has where the condition looks."""
-    (cell,), values = row.tested(condition)
+    (cell,), values = row.column(condition.variable)
     if math.isnan(cell):
         return "missing"
     return values[int(cell)] if values else cut_text(cell, condition.kind)
@@ -200,7 +205,7 @@ def row_column(
     rule_list: RuleList, row: ColumnReader, failed: Sequence[Sequence[Condition]]
 ) -> RuleColumn:
     def failure(condition: Condition) -> str:
-        return f"✗ {condition_text(condition, short=True)}: it is {cell_text(row, condition)}"
+        return f"✗ {condition.text(short=True)}: it is {cell_text(row, condition)}"
 
     texts = ["\n".join(map(failure, conditions)) for conditions in failed]
     texts += ["✓ this rule fires"] + ["not reached"] * (len(rule_list.rules) - len(failed) - 1)

@@ -13,7 +13,7 @@ def html_tables(columns: Sequence[RuleColumn]) -> str:
     rules = [
         f"<b>{keyword}</b> "
         + " <br><b>AND</b> ".join(map(escape, parts))
-        + f"<br><small>In full: {escape(whole)}</small>" * (whole != " AND ".join(parts))
+        + ("" if whole == " AND ".join(parts) else f"<br><small>In full: {escape(whole)}</small>")
         for keyword, parts, whole in zip(
             keywords.texts, conditions.parts, conditions.texts, strict=True
         )

@@ -1,8 +1,11 @@
 """The table of a rule list, which the viewer and the editor share."""
 
 import math
+import re
+from collections.abc import Iterable
+from itertools import groupby
 
-from AnyQt.QtCore import QModelIndex, Qt
+from AnyQt.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt
 from AnyQt.QtGui import (
     QFont,
     QResizeEvent,
@@ -17,9 +20,8 @@ from AnyQt.QtWidgets import (
 )
 
 from .._controls.form import plain_label
-from .rule_cells import CELL_MARGIN, RuleDelegate, condition_width
+from .rule_cells import CELL_MARGIN, RuleDelegate, RulesModel, condition_width
 from .rule_columns import RuleColumn
-from .rules_model import RulesModel
 
 #: In lines of text. Prose wants the first, or its longest condition up to the second. Where even
 #: folded figures leave less, it makes do with the third.
@@ -98,7 +100,7 @@ class RulesView(QTableView):
 
     def _width(self, at: int, folded: bool = False) -> int:
         delegate, model = self.itemDelegate(), self.model()
-        before, delegate.folded = delegate.folded, frozenset([at] * folded)
+        before, delegate.folded = delegate.folded, frozenset([at] if folded else [])
         cells = [self.sizeHintForIndex(model.index(row, at)) for row in range(model.rowCount())]
         delegate.folded = before
         return max(self.horizontalHeader().sectionSizeHint(at), *(size.width() for size in cells))
@@ -186,3 +188,26 @@ class RulesPanel(QWidget):
         twin.resize(width, twin.layout().totalHeightForWidth(width))
         twin.layout().activate()
         return twin
+
+
+def selected_rows(view: QTableView) -> list[int]:
+    ranges = view.selectionModel().selection()
+    return sorted({row for part in ranges for row in range(part.top(), part.bottom() + 1)})
+
+
+def selection_key(text: str) -> str:
+    """Workflows of settings version 1 hold "age = ≥ 70" and "history = 1.0" for the same rules."""
+    return re.sub(r"(?<=\d)\.0\b|= (?=[<>≤≥] )", "", re.sub(r"≠ (?=[<>≤≥] )", "not ", text))
+
+
+def select_rows(view: QTableView, rows: Iterable[int]) -> None:
+    """Select `rows`, which must be in rising order, without telling the view's listeners."""
+    model, selection = view.model(), QItemSelection()
+    for _, run in groupby(enumerate(rows), lambda pair: pair[1] - pair[0]):
+        neighbours = [int(row) for _, row in run]
+        last_cell = model.index(neighbours[-1], model.columnCount() - 1)
+        selection.select(model.index(neighbours[0], 0), last_cell)
+    was_blocked = view.selectionModel().blockSignals(True)
+    view.selectionModel().select(selection, QItemSelectionModel.ClearAndSelect)
+    view.selectionModel().blockSignals(was_blocked)
+    view.viewport().update()

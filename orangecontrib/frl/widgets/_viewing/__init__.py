@@ -1,1 +1,1 @@
-"""The parts of the Rule List Viewer."""
+"""The parts of the Rule List Viewer and of Validate List."""

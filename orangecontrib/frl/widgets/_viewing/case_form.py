@@ -4,7 +4,7 @@ from AnyQt.QtCore import pyqtSignal
 from AnyQt.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from .._controls.form import button, plain_label
-from .._tables.signs_view import SignsModel, SignsView
+from .._tables.signs import SignsModel, SignsView
 from .viewed import Viewed
 
 INVITATION = "Tick what holds for a case, to see its points and its rule. All else scores 0."

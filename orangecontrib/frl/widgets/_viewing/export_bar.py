@@ -1,21 +1,28 @@
-"""The buttons that take a list away."""
+"""The buttons that take a list away, and the forms in which they copy and save it."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from AnyQt.QtCore import pyqtSignal
 from AnyQt.QtWidgets import QApplication, QHBoxLayout, QMenu, QPushButton, QSizePolicy, QWidget
+from Orange.data import Table, Value
 
-from ..._formats.files import save_text
-from ..._formats.portability import export_notices
-from .._controls.exporting import CARD, EXPORTS, SQL, Query, Shown
+from ... import FRLClassifier
+from ..._classifier import list_of
+from ..._exports.files import save_text
+from ..._exports.row_files import spreadsheet_text
+from ..._exports.text import in_full, markdown_page, plain_table, sign_lines
+from ..._lists.applying import export_notices
+from ..._lists.conditions import number_text
 from .._controls.form import button, plain_label
 from .._controls.saving import Saver, waiting
 from .._tables.rule_columns import cells_of
 from .handout import FILE_KINDS, Handout
 from .printing import PagePrinter
-from .sql_dialog import SqlDialog
+from .sql_dialog import Query, SqlDialog
 from .viewed import Viewed
 
 UNCHECKED_CARD = (
@@ -23,6 +30,64 @@ UNCHECKED_CARD = (
 )
 
 TRAINING_ROWS = "The saved rows are those that it learned from. To act on others, connect them."
+
+
+class Shown(NamedTuple):
+    """What the viewer has on screen."""
+
+    model: FRLClassifier
+    data: Table | None
+    heading: str
+    cells: list[list[str]]
+    remarks: list[str]
+    query: Query
+
+
+class Export(NamedTuple):
+    extension: str
+    write: Callable[[Shown], str]
+    #: Whether it is for a program, which needs the columns as the list knows them.
+    is_code: bool = False
+
+
+def _text(shown: Shown) -> str:
+    tables = [*sign_lines(list_of(shown.model)), plain_table(shown.cells)]
+    return "\n".join([shown.heading, *tables, *shown.remarks, *in_full(shown.model.signs), ""])
+
+
+def _markdown(shown: Shown) -> str:
+    return markdown_page(shown.heading, shown.cells, 4, shown.remarks, shown.model.signs)
+
+
+def _table_text(shown: Shown) -> str:
+    table = shown.model.to_table(shown.data)
+    variables = table.domain.metas + table.domain.attributes
+
+    def text(value: Value) -> str:
+        if value.variable.is_continuous:
+            return "" if math.isnan(value) else number_text(value)
+        return str(value)
+
+    rows = [[text(row[var]) for var in variables] for row in table]
+    signs = [[f"ADD {sign}"] + [""] * (len(variables) - 1) for sign in shown.model.signs]
+    return spreadsheet_text([[var.name for var in variables], *signs, *rows])
+
+
+def _sql(shown: Shown) -> str:
+    dialect, table, limit = shown.query
+    return f"{shown.model.to_sql(dialect=dialect, table=table, limit=limit)}\n"
+
+
+CARD, SQL = "Card, as a web page", "SQL…"
+EXPORTS = {
+    CARD: Export("html", lambda shown: shown.model.to_html()),
+    "Text": Export("txt", _text),
+    "Markdown": Export("md", _markdown),
+    "Table for a spreadsheet": Export("tsv", _table_text),
+    "Python": Export("py", lambda shown: shown.model.to_python(), True),
+    "JSON": Export("json", lambda shown: shown.model.to_json(), True),
+    SQL: Export("sql", _sql, True),
+}
 
 
 class ExportBar(QWidget):
@@ -81,7 +146,7 @@ class ExportBar(QWidget):
             return None
         if export.is_code:
             self.noticed.emit(list(export_notices(viewed.list, viewed.model.domain)))
-        if form == CARD and viewed.list.outlook is None:
+        if form == CARD and viewed.list.performance is None:
             self.noticed.emit([UNCHECKED_CARD])
         return text
 
@@ -116,7 +181,7 @@ class ExportBar(QWidget):
         def write(path: Path) -> None:
             with waiting(self, f"Saving {handout.title}…") as progress:
                 notices = handout.save(path, progress)
-            self.noticed.emit(notices + [TRAINING_ROWS] * (not applied.is_other_data))
+            self.noticed.emit(notices if applied.is_other_data else [*notices, TRAINING_ROWS])
             self.outcome.setText(f"Saved {handout.title} in {path.name}.")
 
         self._saver.save(f"Save {handout.title}", "rows", FILE_KINDS, write)

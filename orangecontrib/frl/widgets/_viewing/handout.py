@@ -7,9 +7,7 @@ import numpy as np
 from Orange.data import ContinuousVariable, Variable
 from Orange.data.util import get_unique_names
 
-from ..._formats.sheet import Sheet, SheetColumn
-from ..._formats.spreadsheet import save_csv
-from ..._formats.workbook import save_workbook
+from ..._exports.row_files import Sheet, SheetColumn, save_csv, save_workbook
 from ..._messages.phrases import counted
 from .._tables.applied import Applied
 

@@ -9,7 +9,7 @@ from AnyQt.QtPrintSupport import QPrintDialog, QPrinter
 from AnyQt.QtWidgets import QWidget
 from orangewidget.utils import webview
 
-from ..._formats.files import replacing
+from ..._exports.files import replacing
 
 #: In millimetres.
 MARGINS = QMarginsF(15, 15, 15, 15)

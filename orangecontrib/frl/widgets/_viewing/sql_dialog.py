@@ -1,5 +1,7 @@
 """Ask which database the SQL is for, as SQL for another can be wrong without an error."""
 
+from typing import NamedTuple
+
 from AnyQt.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -11,8 +13,7 @@ from AnyQt.QtWidgets import (
     QWidget,
 )
 
-from ..._formats.sql_dialects import DialectName
-from .._controls.exporting import Query
+from ..._exports.sql_dialects import DialectName
 from .._controls.form import plain_label
 
 DATABASES: dict[DialectName, str] = {
@@ -30,6 +31,13 @@ QUOTES_CAUTION = (
     "Standard SQL puts names in double quotes. Where those make a text, as in BigQuery, the "
     "answer is wrong without an error."
 )
+
+
+class Query(NamedTuple):
+    dialect: DialectName = "standard"
+    #: Without one, the SQL is only an expression.
+    table: str | None = None
+    limit: int | None = None
 
 
 class SqlDialog(QDialog):

@@ -1,13 +1,19 @@
 """The viewer's tabs: the rules, their gains, and the search."""
 
-from AnyQt.QtWidgets import QTabWidget, QWidget
+from AnyQt.QtCore import pyqtSignal
+from AnyQt.QtGui import QKeySequence
+from AnyQt.QtWidgets import QHBoxLayout, QTabWidget, QWidget
 
+from .._controls.form import button
 from .._plots.gains import GainsPlot
 from .._plots.scene import CaptionedPlots
 from .._plots.search import SearchPlots
 from .._tables.rules_view import RulesPanel, RulesView
 from .case_form import CaseForm
 from .viewed import Viewed
+
+#: In percent.
+SIZES = range(100, 251, 25)
 
 
 class ViewerTabs(QTabWidget):
@@ -61,3 +67,30 @@ class ViewerTabs(QTabWidget):
         if self.open_plots:
             return self.open_plots.plots
         return self.rules.picture(self.case.view if self.case.signs.lines else None)
+
+
+class TextSize(QWidget):
+    changed = pyqtSignal(int)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._percent = SIZES[0]
+        self.smaller = button("A−", "Smaller text (Ctrl+−).", lambda: self._step(-1))
+        self.larger = button(
+            "A+", "Larger text, as for a projector (Ctrl++).", lambda: self._step(1)
+        )
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        for one, keys in ((self.smaller, QKeySequence.ZoomOut), (self.larger, QKeySequence.ZoomIn)):
+            one.setShortcut(QKeySequence(keys))
+            one.setFixedWidth(3 * self.fontMetrics().height())
+            layout.addWidget(one)
+
+    def _step(self, steps: int) -> None:
+        self.set_percent(self._percent + steps * SIZES.step)
+
+    def set_percent(self, percent: int) -> None:
+        self._percent = min(max(percent, SIZES[0]), SIZES[-1])
+        self.smaller.setEnabled(self._percent > SIZES[0])
+        self.larger.setEnabled(self._percent < SIZES[-1])
+        self.changed.emit(self._percent)

@@ -2,21 +2,20 @@
 
 from functools import cached_property
 
-import numpy as np
 from Orange.data import Table
 
 from ... import FRLClassifier
 from ..._classifier import learned_rows, list_of
-from ..._formats import sentences
-from ..._lists import conditions
-from ..._lists.budget import Gains, gains
+from ..._exports import sentences
 from ..._lists.columns import ColumnReader
-from ..._lists.figures import trained
+from ..._lists.conditions import level_in
+from ..._lists.figures import Gains, gains, trained
+from ..._messages.notices import Notice, gravest_first
 from ..._messages.phrases import counted, percent
 from .._controls.labels import in_widget_words
 from .._tables.applied import Applied
 from .._tables.rule_columns import RuleColumn, decision_text, list_columns, row_column
-from .._tables.sign_columns import SignLine, lines_of, sign_columns
+from .._tables.signs import SignLine, lines_of, sign_columns
 
 
 class Viewed:
@@ -35,6 +34,14 @@ class Viewed:
         self.other = self.applied if self.applied and self.applied.is_other_data else None
 
     @property
+    def notices(self) -> tuple[Notice, ...]:
+        """Of the fit, and of the validation whose figures the list carries."""
+        performance = self.list.performance
+        return gravest_first(
+            [*self.list.fit.notices, *(performance.notices if performance else ())]
+        )
+
+    @property
     def other_data(self) -> Table | None:
         return self.other.rows if self.other else None
 
@@ -51,9 +58,9 @@ class Viewed:
     def columns(self) -> list[RuleColumn]:
         other = self.other
         if other is None or self.fired is None:
-            return list_columns(self.list, other.figures if other else None)
+            return list_columns(self.list, other.observed if other else None)
         columns = list_columns(self.list)[:-2]
-        if not self.list.signs:  # a checklist shows the row among its signs
+        if not self.lines:  # a checklist shows the row among its signs
             failed = self.model.failed_conditions(other.rows[0])
             columns.insert(3, row_column(self.list, other.reader, failed))
         return columns
@@ -64,7 +71,7 @@ class Viewed:
 
     @cached_property
     def lines(self) -> list[SignLine]:
-        return lines_of(self.list.signs, self.model.domain)
+        return lines_of(self.list.form.signs, self.model.domain)
 
     @cached_property
     def sign_columns(self) -> list[RuleColumn]:
@@ -78,15 +85,12 @@ class Viewed:
         met = (row.satisfying([line.condition])[0] for line in self.lines)
         return frozenset(at for at, is_met in enumerate(met) if is_met)
 
-    def rule_for(self, points: int) -> int:
-        total = conditions.Column(np.array([float(points)]))
-        return next(
-            at
-            for at, rule in enumerate(self.list.rules)
-            if all(conditions.holds(one, total)[0] for one in rule.conditions)
-        )
+    def rule_for(self, points: float) -> int:
+        levels = [level_in(rule) for rule in self.list.antecedents]
+        reached = (at for at, least in enumerate(levels) if least is not None and points >= least)
+        return next(reached, len(levels))
 
-    def outcome(self, points: int) -> str:
+    def outcome(self, points: float) -> str:
         at = self.rule_for(points)
         chance, decision = self.list.rules[at].probability, decision_text(self.list, at).lower()
         return f"{counted(points, 'point')}: rule {at + 1}, {percent(chance)}, {decision}"
@@ -114,7 +118,7 @@ class Viewed:
     @property
     def overlap(self) -> str:
         rows = len(self.applied.rows) if self.applied else 0
-        return sentences.overlap(self.learned, rows, is_given=self.list.method == "edited")
+        return sentences.overlap(self.learned, rows, is_given=self.list.fit.method == "edited")
 
     @property
     def has_only_own_rows(self) -> bool:
@@ -126,7 +130,7 @@ class Viewed:
             return ""
         if self.learned:
             return f"{sentences.findings(self.list, other.figures, 'these rows')} {self.overlap}"
-        return sentences.findings(self.list, other.figures, "the other data", intervals=True)
+        return sentences.findings(self.list, other.figures, "the other data", other.rates)
 
     def remarks(self, budget: int | None) -> list[str]:
         """What to expect on new rows comes first."""
@@ -140,22 +144,22 @@ class Viewed:
             tested if self.learned else "",
             self.budget_text(budget),
             f"{sentences.decision(found)} {sentences.shrinking(found)}".strip(),
-            in_widget_words(sentences.caution(found)),
+            *map(in_widget_words, sentences.cautions(found)),
         ]
         return list(filter(None, lines))
 
     def notes(self, budget: int | None) -> list[str]:
         """For a page that has no message bar."""
-        return [*self.remarks(budget), *map(in_widget_words, self.model.notices)]
+        return [*self.remarks(budget), *map(in_widget_words, self.notices)]
 
     @property
     def search_text(self) -> str:
         curve = self.model.trace.objective
-        differs = curve and f"{curve[-1]:.4f}" != f"{self.list.objective:.4f}"
+        differs = curve and f"{curve[-1]:.4f}" != f"{self.list.fit.objective:.4f}"
         two_figures = (
             f"The curve ends at {curve[-1]:.4f}, because the search judges a list on smoothed "
             "rows, so as not to fit chance. The figure before is on the training rows as they are."
-            if differs and self.list.method in ("risk", "checklist")
+            if differs and self.list.fit.method in ("risk", "checklist")
             else ""
         )
         parts = sentences.certificate(self.list), two_figures, sentences.early_stop(self.list)

@@ -7,18 +7,17 @@ from Orange.data import Table
 from Orange.widgets.settings import Setting
 from Orange.widgets.widget import Msg
 
-from ..._classifier import list_of
-from ..._fitting.cautions import suspected_group
+from ..._messages.notices import Notice, notices_of
 from ..._messages.phrases import quoted
 from .._controls.directions import DirectionsDialog, directable, directions_text
 from .._controls.form import Form, button
-from .._controls.labels import GROUPS
+from .._controls.labels import LABELS
 from .list_learner import ListLearnerWidget
 
 NO_GROUPS = "(no column)"
 
 
-class GuardedLearnerWidget(ListLearnerWidget, openclass=True):  # type: ignore[call-arg]
+class RegularisedLearnerWidget(ListLearnerWidget, openclass=True):  # type: ignore[call-arg]
     check_held_out: bool = Setting(True, schema_only=True)
     groups: str = Setting("", schema_only=True)
     directions: dict[str, str] = Setting({}, schema_only=True)
@@ -44,7 +43,7 @@ class GuardedLearnerWidget(ListLearnerWidget, openclass=True):  # type: ignore[c
             "The column that says which rows belong together, such as a patient's visits. They "
             "count as one case, and no rule uses the column."
         )
-        form.names("groups", NO_GROUPS, tip, GROUPS)
+        form.names("groups", NO_GROUPS, tip, LABELS["groups"])
         tip = "Say, for example, that a higher age may never lower the risk."
         self.directions_button = button("Choose...", tip, self._ask_for_directions)
         form.add("Directions:", self.directions_button, tip)
@@ -74,7 +73,8 @@ class GuardedLearnerWidget(ListLearnerWidget, openclass=True):  # type: ignore[c
         return (is_usable and self.groups) or None
 
     def _suspect(self) -> str | None:
-        return self.model and suspected_group(list_of(self.model), self.model.original_domain)
+        notices = notices_of(self.model) if self.model else tuple[Notice, ...]()
+        return next((one.columns[0] for one in notices if one.code == "subjects"), None)
 
     def _take_suspect(self) -> None:
         self.groups = self._suspect() or ""

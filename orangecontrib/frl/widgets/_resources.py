@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-_WIDGETS = Path(__file__).resolve().parent.parent
+_WIDGETS = Path(__file__).resolve().parent
 
 
 def _folder(in_wheel: str, in_checkout: str) -> Path:

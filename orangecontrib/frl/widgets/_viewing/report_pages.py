@@ -3,15 +3,16 @@
 from AnyQt.QtWidgets import QHBoxLayout, QTabWidget, QVBoxLayout, QWidget
 
 from ..._classifier import list_of
-from ..._formats.parts import ReportPart
-from ..._formats.sentences import headline
-from ..._validated import Validation
+from ..._exports.charts import ReportPart
+from ..._exports.sentences import headline
+from ..._messages.notices import notices_of
+from ..._validation.result import Validation
+from .._canvas import HOW_TO_HOLD_OUT
 from .._controls.form import plain_label
 from .._controls.labels import in_widget_words
-from .._host.links import HOW_TO_HOLD_OUT
 from .._plots.chart import ChartPlot
+from .._tables.rule_cells import RulesModel
 from .._tables.rule_columns import RuleColumn
-from .._tables.rules_model import RulesModel
 from .._tables.rules_view import RulesView
 
 
@@ -26,7 +27,7 @@ class Page(QWidget):
     def __init__(self, part: ReportPart) -> None:
         super().__init__()
         self.part, self.text = part, plain_label()
-        self.text.setText(in_widget_words("\n".join(part.sentences)))
+        self.text.setText("\n".join(part.sentences))
         self.plot = ChartPlot(part.chart) if part.chart else None
         self.rows = RulesModel()
         self.rows.set_columns(columns_of(part))
@@ -66,11 +67,13 @@ class Pages(QWidget):
             page.deleteLater()
         found = list_of(result.model) if result else None
         self.heading.setText(headline(found) if found else "")
-        self.advice.setVisible(bool(found and found.outlook and found.outlook.learned))
-        self.verdict.setText(in_widget_words(verdict))
+        self.advice.setVisible(bool(found and found.performance and found.performance.learned))
+        self.verdict.setText(verdict)
         self.pages = list(map(Page, result.parts if result else ()))
         if result and result.notices:  # the status bar has room for a line of them
-            self.pages.append(Page(ReportPart("Notes", result.notices)))
+            self.pages.append(
+                Page(ReportPart("Notes", list(map(in_widget_words, notices_of(result)))))
+            )
         for page in self.pages:
             self.tabs.addTab(page, page.part.title.replace("&", "&&"))
             if page.part.title == self._open_title:

@@ -1,1 +1,0 @@
-"""Ties to Orange's canvas: background tasks, signal types, icons and help."""
