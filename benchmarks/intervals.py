@@ -25,6 +25,8 @@ POPULATIONS = """adult taiwan_credit online_shoppers support2 telco_churn phonem
 mammography hmeq framingham bank-full thyroid_sick"""
 SIZES = (150, 300, 1000)
 MOST_OTHER_ROWS = 8000
+#: The constants of the intervals were chosen on lower seeds.
+FIRST_SEED = 1000
 #: The true rate of a rule is known only from so many other rows.
 FEWEST_IN_A_RULE = 50
 LEARNERS = ["RiskListLearner", "ChecklistLearner", "FRLLearner"]
@@ -99,7 +101,7 @@ def figures(checks: list[tuple[float, ...]]) -> str:
 
 def measure(learner: str, samples: int, workers: int | None) -> None:
     names = [name for name in TABLES if short(name) in POPULATIONS.split()]
-    pairs = [(name, seed) for name in names for seed in range(samples)]
+    pairs = [(name, seed) for name in names for seed in range(FIRST_SEED, FIRST_SEED + samples)]
     columns: list[Checks] = [defaultdict(list) for _ in range(len(SIZES) + 1)]
     with ProcessPoolExecutor(workers) as pool:
         for size, column in zip(SIZES, columns, strict=False):

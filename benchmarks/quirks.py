@@ -18,9 +18,9 @@ from benchmarks.report import publish
 from benchmarks.scale import mixed
 from orangecontrib.frl import ChecklistLearner, FRLClassifier, RiskListLearner
 from orangecontrib.frl._classifier import list_of
-from orangecontrib.frl._fitting.cautions import all_notices
-from orangecontrib.frl._preparation.misplaced_rows import misplaced_rows
-from orangecontrib.frl._preparation.training import TrainingSet
+from orangecontrib.frl._diagnostics.cautions import all_notices
+from orangecontrib.frl._diagnostics.misreading import misplaced_rows
+from orangecontrib.frl._rows.training import TrainingSet
 
 PAGE, SEEDS = "data.md", range(20)
 LEARNERS = {"Risk List": RiskListLearner, "Checklist": ChecklistLearner}
@@ -94,7 +94,7 @@ def share_of_checks(data: Table) -> float:
     training = TrainingSet(data, None)
 
     def checks() -> None:
-        vars(training).pop("cases", None)  # or they would be found only once
+        vars(training).pop("independence", None)  # or they would be found only once
         misplaced_rows(data)
         all_notices(training, found, ())
 
