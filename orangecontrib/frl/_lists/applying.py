@@ -32,11 +32,13 @@ def apply_list(
 
 def _new_gaps(rule_list: RuleList, reader: ColumnReader) -> list[Notice]:
     """A gap meets no condition, so that rows with new gaps get too low a risk."""
-    gaps = {}
+    gaps, trained_on = {}, sum(rule.positives + rule.negatives for rule in rule_list.rules)
     for summary in rule_list.fit.summaries:
         missing = np.isnan(reader.column(summary.name).cells)
         expected, count = summary.missing * len(missing), np.count_nonzero(missing)
-        usual = expected + 3 * math.sqrt(expected) + FEW_GAPS
+        # The share in training is a sample's too.
+        variance = expected * (1 + min(len(missing) * rule_list.fit.case_weight / trained_on, 9))
+        usual = expected + 3 * math.sqrt(variance) + FEW_GAPS
         if count > max(
             usual, min(2 * expected, (expected + len(missing)) / 2), expected + len(missing) / 10
         ):
