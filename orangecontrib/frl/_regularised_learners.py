@@ -301,7 +301,7 @@ class ChecklistLearner(RegularisedLearner):
     def _kept(self, domain: Domain) -> GivenList:
         check_not_raw(derived_for(self.keep).attributes, domain)
         signs = read_signs(self.keep, domain)
-        if (points := sum(sign.points or 1 for sign in signs)) > self.max_points:
+        if (points := sum(abs(sign.points) or 1 for sign in signs)) > self.max_points:
             raise ValueError(
                 f"keep has {points:g} points, and max_points allows {self.max_points}."
             )

@@ -1,14 +1,15 @@
 """Search prepared rows for a checklist, and describe it. This loads Numba."""
 
+import math
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from typing import cast
 
 import numpy as np
 
-from .._lists.conditions import Level, Sign, columns_in
+from .._lists.conditions import Level, Sign, as_points, columns_in, red_flags
 from .._lists.rules import Fit, RuleList
-from .._lists.score import Score, way_of
+from .._lists.score import Score, by_line, way_of
 from ..core import tuning
 from ..core.checklist.additions import Adder
 from ..core.checklist.levels import Steps, best_levels
@@ -65,8 +66,9 @@ def search(
 
 
 def kept_points(settings: SearchSettings, rows: SearchRows) -> dict[int, int | None]:
+    """The search counts in whole steps, which are halves where a kept sign has one."""
     pairs = zip(rows.given, settings.form.signs, strict=True)
-    return {one: int(sign.points) or None for (one,), sign in pairs}
+    return {one: int(abs(sign.points) / settings.form.step) or None for (one,), sign in pairs}
 
 
 def checklist_problem(
@@ -85,7 +87,7 @@ def checklist_problem(
         steps=Steps(
             settings.limits.max_rules, tuning.LEVEL_SHRINKAGE, least_step_gain(ranking, real.totals)
         ),
-        max_points=settings.limits.max_points,
+        max_points=int(settings.limits.max_points / settings.form.step),
         prices=np.array([price_of(one, tuning.SIGN_PRICE) for one in rows.conditions]),
         columns=np.array([numbers.setdefault(name, len(numbers)) for name in names], np.int64),
         ways=np.array(list(map(way_of, rows.conditions)), np.int64),
@@ -97,26 +99,35 @@ def checklist_problem(
 
 
 def _describe(settings: SearchSettings, rows: SearchRows, found: Signs, ending: Ending) -> RuleList:
-    problem, kept = checklist_problem(settings, rows, rows.real), kept_points(settings, rows)
+    problem, form = checklist_problem(settings, rows, rows.real), settings.form
     counts = sums_of(problem, found).counts
     (cuts,) = best_levels(problem.ranking, problem.steps, counts[None]).cuts
     signs, dropped = tidied_signs(
-        rows.training, as_signs(rows, found), {rows.conditions[one].variable for one in kept}
+        rows.training, as_signs(settings, rows, found), by_line(form.signs)
     )
-    levels = [(Level(cut - dropped),) for cut in cuts.tolist() if cut]
+    lowest = sum(min(sign.points, 0) for sign in form.signs) - dropped
+    levels = red_flags(settings.rules)
+    levels += [(Level(as_points(lowest + cut * form.step)),) for cut in cuts.tolist() if cut]
     fit = Fit("checklist", settings.limits, ending=ending)
     return judged(settings, rows, Score(signs), levels, fit, tuning.LEVEL_SHRINKAGE)
 
 
-def as_signs(rows: SearchRows, found: Sequence[tuple[int, int]]) -> list[Sign]:
-    return [Sign(rows.conditions[one], points) for one, points in found]
+def as_signs(
+    settings: SearchSettings, rows: SearchRows, found: Sequence[tuple[int, int]]
+) -> list[Sign]:
+    form = settings.form
+    typed = {one: sign.points for (one,), sign in zip(rows.given, form.signs, strict=True)}
+    return [
+        Sign(rows.tests[one], typed.get(one) or as_points(steps * form.step))
+        for one, steps in found
+    ]
 
 
 def suggest(
     settings: SearchSettings, rows: SearchRows, position: int, in_place: bool, monitor: Monitor
 ) -> Iterator[GivenList]:
     """The given signs with the best new one of each column, the best first."""
-    old = settings.form.signs
+    old, step = settings.form.signs, settings.form.step
     before, after = old[:position], old[position + in_place :]
     pairs = [(one, points or 1) for one, points in kept_points(settings, rows).items()]
     given = tuple(pairs[:position] + pairs[position + in_place :])
@@ -126,13 +137,15 @@ def suggest(
     limits = replace(
         settings.limits,
         max_rules=max(settings.limits.max_rules, 1),
-        max_points=sum(points) + max([SUGGESTED_POINTS, *points]),
+        max_points=math.ceil(
+            step * sum(points) + max(SUGGESTED_POINTS, step * max(points, default=0))
+        ),
     )
     problem = checklist_problem(replace(settings, limits=limits), rows, rows.sample or rows.real)
     columns: set[str] = set()
     for _, signs in Adder(problem, {one for one, _ in given}).best(given, SIGNS_TRIED):
-        (sign,) = as_signs(rows, [one for one in signs if one not in given])
+        (sign,) = as_signs(settings, rows, [one for one in signs if one not in given])
         (column,) = columns_in([sign.condition])
         if column not in columns and sign not in old:
-            yield GivenList(Score((*before, sign, *after)), None)
+            yield GivenList(Score((*before, sign, *after)), None, red_flags(settings.rules))
         columns.add(column)

@@ -5,7 +5,7 @@ from typing import cast
 
 import numpy as np
 
-from .._lists.conditions import Condition, Conditions, columns_in
+from .._lists.conditions import Conditions, columns_in
 from .._lists.rules import Fit, Limits, RuleList
 from .._lists.score import ListForm
 from ..core import tuning
@@ -70,9 +70,7 @@ def is_sharp(rows: SearchRows, monitor: Monitor) -> bool:
     problem = risk_problem(settings, rows, rows.sample or rows.real)
     search = RiskSearch(problem, (), tuning.SHARP_RULES, lambda _: monitor.report())
     rules = pruned_rules(problem, search.run(widely=False), (), sorting_gains(rows), rows.codes)
-    return rows.selection.is_explained_by(
-        [tuple(rows.conditions[at] for at in rule) for rule in rules]
-    )
+    return rows.selection.is_explained_by([tuple(rows.tests[at] for at in rule) for rule in rules])
 
 
 def search(
@@ -142,14 +140,13 @@ def describe(settings: SearchSettings, rows: SearchRows, rules: Rules, ending: E
 def readable(rows: SearchRows, rules: Rules) -> Sequence[Conditions]:
     """A learned rule reads in the order of its columns' names, a lower cut before an upper one."""
 
-    def place(condition: Condition) -> tuple[str, str, bool]:
+    def place(at: int) -> tuple[str, str, bool]:
+        condition = rows.conditions[at]
         return condition.variable.casefold(), condition.variable, condition.low is None
 
     given = [at for at, rule in enumerate(rules) if rule in rows.given]
     found = [
-        tuple(sorted((rows.conditions[one] for one in rule), key=place))
-        if at not in given
-        else tuple(rows.conditions[one] for one in rule)
+        tuple(rows.tests[one] for one in (rule if at in given else sorted(rule, key=place)))
         for at, rule in enumerate(rules)
     ]
     # A miner's antecedents stay as they are.
@@ -160,14 +157,14 @@ def suggest(
     settings: SearchSettings, rows: SearchRows, position: int, in_place: bool, monitor: Monitor
 ) -> Iterator[GivenList]:
     """The given rules with a new one, the best first. No two new ones have the same columns."""
-    old = [{rows.conditions[at] for at in rule} for rule in rows.given]
+    old = [{rows.tests[at] for at in rule} for rule in rows.given]
     others = rows.given[:position] + rows.given[position + in_place :]
     like = rows.given[position][: settings.limits.max_conditions] if in_place else ()
     found: list[set[str]] = []
     inserter = Inserter(risk_problem(settings, rows, rows.real))
     for insertion in inserter.best(others, like, at=position, each=SUGGESTIONS_OF_A_STEM):
         monitor.report()
-        columns = set(columns_in(rows.conditions[at] for at in insertion.antecedent))
+        columns = set(columns_in(rows.tests[at] for at in insertion.antecedent))
         # A better rule with one more condition would only differ by chance.
         if any(better <= columns for better in found):
             continue

@@ -1,7 +1,7 @@
 """A table made ready for the searches of Risk List and Checklist. It serves any weight."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
@@ -14,7 +14,7 @@ from .._candidates.mining import Catalogue, mine
 from .._candidates.proposing import Candidates, candidates
 from .._candidates.selection import Selection
 from .._lists.columns import values_of
-from .._lists.conditions import Condition, on_columns
+from .._lists.conditions import Condition, Test, on_columns
 from .._rows import limits
 from .._rows.training import TrainingSet
 from .._smoothing.synthetic_rows import Smoother
@@ -48,6 +48,8 @@ class SearchRows:
     training: TrainingSet
     #: The conditions of the candidates, then those of the `given` rules.
     conditions: list[Condition]
+    #: The same, but where a given test joins conditions, it stands in the place of its first.
+    tests: list[Test]
     given: tuple[tuple[int, ...], ...]
     #: Whether the candidates are single conditions that may be joined, and not a miner's.
     joinable: bool
@@ -100,14 +102,22 @@ def search_rows(
         if catalogue is None
         else _mined(catalogue, settings.limits.max_conditions, allowed)
     )
-    coded = _coded(training, own, pool, on_columns(one for rule in given for one in rule), monitor)
-    ends = np.cumsum([len(coded.order) - sum(map(len, given)), *map(len, given)]).tolist()
+    tests = [test for rule in given for test in rule]
+    coded = _coded(training, own, pool, on_columns(tests), monitor)
+    conditions = [coded.coding.conditions[at] for at in coded.order]
+    first = len(conditions) - len(on_columns(tests))
+    places = np.cumsum([first, *(len(test.on_columns) for test in tests)]).tolist()
+    typed = dict(zip(places, tests, strict=False))
+    # The search only adds points, so a sign that takes some away is given as its opposite.
+    opposed = {at for at, sign in zip(places, settings.form.signs, strict=False) if sign.points < 0}
+    ends = np.cumsum([0, *map(len, given)]).tolist()
     rows = SearchRows(
         training=training,
-        conditions=[coded.coding.conditions[at] for at in coded.order],
-        given=tuple(tuple(range(*span)) for span in pairwise(ends)),
+        conditions=conditions,
+        tests=[typed.get(at, one) for at, one in enumerate(conditions)],
+        given=tuple(tuple(places[start:end]) for start, end in pairwise(ends)),
         joinable=pool.joinable,
-        real=coded.part(coded.layout, coded.bits, monitor),
+        real=coded.part(coded.layout, _joined(coded.layout, coded.bits, typed, opposed), monitor),
         sample=_sample(coded, monitor),
         selection=own.selection,
         screened=own.screened_columns > 0 if catalogue is None else catalogue.screened,
@@ -123,7 +133,36 @@ def search_rows(
     )
     codes, layout, share = smoother.smoothed(monitor)
     bits = coded.coding.bits(layout, codes, coded.order.max(initial=-1) + 1, monitor)[coded.order]
-    return replace(rows, synthetic=coded.part(layout, bits, monitor), synthetic_share=share)
+    synthetic = coded.part(layout, _joined(layout, bits, typed, opposed), monitor)
+    return replace(rows, synthetic=synthetic, synthetic_share=share)
+
+
+class _Bits(NamedTuple):
+    """Works a test out from the bit sets of its conditions, which come in their order."""
+
+    conditions: Iterator[np.ndarray]
+
+    def condition(self, condition: Condition) -> np.ndarray:
+        return next(self.conditions)
+
+    def level(self, least: float) -> np.ndarray:
+        raise TypeError("A level is no test of columns.")
+
+    def all_of(self, parts: Sequence[np.ndarray]) -> np.ndarray:
+        return np.bitwise_and.reduce(parts)
+
+    def any_of(self, parts: Sequence[np.ndarray]) -> np.ndarray:
+        return np.bitwise_or.reduce(parts)
+
+
+def _joined(
+    layout: Layout, bits: np.ndarray, typed: Mapping[int, Test], opposed: Container[int]
+) -> np.ndarray:
+    """Put each typed test's rows in the place of its first condition's."""
+    for at, test in typed.items():
+        rows = test.evaluate(_Bits(iter(bits[at:])))
+        bits[at] = layout.all_rows() & ~rows if at in opposed else rows
+    return bits
 
 
 def sorting_gains(rows: SearchRows) -> np.ndarray:

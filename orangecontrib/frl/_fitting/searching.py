@@ -90,7 +90,7 @@ def alternative_lists(
     settings: SearchSettings, rows: SearchRows, count: int, monitor: Monitor
 ) -> list[tuple[RuleList, Trace]]:
     """Do without each column of the first list; if that gives too few, of the next best too."""
-    given = Counter(rows.conditions[at].variable for rule in rows.given for at in rule)
+    given = Counter(one.variable for one in settings.form.conditions_with(settings.rules))
     found: dict[frozenset[str], tuple[RuleList, Trace]] = {}
     waiting: list[tuple[float, Any, frozenset[str], list[str]]] = []
 

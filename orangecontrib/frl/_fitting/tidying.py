@@ -6,7 +6,7 @@ import numpy as np
 from Orange.data import Variable
 
 from .._lists.columns import ColumnReader
-from .._lists.conditions import Condition, Sign, on_values
+from .._lists.conditions import Condition, Conditions, Sign, as_points, on_columns, on_values
 from .._lists.score import Band, CardLine, by_line, choices, score_card, signs_of
 from .._rows.training import TrainingSet
 
@@ -17,10 +17,10 @@ Conjunction = tuple[Condition, ...]
 
 def tidied_rules(
     training: TrainingSet,
-    antecedents: Sequence[Conjunction],
+    antecedents: Sequence[Conditions],
     untouched: Container[int],
     ordered: Container[str],
-) -> list[Conjunction]:
+) -> list[Conditions]:
     """The rules without the conditions and values that the rules above, or each other, imply.
 
     A run of an `ordered` category's values stays whole.
@@ -28,25 +28,37 @@ def tidied_rules(
     reader, result = ColumnReader(training.data), []
     left = np.zeros(len(training.data), bool)
     left[training.rows] = True
-    for at, conditions in enumerate(antecedents):
-        captured = left & reader.satisfying(conditions)
-        if at not in untouched and captured.any():
-            conditions = tuple(
-                one if one.variable in ordered else _as_met(training, reader, one, captured)
-                for one in conditions
-            )
-        while at not in untouched:
-            same = (
-                simpler
-                for simpler in _simpler(training, conditions, ordered)
-                if np.array_equal(left & reader.satisfying(simpler), captured)
-            )
-            if (shorter := next(same, None)) is None:
-                break
-            conditions = shorter
-        result.append(conditions)
+    for at, tests in enumerate(antecedents):
+        captured, conditions = left & reader.satisfying(tests), tuple(on_columns(tests))
+        if at not in untouched and conditions == tests:
+            tests = _shortest(training, reader, conditions, left, ordered)
+        result.append(tests)
         left &= ~captured
     return result
+
+
+def _shortest(
+    training: TrainingSet,
+    reader: ColumnReader,
+    conditions: Conjunction,
+    left: np.ndarray,
+    ordered: Container[str],
+) -> Conjunction:
+    captured = left & reader.satisfying(conditions)
+    if captured.any():
+        conditions = tuple(
+            one if one.variable in ordered else _as_met(training, reader, one, captured)
+            for one in conditions
+        )
+    while True:
+        same = (
+            simpler
+            for simpler in _simpler(training, conditions, ordered)
+            if np.array_equal(left & reader.satisfying(simpler), captured)
+        )
+        if (shorter := next(same, None)) is None:
+            return conditions
+        conditions = shorter
 
 
 def _as_met(
@@ -83,15 +95,15 @@ def _simpler(
 
 def tidied_signs(
     training: TrainingSet, signs: Sequence[Sign], untouched: Container[str]
-) -> tuple[tuple[Sign, ...], int]:
+) -> tuple[tuple[Sign, ...], float]:
     """Each column's signs as steps up from 0, the weightiest column first; and the points dropped.
 
     Points that a column gives to every row say nothing.
     """
-    reader, columns, dropped = ColumnReader(training.data), [], 0
+    reader, columns, dropped = ColumnReader(training.data), [], 0.0
     for name, own in by_line(signs).items():
         if name not in untouched:
-            least = int(reader.points(own)[training.rows].min())
+            least = as_points(reader.points(own)[training.rows].min())
             own = _plainest(training, reader, own, least)
             dropped += least
         if own:
@@ -101,7 +113,7 @@ def tidied_signs(
 
 
 def _plainest(
-    training: TrainingSet, reader: ColumnReader, own: Sequence[Sign], least: int
+    training: TrainingSet, reader: ColumnReader, own: Sequence[Sign], least: float
 ) -> tuple[Sign, ...]:
     (item,) = score_card(own)
     bands = [Band(band.condition, max(band.points - least, 0)) for band in item.bands]
