@@ -1,13 +1,15 @@
 """Risk List and Checklist: the learners whose lists are chosen to hold on new rows."""
 
+import math
 from collections.abc import Mapping, Sequence
+from datetime import date
 from typing import Any, Literal
 
 from Orange.classification import Learner
 from Orange.data import Domain, Table
 from Orange.util import dummy_callback, wrap_callback
 
-from ._candidates.directions import check_directions
+from ._candidates.constraints import check_directions, read_cuts
 from ._classifier import FRLClassifier
 from ._fitting.given import GivenList, check_not_raw, derived_for, fitted_to, read_rules, read_signs
 from ._fitting.search_rows import SearchRows
@@ -17,11 +19,11 @@ from ._fitting.settings import (
     SearchSettings,
 )
 from ._list_learner import RuleListLearner
-from ._lists.conditions import Sign
+from ._lists.conditions import Sign, columns_in
 from ._lists.rules import Limits, Rule, RuleList
 from ._lists.score import ListForm, Score
 from ._messages.checks import check_choice, check_number
-from ._messages.notices import warn
+from ._messages.notices import NoticeError, notice, warn
 from ._miner import AntecedentMiner, ProgressCallback
 from ._parsing.rules import MAX_RULES
 from ._rows import limits
@@ -29,6 +31,8 @@ from ._rows.independence import with_groups_as_meta
 from ._rows.training import TrainingSet
 from .core.control import Monitor, run_watched
 from .core.outcome import Trace
+
+Cuts = Mapping[str, Sequence[float | str | date]]
 
 
 class RegularisedLearner(RuleListLearner):
@@ -39,6 +43,9 @@ class RegularisedLearner(RuleListLearner):
     max_rules: int
     max_conditions: int = Limits.max_conditions
     max_points: int = Limits.max_points
+    #: These defaults also serve learners that earlier releases pickled.
+    max_columns: int | None = None
+    cuts: Cuts | None = None
     min_captured: int | None
     smoothing: bool
     directions: Mapping[str, str] | None
@@ -95,6 +102,8 @@ class RegularisedLearner(RuleListLearner):
             min_captured=None if self.min_captured is None else int(self.min_captured),
             groups=self.groups,
             directions=tuple(sorted((self.directions or {}).items())),
+            max_columns=None if self.max_columns is None else int(self.max_columns),
+            cuts=read_cuts(self.cuts or {}, domain),
         )
         mining = None if self.miner is None else self._mining()
         return SearchSettings(
@@ -118,6 +127,10 @@ class RegularisedLearner(RuleListLearner):
         kept = self._kept(table.domain).conditions
         if any(one.variable == self.groups for one in kept):
             raise ValueError(f"keep uses '{self.groups}', which is the column of groups.")
+        if len(columns := columns_in(kept)) > (self.max_columns or math.inf):
+            raise NoticeError(
+                notice("kept_too_many", *columns, count=len(columns), most=self.max_columns)
+            )
         return fitted_to(table, kept)
 
     def _check_size(self, data: Table) -> None:
@@ -134,6 +147,9 @@ class RegularisedLearner(RuleListLearner):
         super()._check()
         check_number("max_rules", self.max_rules, 0, MAX_RULES, whole=True)
         check_number("min_captured", self.min_captured, 1, whole=True, also=[None])
+        check_number("max_columns", self.max_columns, 1, whole=True, also=[None])
+        if not isinstance(self.cuts, Mapping | None):
+            raise ValueError(f"cuts must be like {{'age': [65, 75]}}, or None; got {self.cuts!r}.")
         check_choice("smoothing", self.smoothing, [True, False])
         check_number("random_state", self.random_state, 0, whole=True, also=[None])
         if not isinstance(self.groups, str | None):
@@ -162,6 +178,11 @@ class RiskListLearner(RegularisedLearner):
         Rules before the else.
     max_conditions : int, default=3
         Conditions in a rule, 1 to 4.
+    max_columns : int, default=None
+        The most columns that the list may use, those of `keep` included.
+    cuts : dict, default=None
+        As in `{"age": [65, 75]}`: that column is cut only there. A cut that does not help stays
+        unused.
     min_captured : int, default=None
         Rows that each rule must capture. None is 1% of the rows, fewer where a class is very rare,
         and at least 5.
@@ -197,6 +218,8 @@ class RiskListLearner(RegularisedLearner):
         weight: float | Literal["balanced"] = "balanced",
         max_rules: int = Limits.max_rules,
         max_conditions: int = Limits.max_conditions,
+        max_columns: int | None = None,
+        cuts: Cuts | None = None,
         min_captured: int | None = None,
         smoothing: bool = True,
         keep: str | Sequence[str | Rule] = (),
@@ -209,6 +232,8 @@ class RiskListLearner(RegularisedLearner):
         self.max_conditions = max_conditions
         self.miner = miner
         self.max_rules = max_rules
+        self.max_columns = max_columns
+        self.cuts = cuts
         self.min_captured = min_captured
         self.smoothing = smoothing
         self.keep = keep
@@ -222,6 +247,7 @@ class RiskListLearner(RegularisedLearner):
         return [
             self.FittedParameter("max_rules", "Most rules", int, 1, 9),
             self.FittedParameter("max_conditions", "Most conditions in a rule", int, 1, 4),
+            self.FittedParameter("max_columns", "Most columns", int, 1, 10),
         ]
 
     def _kept(self, domain: Domain) -> GivenList:
@@ -253,7 +279,9 @@ class ChecklistLearner(RegularisedLearner):
     keep : sequence of str or dict, default=()
         Signs that the checklist must hold. "age >= 75: 2" fixes the points too, and so does
         {"age >= 75": 2}.
-    target, weight, min_captured, smoothing, directions, groups, random_state, preprocessors
+    target, weight, max_columns, cuts, min_captured, smoothing, directions, groups
+        As in `RiskListLearner`.
+    random_state, preprocessors
         As in `RiskListLearner`.
 
     Examples
@@ -273,6 +301,8 @@ class ChecklistLearner(RegularisedLearner):
         weight: float | Literal["balanced"] = "balanced",
         max_points: int = Limits.max_points,
         max_rules: int = Limits.max_rules,
+        max_columns: int | None = None,
+        cuts: Cuts | None = None,
         min_captured: int | None = None,
         smoothing: bool = True,
         keep: str | Sequence[str | Sign] | Mapping[str, int] = (),
@@ -283,6 +313,8 @@ class ChecklistLearner(RegularisedLearner):
     ) -> None:
         self.max_points = max_points
         self.max_rules = max_rules
+        self.max_columns = max_columns
+        self.cuts = cuts
         self.min_captured = min_captured
         self.smoothing = smoothing
         self.keep = keep
@@ -296,6 +328,7 @@ class ChecklistLearner(RegularisedLearner):
         return [
             self.FittedParameter("max_points", "Most points", int, 1, 20),
             self.FittedParameter("max_rules", "Most rules", int, 1, 9),
+            self.FittedParameter("max_columns", "Most columns", int, 1, 10),
         ]
 
     def _kept(self, domain: Domain) -> GivenList:

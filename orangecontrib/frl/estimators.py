@@ -25,7 +25,7 @@ from ._lists.rules import Limits
 from ._messages.phrases import quoted
 from ._miner import AntecedentMiner
 from ._paper_learners import EFFORT, FRLLearner, Search, SoftFRLLearner
-from ._regularised_learners import ChecklistLearner, RiskListLearner
+from ._regularised_learners import ChecklistLearner, Cuts, RiskListLearner
 
 __all__ = ["ChecklistClassifier", "FallingRuleListClassifier", "RiskListClassifier", "as_table"]
 
@@ -108,6 +108,9 @@ def _as_weights(sample_weight: Any, rows: int) -> np.ndarray:
 class _ListClassifier(ClassifierMixin, BaseEstimator):
     model_: FRLClassifier
     target: Any
+    #: For estimators that were pickled before these arguments existed.
+    max_columns: int | None = None
+    cuts: Cuts | None = None
 
     def _learner(self, **arguments: Any) -> RuleListLearner:
         raise NotImplementedError
@@ -215,6 +218,8 @@ class RiskListClassifier(_ListClassifier):
         weight: float | Literal["balanced"] = 1,
         max_rules: int = Limits.max_rules,
         max_conditions: int = Limits.max_conditions,
+        max_columns: int | None = None,
+        cuts: Cuts | None = None,
         min_captured: int | None = None,
         smoothing: bool = True,
         keep: str | Sequence[str] = (),
@@ -228,6 +233,8 @@ class RiskListClassifier(_ListClassifier):
         self.weight = weight
         self.max_rules = max_rules
         self.max_conditions = max_conditions
+        self.max_columns = max_columns
+        self.cuts = cuts
         self.min_captured = min_captured
         self.smoothing = smoothing
         self.keep = keep
@@ -277,6 +284,8 @@ class ChecklistClassifier(_ListClassifier):
         weight: float | Literal["balanced"] = 1,
         max_points: int = Limits.max_points,
         max_rules: int = Limits.max_rules,
+        max_columns: int | None = None,
+        cuts: Cuts | None = None,
         min_captured: int | None = None,
         smoothing: bool = True,
         keep: str | Sequence[str] | Mapping[str, int] = (),
@@ -289,6 +298,8 @@ class ChecklistClassifier(_ListClassifier):
         self.weight = weight
         self.max_points = max_points
         self.max_rules = max_rules
+        self.max_columns = max_columns
+        self.cuts = cuts
         self.min_captured = min_captured
         self.smoothing = smoothing
         self.keep = keep

@@ -6,7 +6,7 @@ second column. It is used if it passes, allowing for how many were tried.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -32,6 +32,9 @@ BLOCK_CELLS = 1 << 18
 MOST_MODELLED, ROUNDS = 25, 4
 #: So many columns are tried in pairs, each by at most so many of its commonest values.
 MOST_PAIRED, PAIRED_VALUES = 60, 4
+#: Under a cap, a bin's own effect is shrunk by this much information, and one of a column with an
+#: order by the second: there the trend says most.
+BIN_RIDGE, ORDERED_BIN_RIDGE = 2.0, 10.0
 
 
 class Binned(NamedTuple):
@@ -100,6 +103,24 @@ class Selection:
             self.columns += [at for at in pairs if at not in self.columns]
             self.is_clear |= min(pairs.values(), default=1) < tuning.BEYOND_DOUBT
 
+    def best(self, count: int, kept: Collection[str], among: Collection[str]) -> list[str]:
+        """Forward selection: the `kept` columns and others from `among`, up to `count` in all."""
+        names = [var.name for var in self._training.data.domain.attributes]
+        waiting = [at for at in self.columns if names[at] in among and names[at] not in kept]
+        if len(kept) + len(waiting) <= count:
+            return [*kept, *(names[at] for at in waiting)]
+        chosen, design = [], np.ones((len(self._cases), 1))
+        for turn in range(max(count, len(kept))):
+            tried = [names.index(sorted(kept)[turn])] if turn < len(kept) else waiting
+            fitted = self._fitted(design)
+            gains, effects = _additions(
+                self._binned, tried, design, fitted, self._positives, self._cases
+            )
+            chosen.append(best := tried[int(gains.argmax())])
+            waiting = [at for at in waiting if at != best]
+            design = _with_columns(design, self._binned, [best], [effects])
+        return [names[at] for at in chosen]
+
     def is_explained_by(self, rules: Sequence[Conditions]) -> bool:
         """Whether these rules fit better than trends do, and no column adds anything to them."""
         if not rules:
@@ -145,6 +166,35 @@ def _with_columns(
 ) -> np.ndarray:
     features = (binned.feature(column, numbers) for column in columns for numbers in by_bin)
     return np.column_stack([design, *(one for one in features if np.ptp(one) > 0)])
+
+
+def _additions(
+    binned: Binned,
+    columns: Sequence[int],
+    design: np.ndarray,
+    fitted: np.ndarray,
+    positives: np.ndarray,
+    cases: np.ndarray,
+) -> tuple[np.ndarray, np.ndarray]:
+    """What each column's bins would add to the regression, less what chance adds as in Akaike's
+    criterion; and the effect of each bin. Both come from one step of Newton's method."""
+    variances = cases * fitted * (1 - fitted)
+    residual, shared = (
+        binned.members @ one for one in (positives - cases * fitted, design * variances[:, None])
+    )
+    inverse = np.linalg.pinv(design.T @ (design * variances[:, None]))
+    gains, effects = [], np.zeros(len(residual))
+    for column in columns:
+        own = np.arange(len(residual))[binned.bins_of(column)]
+        own = own[np.argsort(-shared[own, 0], kind="stable")[:MOST_PAIRED]]
+        basis = np.column_stack([binned.rank[own], np.eye(len(own))])
+        ridge = ORDERED_BIN_RIDGE if binned.rank[own].any() else BIN_RIDGE
+        information = np.diag(shared[own, 0]) - shared[own] @ inverse @ shared[own].T
+        information = basis.T @ information @ basis
+        shrunken = np.linalg.inv(information + np.diag([1.0] + [ridge] * len(own)))
+        effects[own] = basis @ shrunken @ basis.T @ residual[own]
+        gains.append(effects[own] @ residual[own] - np.trace(shrunken @ information))
+    return np.round(gains, 4), effects
 
 
 def _discoveries(p_values: np.ndarray, before: int, tried: int) -> int:

@@ -8,6 +8,7 @@ from typing import Literal
 import numpy as np
 from Orange.data import Variable
 
+from .._candidates.constraints import cuts_outside
 from .._lists.columns import ColumnReader
 from .._lists.conditions import Condition, kind_of
 from .._lists.figures import findings_of, trained
@@ -74,6 +75,7 @@ def all_notices(
             *(_disguise_notice(rule_list, *pair) for pair in disguised.items()),
             *_few_rows_notice(training, rule_list),
             *_direction_notices(training, rule_list),
+            *cuts_outside(training, rule_list.fit.limits),
             *rule_list.fit.notices,
             *([] if is_stray else training.left_out_notices()),
         ]

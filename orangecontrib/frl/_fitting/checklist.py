@@ -124,7 +124,12 @@ def as_signs(
 
 
 def suggest(
-    settings: SearchSettings, rows: SearchRows, position: int, in_place: bool, monitor: Monitor
+    settings: SearchSettings,
+    rows: SearchRows,
+    position: int,
+    in_place: bool,
+    without: Collection[str],
+    monitor: Monitor,
 ) -> Iterator[GivenList]:
     """The given signs with the best new one of each column, the best first."""
     old, step = settings.form.signs, settings.form.step
@@ -141,7 +146,9 @@ def suggest(
             step * sum(points) + max(SUGGESTED_POINTS, step * max(points, default=0))
         ),
     )
-    problem = checklist_problem(replace(settings, limits=limits), rows, rows.sample or rows.real)
+    problem = checklist_problem(
+        replace(settings, limits=limits), rows, rows.sample or rows.real, without
+    )
     columns: set[str] = set()
     for _, signs in Adder(problem, {one for one, _ in given}).best(given, SIGNS_TRIED):
         (sign,) = as_signs(settings, rows, [one for one in signs if one not in given])

@@ -154,14 +154,19 @@ def readable(rows: SearchRows, rules: Rules) -> Sequence[Conditions]:
 
 
 def suggest(
-    settings: SearchSettings, rows: SearchRows, position: int, in_place: bool, monitor: Monitor
+    settings: SearchSettings,
+    rows: SearchRows,
+    position: int,
+    in_place: bool,
+    without: Collection[str],
+    monitor: Monitor,
 ) -> Iterator[GivenList]:
     """The given rules with a new one, the best first. No two new ones have the same columns."""
     old = [{rows.tests[at] for at in rule} for rule in rows.given]
     others = rows.given[:position] + rows.given[position + in_place :]
     like = rows.given[position][: settings.limits.max_conditions] if in_place else ()
     found: list[set[str]] = []
-    inserter = Inserter(risk_problem(settings, rows, rows.real))
+    inserter = Inserter(risk_problem(settings, rows, rows.real, without=without))
     for insertion in inserter.best(others, like, at=position, each=SUGGESTIONS_OF_A_STEM):
         monitor.report()
         columns = set(columns_in(rows.tests[at] for at in insertion.antecedent))

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._candidates.coding import Coding
-from .._candidates.directions import follows
+from .._candidates.constraints import at_cuts, follows, is_cut_at
 from .._candidates.mining import Catalogue, mine
 from .._candidates.proposing import Candidates, candidates
 from .._candidates.selection import Selection
@@ -68,6 +68,11 @@ class SearchRows:
         return len(self.real.sets.members) > 0
 
     @property
+    def learnable(self) -> set[str]:
+        """The columns of the candidates."""
+        return {self.conditions[at].variable for at in np.unique(self.real.sets.members)}
+
+    @property
     def codes(self) -> list[int]:
         """The candidates that name a special code, such as 998."""
         count = len(self.real.sets.members) if self.joinable else 0
@@ -90,15 +95,17 @@ def search_rows(
     own = candidates(
         training, directions, settings.form.joins and settings.limits.max_conditions > 1, monitor
     )
-    supported = set(own.columns)
+    supported, cuts = set(own.columns), dict(settings.limits.cuts)
 
     def allowed(condition: Condition) -> bool:
-        return condition.variable in supported and follows(
-            condition, directions, training.data.domain
+        return (
+            condition.variable in supported
+            and follows(condition, directions, training.data.domain)
+            and is_cut_at(condition, cuts)
         )
 
     pool = (
-        _own(own, allowed)
+        _own([*at_cuts(training, cuts), *own.conditions], allowed)
         if catalogue is None
         else _mined(catalogue, settings.limits.max_conditions, allowed)
     )
@@ -227,8 +234,8 @@ def _sample(coded: Coded, monitor: Monitor) -> Part | None:
     return coded.part(layout, bits_of_sample(coded.layout, coded.bits, layout), monitor)
 
 
-def _own(own: Candidates, allowed: Callable[[Condition], bool]) -> Pool:
-    conditions = list(filter(allowed, own.conditions))
+def _own(proposed: list[Condition], allowed: Callable[[Condition], bool]) -> Pool:
+    conditions = list(dict.fromkeys(filter(allowed, proposed)))
     return Pool(conditions, padded(np.arange(len(conditions))[:, None]), joinable=True)
 
 

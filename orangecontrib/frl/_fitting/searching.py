@@ -3,13 +3,15 @@
 Learners, models and the editor all come through here, with the same `SearchSettings`.
 """
 
+import math
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import islice
 from types import ModuleType
 from typing import Any
 
+from .._lists.conditions import Conditions, columns_in
 from .._lists.rules import Fit, RuleList
 from .._lists.score import ListForm, Score
 from .._rows.training import TrainingSet
@@ -55,8 +57,36 @@ def best_list(
     settings: SearchSettings, rows: SearchRows, monitor: Monitor
 ) -> tuple[RuleList, Trace]:
     monitor.begin("Searching...", 1.0)
-    _, rule_list, trace = _search_for(settings.form).search(settings, rows, monitor)
+    _, rule_list, trace = _search(settings, rows, monitor, None, frozenset())
     return rule_list, trace
+
+
+def _search(
+    settings: SearchSettings,
+    rows: SearchRows,
+    monitor: Monitor,
+    start: Any,
+    without: frozenset[str],
+) -> tuple[Any, RuleList, Trace]:
+    """Under a cap, the search gets only so many columns: those that tell most together."""
+    most = settings.limits.max_columns
+    if most is not None:
+        names = {one.variable for one in rows.conditions}
+        is_barred = [one for one in settings.avoid if len(one) == 1 or not settings.form.joins]
+        among = rows.learnable.difference(without, *is_barred)
+        without = (
+            frozenset(
+                names - {*rows.selection.best(most, _columns(settings, settings.given), among)}
+            )
+            | without
+        )
+    return _search_for(settings.form).search(settings, rows, monitor, start, without)
+
+
+def _columns(settings: SearchSettings, entries: Sequence[Conditions]) -> set[str]:
+    """Of some given rules or signs, and of a score's red flags."""
+    flags = settings.rules if settings.form.signs else ()
+    return set(columns_in(test for entry in (*entries, *flags) for test in entry))
 
 
 def suggested_lists(
@@ -78,7 +108,14 @@ def suggested_lists(
         if not rows.can_learn:
             return []
         monitor.begin("Searching...", 1.0)
-        changed = _search_for(settings.form).suggest(settings, rows, position, in_place, monitor)
+        given = settings.given
+        used = _columns(settings, given[:position] + given[position + in_place :])
+        most = max(settings.limits.max_columns or math.inf, len(used))
+        without = {one.variable for one in rows.conditions} - used if len(used) == most else set()
+        each = _search_for(settings.form).suggest(
+            settings, rows, position, in_place, without, monitor
+        )
+        changed = (one for one in each if len(columns_in(one.conditions)) <= most)
         fit = Fit("edited", settings.limits, shrinkage=shrinkage)
         found = [count_given(training, one, settings.weight, fit) for one in islice(changed, count)]
         return sorted(found, key=lambda one: one.fit.objective)
@@ -96,9 +133,7 @@ def alternative_lists(
 
     def consider(start: Any, without: frozenset[str], worst: float) -> float:
         monitor.begin("Searching...", (1 + 5 * monitor.progress) / 6)
-        end, rule_list, trace = _search_for(settings.form).search(
-            settings, rows, monitor, start, without
-        )
+        end, rule_list, trace = _search(settings, rows, monitor, start, without)
         used = Counter(one.variable for one in rule_list.conditions)
         if frozenset(used) not in found and trace.objective[-1] <= worst:
             found[frozenset(used)] = rule_list, trace

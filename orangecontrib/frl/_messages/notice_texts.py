@@ -31,7 +31,7 @@ def _all(gravity: Gravity, **texts: str) -> dict[str, Text]:
 
 _ARGUMENTS = (
     "rule_cost rise_cost max_points max_rules min_captured effort time_limit iterations "
-    "min_support max_length max_antecedents value_groups groups weight"
+    "min_support max_length max_antecedents value_groups groups weight max_columns"
 )
 FOR_SCRIPTS = {name: name for name in _ARGUMENTS.split()} | {
     "at_this_weight": "at this weight",
@@ -164,6 +164,8 @@ _LISTS = (
         contradicted="{fate} '{column}': its direction says that {direction} values are riskier, "
         "but in these rows {other} ones are. Check how the column is coded and which class is the "
         "target, or change its direction.",
+        cut_outside="The cut {cut} lies outside the values of '{column}', so it is not used. Check "
+        "its unit.",
         unclear=_NOTHING_CLEAR + ", so these rules may not hold on new rows.",
         screened="Antecedents were screened: only those that say most were searched.",
         miner_screened="Antecedents were screened: these {count:,} separate the classes best. "
@@ -301,6 +303,8 @@ _ERRORS = _all(
     wrong_type="The rules need the column '{column}' to be {wanted}, but it is {given}. {retype}.",
     names_class="{argument} names '{column}', which is the class.",
     names_nothing="{argument} names '{column}', which is no column of the data.{hint}",
+    kept_too_many="What is kept uses {count} columns ({columns:quoted}), and {max_columns} allows "
+    "{most}.",
     too_many_rows="The data has {count:,} rows and the limit is {limit:,}: {sample}.",
     too_many_columns="The data has {count:,} columns and the limit is {limit:,}: choose fewer "
     "{select}.",

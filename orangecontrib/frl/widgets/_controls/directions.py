@@ -15,7 +15,7 @@ from AnyQt.QtWidgets import (
 )
 from Orange.data import Table, Variable
 
-from ..._candidates.directions import MOST_ORDERED_VALUES
+from ..._candidates.constraints import MOST_ORDERED_VALUES
 from .form import plain_label
 from .labels import tooltip
 

@@ -15,6 +15,7 @@ LABELS = {
     "rise_cost": "Strictness (cost of a rise)",
     "max_points": "Most points",
     "max_rules": "Most rules",
+    "max_columns": "Most columns",
     "min_captured": "Fewest rows in a rule",
     "extra_rules": "Extra low-risk rules",
     "effort": "Search for about",

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from Orange.data import Table
 
 from ... import FRLClassifier
-from ..._candidates.directions import against_directions
+from ..._candidates.constraints import against_directions
 from ..._classifier import list_of
 from ..._exports.sentences import cautions, headline, new_rows, overlap
 from ..._lists.conditions import describe, texts_of

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ... import FRLClassifier
-from ..._candidates.directions import limits_within
+from ..._candidates.constraints import limits_within
 from ..._classifier import list_of, mining_of
 from ..._fitting.searching import searched_lists, suggested_lists
 from ..._fitting.settings import (

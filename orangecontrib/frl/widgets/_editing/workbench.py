@@ -9,7 +9,7 @@ import numpy as np
 from Orange.data import Domain, Table
 
 from ... import FRLClassifier
-from ..._candidates.directions import limits_within
+from ..._candidates.constraints import limits_within
 from ..._classifier import given_model, learned_rows, list_of
 from ..._fitting.given import fitted_to
 from ..._lists.columns import ColumnReader, keeps_its_name, with_columns
