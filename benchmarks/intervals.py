@@ -15,7 +15,9 @@ from functools import partial
 import numpy as np
 from Orange.classification import NaiveBayesLearner
 from Orange.data import Table
+from scipy.special import logit
 from sklearn import metrics
+from sklearn.linear_model import LogisticRegression
 
 from benchmarks.datasets import TABLES, load, short
 from benchmarks.report import publish
@@ -37,9 +39,12 @@ NAMES = {
     "ppv": "PPV",
     "npv": "NPV",
     "brier": "Brier score",
+    "observed_to_expected": "Observed ÷ expected",
+    "calibration_slope": "Calibration slope",
 }
+CUTOFFS = "The figures of the cut-offs"
 RULES, DIFFERENCE = "A rule's rate", "AUC of naive Bayes less the list's"
-FIXED = "The six, for a model on as many new rows"
+FIXED = "All of those, for a model on as many new rows"
 
 #: For each figure, its estimates: value, low, high and the truth.
 Checks = dict[str, list[tuple[float, ...]]]
@@ -56,7 +61,31 @@ def truth_of(model: frl.FRLClassifier, others: Table) -> dict[str, float]:
         "ppv": metrics.precision_score(positive, flagged, zero_division=np.nan),
         "npv": metrics.precision_score(~positive, ~flagged, zero_division=np.nan),
         "brier": metrics.brier_score_loss(positive, chance),
+        "observed_to_expected": positive.sum() / chance.sum(),
+        "calibration_slope": slope_of(chance, positive),
     }
+
+
+def slope_of(chance: np.ndarray, positive: np.ndarray) -> float:
+    x = logit(chance.clip(0.001, 0.999))[:, None]
+    return LogisticRegression(C=1e9).fit(x, positive).coef_[0, 0] if np.ptp(x) else np.nan
+
+
+def cutoff_checks(result, index: np.ndarray, positive: np.ndarray) -> list[tuple[float, ...]]:
+    checks = []
+    for at, row in enumerate(result.cutoffs or ()):
+        flagged = index <= at
+        truths = [
+            flagged,
+            flagged[positive],
+            ~flagged[~positive],
+            positive[flagged],
+            ~positive[~flagged],
+        ]
+        checks += [
+            (*row.x[3 * place : 3 * place + 3], one.mean()) for place, one in enumerate(truths)
+        ]
+    return checks
 
 
 def trial(learner: str, size: int, name: str, seed: int) -> Checks:
@@ -73,11 +102,13 @@ def trial(learner: str, size: int, name: str, seed: int) -> Checks:
     truth = truth_of(model, others)
     for key, label in NAMES.items():
         checks[label].append((*getattr(result, key), truth[key]))
+    index, positive = model.rule_index(others), target == others.Y
+    checks[CUTOFFS] = cutoff_checks(result, index, positive)
     for at in range(2):
         is_tested = np.arange(len(others)) // size == at
         fixed, beyond = frl.validate(model, others[is_tested]), truth_of(model, others[~is_tested])
         checks[FIXED] += [(*getattr(fixed, key), beyond[key]) for key in NAMES]
-    index, positive = model.rule_index(others), target == others.Y
+        checks[FIXED] += cutoff_checks(fixed, index[~is_tested], positive[~is_tested])
     checks[RULES] = [
         (rule.probability, *ends, positive[index == at].mean())
         for at, (rule, ends) in enumerate(zip(model.rules, model.intervals, strict=True))
@@ -109,7 +140,7 @@ def measure(learner: str, samples: int, workers: int | None) -> None:
                 for label, found in checks.items():
                     column[label] += found
                     columns[-1][label] += found
-    labels = [*NAMES.values(), RULES, DIFFERENCE, FIXED]
+    labels = [*NAMES.values(), CUTOFFS, FIXED, RULES, DIFFERENCE]
     rows = [[label, *(figures(one[label]) for one in columns)] for label in labels]
     rows += [
         ["Bias of the training AUC", *(f"{np.mean(one['training']):+.3f}" for one in columns)],

@@ -1,13 +1,14 @@
 """What a validation costs, for doc/validation.md: python -m benchmarks.validating"""
 
 import warnings
+from functools import partial
 
 from Orange.data import Table
 
 from benchmarks.datasets import load
 from benchmarks.report import publish, timed
 from benchmarks.scale import mixed
-from orangecontrib.frl import RiskListLearner, validate
+from orangecontrib.frl import ChecklistLearner, RiskListLearner, validate
 
 MILLION = 1_000_000
 
@@ -27,6 +28,17 @@ if __name__ == "__main__":
         of_learner("303 rows", load("heart_disease"), 5),
         of_learner("1,000 rows", load("german-credit.csv"), 3),
     ]
+    for name in ("heart_disease", "german-credit.csv", "tables/support2.csv.gz"):
+        data = load(name)
+        plain, sized = (
+            timed(partial(validate, ChecklistLearner(), data, sizes=one), 3)[1]
+            for one in (False, True)
+        )
+        label = (
+            f"Checklist with `sizes=True`, {len(data):,} rows: {sized / plain:.1f} plain "
+            "validations"
+        )
+        rows.append([label, f"{sized:.2f}", ""])
     large = mixed(MILLION + 10_000)
     model, large = RiskListLearner()(large[MILLION:]), large[:MILLION].copy()
     rows.append(of_learner("1,000,000 rows", large, 1))

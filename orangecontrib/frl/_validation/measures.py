@@ -5,15 +5,20 @@ count groups instead of rows, which scikit-learn's metrics give no means to do.
 """
 
 import math
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import NamedTuple
 
 import numpy as np
 from scipy import stats
+from scipy.special import expit, logit
 
 from .._lists.figures import Z, trained, wilson
 from .._lists.performance import UNKNOWN, Estimate
 from .._lists.rules import RuleList
+from ..core.formulas import logistic_weights
+
+#: A probability of 0 or 1 has no logit, so the calibration slope takes it as this far from those.
+NEAREST_TO_CERTAIN = 0.001
 
 
 @dataclass(frozen=True)
@@ -21,6 +26,7 @@ class Tested:
     """Rows, and what a model said of each."""
 
     probability: np.ndarray
+    #: Whether each row is flagged; or, where rows tie at a cut-off, how much of it.
     flagged: np.ndarray
     #: How much of a positive each row is.
     positive: np.ndarray
@@ -47,9 +53,23 @@ class Tested:
         """How many equal and independent rows would tell as much as these `shares` of the rows."""
         return effective_size(self.groups, self.weights * np.clip(shares, 0, 1))
 
+    def flagging(self, share: float) -> "Tested":
+        """With that share of each fold flagged, from the riskiest row down."""
+        flagged = np.zeros(len(self))
+        for fold in np.flatnonzero(np.bincount(self.fold)):
+            own = self.fold == fold
+            level = np.unique(-self.probability[own], return_inverse=True)[1]
+            sizes = np.bincount(level, self.weights[own])
+            room = share * sizes.sum() - (np.cumsum(sizes) - sizes)
+            flagged[own] = np.clip(room / np.maximum(sizes, 1e-300), 0, 1).round(9)[level]
+        return replace(self, flagged=flagged)
+
 
 class Measured(NamedTuple):
-    """A figure from 0 to 1, which is as sure as a share of `size` independent rows."""
+    """A figure from 0 to `top`, which is as sure as a share of `size` independent rows.
+
+    A figure with no bounds has an infinite `top`, and the variance 1 / `size`.
+    """
 
     value: float
     size: float
@@ -57,22 +77,28 @@ class Measured(NamedTuple):
     z: float
     #: How far each row moves the figure from its mean.
     influence: np.ndarray
+    top: float = 1.0
 
     def estimate(self, value: float | None = None, extra_variance: float = 0.0) -> Estimate:
         """Wilson's interval, perhaps around another `value`, and with an `extra_variance`."""
-        value = min(max(float(self.value if value is None else value), 0.0), 1.0)
+        value = min(max(float(self.value if value is None else value), self._bottom), self.top)
         if math.isnan(value):
             return UNKNOWN
         if not self.size or math.isnan(self.z):
-            return Estimate(value, 0.0, 1.0)
-        below, above = (
-            math.hypot(float(end) - value, self.z * math.sqrt(extra_variance))
-            for end in wilson(value * self.size, self.size, self.z)
-        )
+            return Estimate(value, self._bottom, self.top)
+        if math.isinf(self.top):
+            ends = value + np.array([-1, 1]) * self.z / math.sqrt(self.size)
+        else:
+            ends = self.top * np.array(wilson(value / self.top * self.size, self.size, self.z))
+        below, above = (math.hypot(end - value, self.z * math.sqrt(extra_variance)) for end in ends)
         return self.bounded(value, value - below, value + above)
 
+    @property
+    def _bottom(self) -> float:
+        return -math.inf if math.isinf(self.top) else 0.0
+
     def bounded(self, value: float, low: float, high: float) -> Estimate:
-        return Estimate(value, max(low, 0.0), min(high, 1.0))
+        return Estimate(value, max(low, self._bottom), min(high, self.top))
 
 
 def sensitivity(rows: Tested) -> Measured:
@@ -80,7 +106,7 @@ def sensitivity(rows: Tested) -> Measured:
 
 
 def specificity(rows: Tested) -> Measured:
-    return share(rows, ~rows.flagged, 1 - rows.positive)
+    return share(rows, 1 - rows.flagged, 1 - rows.positive)
 
 
 def ppv(rows: Tested) -> Measured:
@@ -88,7 +114,7 @@ def ppv(rows: Tested) -> Measured:
 
 
 def npv(rows: Tested) -> Measured:
-    return share(rows, 1 - rows.positive, ~rows.flagged)
+    return share(rows, 1 - rows.positive, 1 - rows.flagged)
 
 
 DECISIONS = {one.__name__: one for one in (sensitivity, specificity, ppv, npv)}
@@ -101,6 +127,42 @@ def estimates_of(rows: Tested) -> dict[str, Estimate]:
 
 def observed_rate(rows: Tested) -> Measured:
     return share(rows, rows.positive)
+
+
+def flagged_share(rows: Tested) -> Measured:
+    return share(rows, rows.flagged)
+
+
+def observed_to_expected(rows: Tested) -> Measured:
+    observed, (expected, of_expected) = observed_rate(rows), _mean(rows, rows.probability, 1.0)
+    if not expected > 0:
+        return Measured(math.nan, 0, Z, of_expected)
+    ratio = observed.value / expected
+    influence = observed.influence - ratio * of_expected
+    variance, z = _variance(influence, rows)
+    spread = observed.value * (1 - observed.value)
+    size = spread / variance if min(spread, variance) > 1e-24 else observed.size
+    return Measured(ratio, size, z, influence / expected, top=1 / expected)
+
+
+def calibration_slope(rows: Tested) -> Measured:
+    """Of a logistic regression of the outcome on the logit of the probability (Cox 1958)."""
+    levels, level, p, q = _by_level(rows.probability, rows.positive, rows.weights)
+    x = logit(levels.clip(NEAREST_TO_CERTAIN, 1 - NEAREST_TO_CERTAIN))
+    # Where a cut parts the classes, the slope is infinite.
+    high, low = x[p > 0], x[q > 0]
+    if not (len(high) and len(low) and high.min() < low.max() and low.min() < high.max()):
+        return Measured(math.nan, 0, Z, np.zeros(len(rows)))
+    design = np.column_stack([np.ones(len(x)), x - x.mean()])
+    rates = np.clip(p / np.maximum(p + q, 1e-300), 0, 1)
+    sizes = (p + q) * len(rows) / rows.weights.sum()
+    weights = logistic_weights(design, rates * sizes, sizes, ridge=1e-9)
+    fitted = expit(design @ weights)
+    information = design.T @ (design * ((p + q) * fitted * (1 - fitted))[:, None])
+    pull = design @ np.linalg.pinv(information)[1]
+    influence = rows.weights * pull[level] * (rows.positive - fitted[level])
+    variance, z = _variance(influence, rows)
+    return Measured(float(weights[1]), 1 / max(variance, 1e-300), z, influence, top=math.inf)
 
 
 def share(rows: Tested, part: np.ndarray, among: np.ndarray | float = 1.0) -> Measured:

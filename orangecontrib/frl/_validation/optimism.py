@@ -6,7 +6,7 @@ list. This list's own training figure, less the drop that the folds saw, does.
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -34,10 +34,11 @@ GOES_ON, TREND_GOES_ON = 0.6, 1.1
 
 @dataclass(frozen=True)
 class Refits:
-    """The same rows were `seen` by the `final` list, and `tested` on the `lists` of the folds."""
+    """The same rows were `seen` by the `final` list, and `tested` on the lists of the folds."""
 
     final: RuleList
-    lists: Sequence[RuleList]
+    #: The training rows of the final list, and then of each fold's.
+    trained: Sequence[Tested]
     seen: Tested
     tested: Tested
     #: The share of the rows that a fold learned from.
@@ -49,11 +50,21 @@ class Refits:
         held_out = self._reused(measure(self.tested))
         return self._around(self._value(measure, held_out), held_out, measure)
 
+    def flagging(self, share: float) -> "Refits":
+        """The folds have other rules, so a cut-off is carried over as the share that it flags."""
+        return replace(
+            self,
+            trained=[one.flagging(share) for one in self.trained],
+            seen=self.seen.flagging(share),
+            tested=self.tested.flagging(share),
+            earlier=self.earlier and self.earlier.flagging(share),
+        )
+
     def _value(self, measure: Callable[[Tested], Measured], held_out: Measured) -> float:
         """Optimism falls with the root of the number of rows, so this list has less than those."""
         if self.earlier is not None:  # earlier rows may be unlike those to come
             return held_out.value
-        own, *folds = (measure(Tested.of_counts(one)).value for one in (self.final, *self.lists))
+        own, *folds = (measure(one).value for one in self.trained)
         known = [one for one in folds if not math.isnan(one)]
         drop = float(np.mean(known)) - held_out.value if known else 0.0
         return own - math.sqrt(self.learned) * drop
@@ -87,14 +98,17 @@ class Refits:
             if then.value - now.value > Z * spread:
                 yield notice("fading", then=then.value, now=now.value)
 
-    def estimates(self) -> dict[str, Estimate]:
-        found = {"auc": self.corrected(auc), "brier": self.corrected(brier)}
+    def auc(self) -> Estimate:
+        if len(set(self.final.probabilities)) == 1:
+            return Estimate(0.5, 0.5, 0.5)
+        found = self.corrected(auc)
         if self._reused(auc(self.tested)).estimate().low <= 0.5:
             # Folds that found no rules show no drop, but they bear nothing out either.
-            found["auc"] = found["auc"]._replace(low=min(found["auc"].low, 0.5))
-        if len(set(self.final.probabilities)) == 1:
-            found["auc"] = Estimate(0.5, 0.5, 0.5)
-        return found | self.decisions()
+            return found._replace(low=min(found.low, 0.5))
+        return found
+
+    def estimates(self) -> dict[str, Estimate]:
+        return {"auc": self.auc(), "brier": self.corrected(brier)} | self.decisions()
 
     def decisions(self) -> dict[str, Estimate]:
         values = self._rates()

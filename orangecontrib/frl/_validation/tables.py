@@ -8,7 +8,7 @@ import numpy as np
 from Orange.data import ContinuousVariable, Domain, StringVariable, Table
 from scipy import stats
 
-from .._lists.conditions import describe
+from .._lists.conditions import columns_in, describe
 from .._lists.performance import UNKNOWN, Estimate
 from .._lists.rules import RuleList
 from .._messages.phrases import span
@@ -18,10 +18,11 @@ from .measures import (
     Tested,
     auc,
     auc_difference,
+    flagged_share,
+    npv,
     observed_rate,
     ppv,
     sensitivity,
-    share,
     specificity,
 )
 
@@ -33,6 +34,13 @@ FEWEST_ROWS, FEWEST_OF_A_KIND = 20, 5
 MOST_SUBGROUPS = 100
 #: Where nothing differs, this share of all reports may say that something does.
 FALSE_VERDICTS = 0.05
+CUTOFF_MEASURES = {
+    "Flagged": flagged_share,
+    "Sensitivity": sensitivity,
+    "Specificity": specificity,
+    "PPV": ppv,
+    "NPV": npv,
+}
 
 
 def calibration_by_rule(rule_list: RuleList, tested: Tested, rule_index: np.ndarray) -> Table:
@@ -108,7 +116,7 @@ def _scored(rows: Tested) -> Line:
     return {
         "Rows": rows.weights.sum(),
         "Base rate": figure(observed_rate(rows)),
-        "Flagged": figure(share(rows, rows.flagged)),
+        "Flagged": figure(flagged_share(rows)),
         "Sensitivity": figure(sensitivity(rows), "positives"),
         "Specificity": figure(specificity(rows), "negatives"),
         "PPV": figure(ppv(rows), "flagged"),
@@ -117,17 +125,33 @@ def _scored(rows: Tested) -> Line:
 
 
 def comparison(ours: Tested, others: Sequence[tuple[str, Tested]], extra_variance: float) -> Table:
-    """The difference is the other model's AUC less the list's."""
-    lines = [
-        {
-            "Model": name,
-            "AUC": auc(theirs).value,
-            "AUC of the list": auc(ours).value,
-            "Difference": auc_difference(ours, theirs, len(others), extra_variance),
-        }
-        for name, theirs in others
-    ]
+    """The difference is the other model's AUC less the list's, on the rows that both score."""
+    lines = []
+    for name, rival in others:
+        is_scored = ~np.isnan(rival.probability)
+        own, theirs = ours[is_scored], rival[is_scored]
+        difference = auc_difference(own, theirs, len(others), extra_variance)
+        aucs = {"AUC": auc(theirs).value, "AUC of the list": auc(own).value}
+        lines.append({"Model": name, **aucs, "Difference": difference})
     return _table("comparison", lines)
+
+
+def cutoffs(rule_list: RuleList, each: Sequence[Mapping[str, Estimate]]) -> Table:
+    """`each` has the `CUTOFF_MEASURES` for flagging down to each rule before the else."""
+    lines = [
+        {"Rule": name, **{title: found[one.__name__] for title, one in CUTOFF_MEASURES.items()}}
+        for name, found in zip(_names(rule_list), each, strict=False)
+    ]
+    return _table("cut-offs", lines)
+
+
+def sizes(each: Sequence[tuple[RuleList, Estimate]]) -> Table:
+    names = [columns_in(rule_list.conditions) for rule_list, _ in each]
+    lines = [
+        {"Columns": len(own), "Names": ", ".join(own), "AUC": found}
+        for own, (_, found) in zip(names, each, strict=True)
+    ]
+    return _table("sizes", lines)
 
 
 def stability(final: RuleList, lists: Sequence[RuleList], changed: float) -> Table:
