@@ -31,9 +31,13 @@ def summaries_of(
     found = []
     for name in sorted(names):
         column = reader.column(name)
-        marks = _commonest(column, weights) if column.values else quartiles(column.cells, weights)
+        marks = marks_of(column, weights)
         found.append(Summary(name, marks, shares_at(marks, column, weights)))
     return tuple(found)
+
+
+def marks_of(column: Column, weights: np.ndarray) -> tuple[float, ...] | tuple[str, ...]:
+    return _commonest(column, weights) if column.values else quartiles(column.cells, weights)
 
 
 def quartiles(cells: np.ndarray, weights: np.ndarray) -> tuple[float, ...]:

@@ -63,6 +63,9 @@ class Cohort:
             self.subject,
         )
 
+    def by_outcome(self) -> dict[str, np.ndarray]:
+        return {"Positive": self.positive, "Negative": ~self.positive}
+
     def table(self, places: np.ndarray) -> Table:
         table = self.data[self.rows[places]]
         if table.has_weights():

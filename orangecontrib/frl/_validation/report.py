@@ -10,7 +10,7 @@ from .._exports.sentences import estimate_text, source_text
 from .._lists.performance import Estimate, Performance
 from .._messages.phrases import count_text, counted, percent, quoted, span
 from .drift import MATTERS, Drift
-from .tables import Line, lines_of
+from .tables import CUTOFF_MEASURES, Line, lines_of
 
 #: For each measure: its name, what it means, and whether it is a percentage.
 MEANINGS = {
@@ -20,7 +20,11 @@ MEANINGS = {
     "npv": ("NPV", "unflagged rows that are negative", True),
     "auc": ("AUC (c-statistic)", "how often a positive outranks a negative; chance is 0.5", False),
     "brier": ("Brier score", "squared error of its probabilities; 0 is best", False),
+    "ratio": ("Observed ÷ expected", "positives seen over positives predicted; 1 is best", False),
+    "slope": ("Calibration slope", "1 is best; below 1, its probabilities are too extreme", False),
 }
+#: A difference in AUC that few would pay another column for.
+NEARLY_THE_BEST = 0.01
 OF_THE_FOLDS = "Here each row was scored by a list that was learned without it, not by this one."
 REFITTED = (
     "The learner was fitted again without the rows that it was tested on. The list's own training "
@@ -35,19 +39,64 @@ HOW = {
 }
 
 
-def summary(performance: Performance) -> ReportPart:
+def summary(performance: Performance, ratio: Estimate, slope: Estimate) -> ReportPart:
     table = [["Measure", "Meaning", "Expect", "95% interval"]]
     for key, (name, meaning, is_share) in MEANINGS.items():
-        value, low, high = estimate = getattr(performance, key)
+        value, low, high = estimate = (vars(performance) | {"ratio": ratio, "slope": slope})[key]
         if not estimate.is_known:
             table.append([name, meaning, "not known", ""])
         elif is_share:
             table.append([name, meaning, percent(value), span(low, high)])
         else:
-            table.append([name, meaning, f"{value:.3f}", f"{low:.3f}–{high:.3f}"])
+            table.append([name, meaning, f"{value:.3f}", _span(low, high)])
+    observed = f"The observed risk in these rows is {percent(performance.base_rate)}."
     return ReportPart(
-        "Summary", [f"From {source_text(performance)}. {HOW[performance.source]}"], table, words=2
+        "Summary",
+        [f"From {source_text(performance)}. {HOW[performance.source]}", observed],
+        table,
+        words=2,
     )
+
+
+def _span(low: float, high: float) -> str:
+    return f"{low:.3f}{' to ' if low < 0 else '–'}{high:.3f}"
+
+
+def cutoffs(table: Table, are_folds: bool) -> ReportPart:
+    rows = [
+        [line["Rule"], *(estimate_text(line[name]) or "not known" for name in CUTOFF_MEASURES)]
+        for line in lines_of(table)
+    ]
+    sentences = [
+        "Where should the line be drawn? Each row shows what happens if you flag that rule and all "
+        "above it. In brackets are 95% intervals."
+    ]
+    if are_folds:
+        sentences.append("Like the Summary, these figures are corrected for optimism.")
+    return ReportPart("Cut-offs", sentences, [["Flag down to", *CUTOFF_MEASURES], *rows])
+
+
+def sizes(table: Table) -> ReportPart:
+    lines = lines_of(table)
+    x, (y, low, high) = table.get_column("Columns"), np.array([one["AUC"] for one in lines]).T
+    enough = x[np.argmax(y >= np.fmax.reduce(y) - NEARLY_THE_BEST)]
+    sentences = [
+        f"How many columns are enough? With {enough:.0f}, the AUC is within {NEARLY_THE_BEST} of "
+        "the best that is shown here.",
+        "The columns were chosen anew in each fold. The names are those of the list that is "
+        "learned from all rows.",
+    ]
+    rows = [
+        [line["Names"], f"{line['Columns']:.0f}", "{:.3f} ({:.3f}–{:.3f})".format(*line["AUC"])]
+        for line in lines
+    ]
+    series = [Series("AUC on new rows, with 95% interval", x, y, "points", low, high)]
+    ends = (
+        float(np.fmin.reduce([0.5, *low])),
+        float(np.fmin(1, np.fmax.reduce([0.6, *high]) + 0.05)),
+    )
+    chart = Chart("Number of columns", "AUC", (0, max(x.max(), 3) + 0.5), ends, series)
+    return ReportPart("Columns", sentences, [["Columns", "Number", "AUC"], *rows], chart)
 
 
 def calibration(table: Table) -> ReportPart:

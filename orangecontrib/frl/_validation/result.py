@@ -1,6 +1,6 @@
 """`Validation`: what `validate` found. Each part is worked out when it is first asked for."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -18,12 +18,14 @@ from .._exports.sentences import headline, new_rows
 from .._exports.text import plain_table
 from .._lists.columns import class_codes, worded_for
 from .._lists.performance import UNKNOWN, Estimate, Performance
+from .._lists.rules import RuleList
 from .._messages.notices import Notice
 from .._messages.printing import printable
-from . import report, tables
+from . import measures, report, tables
 from .cohort import Cohort, values_of
 from .drift import Drift
-from .measures import Tested, auc, net_benefit, sensitivity
+from .journal import described_rows, methods
+from .measures import Measured, Tested, auc, net_benefit, sensitivity
 from .optimism import Refits
 
 
@@ -38,9 +40,9 @@ class Trial(NamedTuple):
 
 
 class Rival(NamedTuple):
-    """Another classifier's predictions for the rows of a trial."""
+    """Another classifier's predictions for the rows of a trial, or a column of scores."""
 
-    subject: base.Learner | base.Model
+    subject: base.Learner | base.Model | str
     name: str
     values: np.ndarray
     probabilities: np.ndarray
@@ -66,6 +68,8 @@ class Validation:
     _changed: float | None = None
     #: None for a fixed list.
     _refits: Refits | None = None
+    #: The list with at most 1, 2, 3 … columns, and its AUC.
+    _sizes: Sequence[tuple[RuleList, Estimate]] = ()
 
     @property
     def notices(self) -> tuple[str, ...]:
@@ -102,6 +106,48 @@ class Validation:
     @property
     def brier(self) -> Estimate:
         return self._estimate("brier")
+
+    def _measured(self, measure: Callable[[Tested], Measured]) -> Estimate:
+        if self._refits is not None:
+            return self._refits.corrected(measure)
+        return UNKNOWN if self._trial is None else measure(self._trial.tested).estimate()
+
+    @cached_property
+    def observed_to_expected(self) -> Estimate:
+        """The positives that were seen, over those that the probabilities add up to. 1 is best."""
+        return self._measured(measures.observed_to_expected)
+
+    @cached_property
+    def calibration_slope(self) -> Estimate:
+        """1 is best. Below 1 the probabilities are too extreme, and above 1 too cautious."""
+        return self._measured(measures.calibration_slope)
+
+    @cached_property
+    def cutoffs(self) -> Table | None:
+        """The figures for flagging down to each rule."""
+        rule_list = list_of(self.model)
+        if self._trial is None or not rule_list.antecedents:
+            return None
+        each = [self._at_cutoff(self._trial, last) for last in range(len(rule_list.antecedents))]
+        return tables.cutoffs(rule_list, each)
+
+    def _at_cutoff(self, trial: Trial, last: int) -> dict[str, Estimate]:
+        rule_list, wanted = list_of(self.model), tables.CUTOFF_MEASURES.values()
+        if self._refits is None:
+            tested = replace(trial.tested, flagged=trial.rule_index <= last)
+            return {one.__name__: one(tested).estimate() for one in wanted}
+        seen = self._refits.seen
+        is_flagged = seen.probability >= rule_list.probabilities[last]
+        refits = self._refits.flagging(np.average(is_flagged, weights=seen.weights))
+        found = {one.__name__: refits.corrected(one) for one in wanted}
+        if last + 1 == rule_list.flagged.sum():  # one figure to publish for the list's own cut-off
+            found |= {name: self._estimate(name) for name in measures.DECISIONS}
+        return found
+
+    @cached_property
+    def sizes(self) -> Table | None:
+        """The AUC with 1, 2, 3 … columns, if `validate` was asked for it."""
+        return tables.sizes(self._sizes) if self._sizes else None
 
     def net_benefit(self, thresholds: float | Iterable[float]) -> np.ndarray:
         """(TP - FP·t / (1 - t)) / n on the tested rows, flagging at a probability of t or more."""
@@ -161,6 +207,7 @@ class Validation:
         if trial is None:
             return None
         data = self._cohort.with_class_of(self.model).data
+        rivals = [one for one in self._rivals if not isinstance(one.subject, str)]
         rows, ends = self._cohort.rows[trial.places], np.cumsum(np.bincount(trial.tested.fold))
         folds = [slice(*pair) for pair in zip([0, *ends[:-1].tolist()], ends.tolist(), strict=True)]
         own = [
@@ -172,14 +219,14 @@ class Validation:
             data,
             row_indices=rows,
             folds=folds,
-            learners=[learner_of(self.model) or self.model, *(one.subject for one in self._rivals)],
+            learners=[learner_of(self.model) or self.model, *(one.subject for one in rivals)],
             actual=class_codes(data)[rows],
-            predicted=np.array([values, *(one.values for one in self._rivals)]),
-            probabilities=np.array([probabilities, *(one.probabilities for one in self._rivals)]),
+            predicted=np.array([values, *(one.values for one in rivals)]),
+            probabilities=np.array([probabilities, *(one.probabilities for one in rivals)]),
         )
-        results.learner_names = [self.model.name, *(rival.name for rival in self._rivals)]
+        results.learner_names = [self.model.name, *(rival.name for rival in rivals)]
         if len(folds) == 1:  # Calibration Plot would otherwise advise testing on separate data
-            models = [trial.models[0], *(one.subject for one in self._rivals)]
+            models = [trial.models[0], *(one.subject for one in rivals)]
             if all(isinstance(one, base.Model) for one in models):
                 results.models = np.empty((1, len(models)), object)
                 results.models[0] = models
@@ -201,7 +248,13 @@ class Validation:
         performance, parts = self._performance, []
         if performance is not None and self._trial is not None:
             tested, are_folds = self._trial.tested, performance.source != "other"
-            parts += [report.summary(performance), report.calibration(self.calibration)]
+            overall = self.observed_to_expected, self.calibration_slope
+            parts += [
+                report.summary(performance, *overall),
+                report.calibration(self.calibration),
+            ]
+            if self.cutoffs is not None:
+                parts.append(report.cutoffs(self.cutoffs, are_folds))
             if 0 < performance.base_rate < 1:
                 highest, threshold = float(tested.probability.max()), self.model.threshold
                 parts.append(
@@ -209,12 +262,19 @@ class Validation:
                 )
             if self.comparison is not None:
                 parts.append(report.comparison(self.comparison, are_folds))
+            if self.sizes is not None:
+                parts.append(report.sizes(self.sizes))
             if self.subgroups is not None:
                 parts.append(report.subgroups(self.subgroups, sensitivity(tested).value, are_folds))
             if self.stability is not None:
                 parts.append(report.stability(self.stability, performance.folds))
         if self._drift is not None:
             parts.append(report.drift(self.drift, self._drift))
+        if performance is not None:
+            rule_list, is_fixed = list_of(self.model), self._refits is None
+            rivals = [rival.name for rival in self._rivals]
+            parts.append(described_rows(self.model, self._cohort, self._subgroups, is_fixed))
+            parts.append(methods(rule_list, performance, rivals, has_sizes=bool(self._sizes)))
         return parts
 
     def __str__(self) -> str:
