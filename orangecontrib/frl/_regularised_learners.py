@@ -1,8 +1,10 @@
 """Risk List and Checklist: the learners whose lists are chosen to hold on new rows."""
 
+import copy
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date
+from functools import cache
 from typing import Any, Literal
 
 from Orange.classification import Learner
@@ -347,3 +349,18 @@ class ChecklistLearner(RegularisedLearner):
             isinstance(one, str | Sign) for one in self.keep
         ):
             raise ValueError(f"keep must be a sequence of signs as text; got {self.keep!r}.")
+
+
+def prepare_sizes(
+    learner: RegularisedLearner, data: Table, callback: ProgressCallback
+) -> Callable[[int | None], FRLClassifier]:
+    """Prepare once and fit often: a function from `max_columns` to the model."""
+    prepared = learner._prepare(data, wrap_callback(callback, end=learner._PREPARING))
+
+    @cache
+    def fit(max_columns: int | None) -> FRLClassifier:
+        capped = copy.copy(learner)
+        capped.max_columns = max_columns
+        return capped._fit_prepared(prepared, wrap_callback(callback, start=learner._PREPARING))
+
+    return fit

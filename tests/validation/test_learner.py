@@ -175,7 +175,7 @@ def test_a_large_table_is_split_once(monkeypatch, large, rows):
         (cohort(), {"subgroups": ["x", "zz"]}, "subgroups names 'zz'"),
         (cohort(), {"groups": "y"}, "which is the class"),
         (cohort(), {"folds": 1}, "folds must be"),
-        (cohort(), {"compare": ["tree"]}, "compare takes Orange learners"),
+        (cohort(), {"compare": [3]}, "compare takes Orange learners"),
         (cohort(patients=[1] * 240), {"time": "patient"}, "no date or number"),
         (cohort(patients=[1] * 240), {"groups": "patient"}, "one group"),
         (noise_table(rows=50, positives=1), {}, "only 1 positive row"),

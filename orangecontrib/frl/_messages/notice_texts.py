@@ -267,6 +267,12 @@ _VALIDATION = (
         "folds are drawn at random instead.",
         rival_unknown="{model} keeps no record of its training rows. If these are among them, it "
         "looks better than it is.",
+        rival_gaps="The score '{column}' is missing in {count:#row}. It is compared with the list "
+        "on the other rows.",
+        rival_used="The list uses '{column}', which is also its rival. To keep them apart, make it "
+        "a meta attribute, which no rule uses.",
+        rival_reversed="Higher values of '{column}' go with a lower risk. To compare it fairly, "
+        "change its sign.",
         rival_doubt="{model}: {doubt}",
         no_rival_learner="No learner could be compared. {error}",
         rival_failed="{model} could not be compared: {error}",

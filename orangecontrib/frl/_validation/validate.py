@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 import numpy as np
 from Orange import base
-from Orange.data import Table, Variable
+from Orange.data import Domain, Table, Variable
 from Orange.data.util import get_unique_names
 
 from .._classifier import (
@@ -23,26 +23,30 @@ from .._diagnostics.misreading import check_table
 from .._list_learner import RuleListLearner
 from .._lists.applying import apply_list
 from .._lists.columns import class_codes, column_name
+from .._lists.conditions import columns_in
 from .._lists.figures import positive_rows
 from .._lists.performance import Estimate, Performance, Source
 from .._lists.recognising import rows_in_common, rows_of_same_groups
-from .._messages.checks import check_number
+from .._messages.checks import check_choice, check_number
 from .._messages.notice_texts import Gravity
 from .._messages.notices import Notice, gravest_first, notice, notices_of, warn
 from .._miner import ProgressCallback
+from .._regularised_learners import RegularisedLearner, prepare_sizes
 from .._rows.independence import with_groups_as_meta
 from .._rows.training import TrainingSet
 from ..core.control import Interrupted, Stopped
 from .cohort import Cohort, cohort_of, groups_in, of_classes, of_own_rows, of_rows
 from .drift import drift_of
 from .folds import LARGE, Plan, Split, plan, usable_times
-from .measures import Tested, estimates_of, observed_rate
+from .measures import Tested, auc, estimates_of, observed_rate
 from .optimism import Refits
 from .report import drift_text
 from .result import Rival, Trial, Validation
 
 Classifier: TypeAlias = base.Learner | base.Model
 Name: TypeAlias = str | Variable
+#: Nobody measures more things than this for a short score.
+MOST_SIZES = 8
 
 
 class Progress:
@@ -81,7 +85,9 @@ class Progress:
 class Run:
     groups: str | None
     time: str | None
-    rivals: Sequence[Classifier]
+    #: A text is the name of a column of scores.
+    rivals: Sequence[Classifier | str]
+    has_sizes: bool
     folds: int
     seed: int | None
     progress: Progress
@@ -121,31 +127,26 @@ class Run:
         learner = self._with_groups(learner)
         target, codes = TrainingSet(data, learner.target).target_index, class_codes(data)
         truth = np.where(np.isnan(codes), np.nan, codes == target)
-        if fitted is None:
+        smaller: dict[int, FRLClassifier] = {}
+        if fitted is None or self.has_sizes:
             steps = 1 + (1 if len(data) >= LARGE else self.folds) * (1 + len(self.rivals))
-            fitted = fit_as_it_is(
-                learner, data, self.progress.step(steps, "Learning from all rows...")
-            )
+            callback = self.progress.step(steps, "Learning from all rows...")
+            fitted, smaller = self._fit(learner, data, callback)
             self.notices += notices_of(fitted)
         cohort = cohort_of(data, truth, self.groups).labelled()
         splits, source, _ = self._plan(cohort)
         self.notices += of_rows(cohort, self.groups is not None)
         if learner.params.get("keep"):
             self.notices.append(notice("kept"))
-        models = [self._fit_fold(learner, cohort, splits, at) for at in range(len(splits))]
-        own, *indices = (apply_list(list_of(one), one.domain, data)[0] for one in (fitted, *models))
-        trial, final = _trial(cohort, models, indices, splits), list_of(fitted)
-        seen = _trial(cohort, [fitted] * len(splits), [own] * len(splits), splits).tested
-        share = float(np.mean([len(one.train) for one in splits])) / len(cohort)
-        lists = list(map(list_of, models))
-        earlier = cohort.tested_by(final, own)[splits[0].train] if source == "later" else None
-        refits = Refits(final, lists, seen, trial.tested, share, earlier)
+        folds = [self._fit_fold(learner, cohort, splits, at, smaller) for at in range(len(splits))]
+        refits, trial, changed = _refitted(
+            cohort, splits, source, fitted, [one for one, _ in folds]
+        )
         self.notices += refits.fading()
-        flagged = final.flagged[own[cohort.rows]]
-        changed = [
-            np.average(one.flagged[index[cohort.rows]] != flagged, weights=cohort.weights)
-            for one, index in zip(lists, indices, strict=True)
-        ]
+        sizes = []
+        for size, final in smaller.items():
+            own = _refitted(cohort, splits, source, final, [each[size] for _, each in folds])[0]
+            sizes.append((own.final, own.auc()))
         model = self._with_figures(fitted, refits.estimates(), trial.tested, source)
         rivals = self._compare(model, cohort, splits, trial)
         return Validation(
@@ -156,7 +157,8 @@ class Run:
             _rivals=rivals,
             _contest=trial,
             _refits=refits,
-            _changed=float(np.mean(changed)),
+            _changed=changed,
+            _sizes=sizes,
         )
 
     def _with_figures(
@@ -227,17 +229,40 @@ class Run:
         self.notices += found.notices
         return found
 
+    def _fit(
+        self,
+        learner: RuleListLearner,
+        data: Table,
+        callback: ProgressCallback,
+        sizes: Iterable[int] | None = None,
+    ) -> tuple[FRLClassifier, dict[int, FRLClassifier]]:
+        """The learner's model, and one for each size. None takes the sizes that these rows fill."""
+        if not (self.has_sizes and isinstance(learner, RegularisedLearner)):
+            return fit_as_it_is(learner, data, callback), {}
+        fit = prepare_sizes(learner, data, callback)
+        if sizes is None:
+            most = min(len(columns_in(list_of(fit(None)).conditions)), MOST_SIZES)
+            each = range(1, max(most, min(learner.max_columns or 0, MOST_SIZES)) + 1)
+            sizes = [one for one in each if len(columns_in(list_of(fit(one)).conditions)) == one]
+        return fit(learner.max_columns), {size: fit(size) for size in sizes}
+
     def _fit_fold(
-        self, learner: RuleListLearner, cohort: Cohort, splits: Sequence[Split], at: int
-    ) -> FRLClassifier:
+        self,
+        learner: RuleListLearner,
+        cohort: Cohort,
+        splits: Sequence[Split],
+        at: int,
+        sizes: Iterable[int],
+    ) -> tuple[FRLClassifier, dict[int, FRLClassifier]]:
         message = f"Checking on held-out rows, {at + 1} of {len(splits)}..."
         callback = self.progress.step(len(splits) * (1 + len(self.rivals)) - at, message)
         try:
-            model = fit_as_it_is(learner, cohort.table(splits[at].train), callback)
+            model, smaller = self._fit(learner, cohort.table(splits[at].train), callback, sizes)
         except ValueError as error:
             raise ValueError(f"Learning failed without fold {at + 1}: {error}") from error
-        model.original_data = None  # or every fold's rows would stay in memory
-        return model
+        for one in (model, *smaller.values()):
+            one.original_data = None  # or every fold's rows would stay in memory
+        return model, smaller
 
     def _folds_for_rivals(self, cohort: Cohort) -> list[Split]:
         """A fixed list needs none, but a learner that it is compared with does."""
@@ -246,7 +271,7 @@ class Run:
                 return self._plan(cohort).splits
             except ValueError as error:
                 self.notices.append(notice("no_rival_learner", error=str(error)))
-                self.rivals = [one for one in self.rivals if isinstance(one, base.Model)]
+                self.rivals = [one for one in self.rivals if not isinstance(one, base.Learner)]
         elif self.time is not None:
             self.notices.append(notice("time_unused"))
         return []
@@ -259,6 +284,9 @@ class Run:
             cohort = cohort.with_class_of(model)
         target = cohort.data.domain.class_var.values.index(model.target) if self.rivals else 0
         for at, rival in enumerate(self.rivals):
+            if isinstance(rival, str):
+                found.append(self._of_column(rival, model, cohort, ours))
+                continue
             names.append(name := get_unique_names(names, getattr(rival, "name", "model")))
             try:
                 steps = len(splits) * (len(self.rivals) - at)
@@ -277,6 +305,17 @@ class Run:
             found.append(Rival(rival, name, values, probabilities, theirs))
         return found
 
+    def _of_column(self, name: str, model: FRLClassifier, cohort: Cohort, ours: Trial) -> Rival:
+        scores = np.asarray(cohort.data.get_column(name), float)[cohort.rows[ours.places]]
+        if gaps := int(np.isnan(scores).sum()):
+            self.notices.append(notice("rival_gaps", name, count=gaps))
+        if name in columns_in(list_of(model).conditions):
+            self.notices.append(notice("rival_used", name))
+        theirs = replace(ours.tested, probability=scores, fold=0 * ours.tested.fold)
+        if auc(theirs[~np.isnan(scores)]).estimate().high < 0.5:
+            self.notices.append(notice("rival_reversed", name))
+        return Rival(name, name, scores, scores, theirs)
+
     def _predict(
         self, rival: Classifier, name: str, cohort: Cohort, splits: Sequence[Split], steps: int
     ) -> tuple[np.ndarray, ...]:
@@ -293,6 +332,31 @@ class Run:
             else:
                 predictions.append(model(cohort.table(test), base.Model.ValueProbs))
         return tuple(map(np.concatenate, zip(*predictions, strict=True)))
+
+
+def _refitted(
+    cohort: Cohort,
+    splits: Sequence[Split],
+    source: Source,
+    fitted: FRLClassifier,
+    models: Sequence[FRLClassifier],
+) -> tuple[Refits, Trial, float]:
+    """With the share of the rows that a fold's list decides otherwise than the final one."""
+    final, *lists = map(list_of, (fitted, *models))
+    own, *indices = (
+        apply_list(list_of(one), one.domain, cohort.data)[0] for one in (fitted, *models)
+    )
+    trial = _trial(cohort, models, indices, splits)
+    seen = _trial(cohort, [fitted] * len(splits), [own] * len(splits), splits).tested
+    share = float(np.mean([len(one.train) for one in splits])) / len(cohort)
+    earlier = cohort.tested_by(final, own)[splits[0].train] if source == "later" else None
+    counts = [Tested.of_counts(one) for one in (final, *lists)]
+    flagged = final.flagged[own[cohort.rows]]
+    changed = [
+        np.average(one.flagged[index[cohort.rows]] != flagged, weights=cohort.weights)
+        for one, index in zip(lists, indices, strict=True)
+    ]
+    return Refits(final, counts, seen, trial.tested, share, earlier), trial, float(np.mean(changed))
 
 
 def _trial(
@@ -319,7 +383,8 @@ def validate(
     groups: Name | None = None,
     time: Name | None = None,
     subgroups: Name | Iterable[Name] = (),
-    compare: Classifier | Iterable[Classifier] = (),
+    compare: Classifier | Name | Iterable[Classifier | Name] = (),
+    sizes: bool = False,
     folds: int = 5,
     random_state: int | None = 0,
     progress_callback: ProgressCallback | None = None,
@@ -339,8 +404,11 @@ def validate(
         A date or number column: learn from earlier rows, and test on later ones.
     subgroups : str or sequence of str, default=()
         Columns by whose values the figures are also given.
-    compare : sequence of Orange learners or models, default=()
-        Any Orange classifiers, to be tested on the same rows.
+    compare : sequence of Orange learners, models or str, default=()
+        Rivals, to be tested on the same rows: any Orange classifiers, or the names of numeric
+        columns that hold a score, where higher is riskier.
+    sizes : bool, default=False
+        For Risk List and Checklist: whether to find the AUC with 1, 2, 3 … columns too.
     folds, random_state : int, default=5 and 0
         How many folds, and their seed. A large table is split once.
     progress_callback : callable, default=None
@@ -366,6 +434,7 @@ def validate(
         time=time,
         subgroups=subgroups,
         compare=compare,
+        sizes=sizes,
         folds=folds,
         random_state=random_state,
         progress_callback=progress_callback,
@@ -381,7 +450,8 @@ def run_validation(
     groups: Name | None = None,
     time: Name | None = None,
     subgroups: Name | Iterable[Name] = (),
-    compare: Classifier | Iterable[Classifier] = (),
+    compare: Classifier | Name | Iterable[Classifier | Name] = (),
+    sizes: bool = False,
     folds: int = 5,
     random_state: int | None = 0,
     progress_callback: ProgressCallback | None = None,
@@ -414,8 +484,15 @@ def run_validation(
             f"time names '{time}', which is no date or number. Change its type in Edit Domain."
         )
     names = [column_name("subgroups", one, data.domain) for one in _several(subgroups)]
+    check_choice("sizes", sizes, [True, False])
+    if sizes and not isinstance(learner, RegularisedLearner):
+        raise ValueError(
+            "sizes needs the learner of a Risk List or a Checklist, which can take a cap."
+        )
     progress = Progress(progress_callback)
-    run = Run(groups, time, _rivals(compare), int(folds), random_state, progress)
+    run = Run(
+        groups, time, _rivals(compare, data.domain), bool(sizes), int(folds), random_state, progress
+    )
     with progress.running():
         if learner is None:
             result = run.of_model(subject, with_groups_as_meta(data, groups))
@@ -430,11 +507,17 @@ def _several(given: object) -> list:
     return [] if given is None else [given] if is_one else list(given)  # type: ignore[call-overload]
 
 
-def _rivals(compare: object) -> list[Classifier]:
-    rivals = _several(compare)
-    for rival in rivals:
-        if not isinstance(rival, Classifier):
+def _rivals(compare: object, domain: Domain) -> list[Classifier | str]:
+    rivals = []
+    for rival in _several(compare):
+        if isinstance(rival, Name):
+            rival = column_name("compare", rival, domain)
+            if not domain[rival].is_continuous:
+                raise ValueError(f"compare names '{rival}', which must be numeric to be a score.")
+        elif not isinstance(rival, Classifier):
             raise ValueError(
-                f"compare takes Orange learners or models, such as TreeLearner(); got {rival!r}."
+                "compare takes Orange learners or models, such as TreeLearner(), or the name of a "
+                f"numeric column; got {rival!r}."
             )
+        rivals.append(rival)
     return rivals
