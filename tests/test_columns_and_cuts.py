@@ -28,6 +28,15 @@ def test_a_cap_takes_the_columns_that_tell_most_together(learner):
 
 
 @both
+def test_a_kept_column_is_used_even_if_it_tells_little(learner, heart):
+    weak = ["fasting blood sugar > 120", "rest SBP"]
+    assert not columns_of(learner(max_columns=3)(heart)) & set(weak)
+    columns = columns_of(learner(max_columns=3, keep=weak)(heart))
+    assert set(weak) < columns
+    assert len(columns) == 3
+
+
+@both
 def test_alternatives_and_a_saved_models_suggestions_obey_the_cap_and_the_cuts(learner, heart):
     learner = learner(max_columns=3, cuts={"ST by exercise": [1, 2], "max HR": 150})
     first, *others = learner.alternatives(heart, 3)

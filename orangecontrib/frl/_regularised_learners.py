@@ -13,7 +13,15 @@ from Orange.util import dummy_callback, wrap_callback
 
 from ._candidates.constraints import check_directions, read_cuts
 from ._classifier import FRLClassifier
-from ._fitting.given import GivenList, check_not_raw, derived_for, fitted_to, read_rules, read_signs
+from ._fitting.given import (
+    GivenList,
+    check_not_raw,
+    derived_for,
+    fitted_to,
+    read_given,
+    read_rules,
+    read_signs,
+)
 from ._fitting.search_rows import SearchRows
 from ._fitting.searching import alternative_lists, best_list, prepare_search
 from ._fitting.settings import (
@@ -48,6 +56,7 @@ class RegularisedLearner(RuleListLearner):
     #: These defaults also serve learners that earlier releases pickled.
     max_columns: int | None = None
     cuts: Cuts | None = None
+    keep: Any
     min_captured: int | None
     smoothing: bool
     directions: Mapping[str, str] | None
@@ -116,11 +125,32 @@ class RegularisedLearner(RuleListLearner):
             bool(self.smoothing),
             self.random_state,
             mining,
+            columns=tuple(self._kept_columns(domain)),
         )
 
     def _kept(self, domain: Domain) -> GivenList:
         """What `keep` names, in the form that this learner finds."""
         raise NotImplementedError
+
+    def _kept_columns(self, domain: Domain) -> list[str]:
+        """The bare names in `keep`. A text that is also a rule stays a rule."""
+        texts = [self.keep] if isinstance(self.keep, str) else self.keep
+        if not texts or isinstance(texts, Mapping):
+            return []
+        found, features = [], {var.name for var in domain.attributes}
+        for name in dict.fromkeys(one for one in texts if isinstance(one, str) and one in features):
+            try:
+                read_given(name, domain)
+            except ValueError:
+                found.append(name)
+        return found
+
+    def _kept_entries(self, domain: Domain) -> Any:
+        if not (columns := self._kept_columns(domain)):
+            return self.keep
+        return (
+            [] if isinstance(self.keep, str) else [one for one in self.keep if one not in columns]
+        )
 
     def _preprocessed(self, data: Table) -> Table:
         if self.groups in (self.directions or {}):
@@ -129,7 +159,9 @@ class RegularisedLearner(RuleListLearner):
         kept = self._kept(table.domain).conditions
         if any(one.variable == self.groups for one in kept):
             raise ValueError(f"keep uses '{self.groups}', which is the column of groups.")
-        if len(columns := columns_in(kept)) > (self.max_columns or math.inf):
+        if len(columns := sorted({*columns_in(kept), *self._kept_columns(table.domain)})) > (
+            self.max_columns or math.inf
+        ):
             raise NoticeError(
                 notice("kept_too_many", *columns, count=len(columns), most=self.max_columns)
             )
@@ -191,7 +223,8 @@ class RiskListLearner(RegularisedLearner):
     smoothing : bool, default=True
         Whether to choose the rules on synthetic rows too, which a teacher model labels.
     keep : sequence of str, default=()
-        Rules that the list must hold in this order. The rest is learned around them.
+        Rules that the list must hold in this order. The rest is learned around them. The bare name
+        of a column says that the list must use it.
     directions : dict, default=None
         As in `{"age": "higher"}`: only higher, or "lower", values of a column may raise the risk.
         A category's values count as higher in their order.
@@ -253,9 +286,10 @@ class RiskListLearner(RegularisedLearner):
         ]
 
     def _kept(self, domain: Domain) -> GivenList:
-        rules = read_rules(self.keep, domain) if self.keep else []  # a wide domain is slow to index
-        if len(rules) > self.max_rules:
-            raise ValueError(f"keep has {len(rules)} rules, and max_rules allows {self.max_rules}.")
+        entries = self._kept_entries(domain)
+        rules = read_rules(entries, domain) if entries else []  # a wide domain is slow to index
+        if (count := len(rules) + len(self._kept_columns(domain))) > self.max_rules:
+            raise ValueError(f"keep has {count} rules, and max_rules allows {self.max_rules}.")
         return GivenList(ListForm(), rules)
 
     def _check(self) -> None:
@@ -280,7 +314,7 @@ class ChecklistLearner(RegularisedLearner):
         Levels above the lowest.
     keep : sequence of str or dict, default=()
         Signs that the checklist must hold. "age >= 75: 2" fixes the points too, and so does
-        {"age >= 75": 2}.
+        {"age >= 75": 2}. The bare name of a column says that some sign must use it.
     target, weight, max_columns, cuts, min_captured, smoothing, directions, groups
         As in `RiskListLearner`.
     random_state, preprocessors
@@ -335,8 +369,9 @@ class ChecklistLearner(RegularisedLearner):
 
     def _kept(self, domain: Domain) -> GivenList:
         check_not_raw(derived_for(self.keep).attributes, domain)
-        signs = read_signs(self.keep, domain)
-        if (points := sum(abs(sign.points) or 1 for sign in signs)) > self.max_points:
+        signs = read_signs(self._kept_entries(domain), domain)
+        points = sum(abs(sign.points) or 1 for sign in signs) + len(self._kept_columns(domain))
+        if points > self.max_points:
             raise ValueError(
                 f"keep has {points:g} points, and max_points allows {self.max_points}."
             )

@@ -1,7 +1,7 @@
 """The conditions that Risk List and Checklist propose for themselves."""
 
 import math
-from collections.abc import Container
+from collections.abc import Container, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -50,11 +50,15 @@ def _enough(training: TrainingSet) -> Enough:
 
 
 def candidates(
-    training: TrainingSet, directed: Container[str], together: bool, monitor: Monitor
+    training: TrainingSet,
+    directed: Container[str],
+    kept: Sequence[str],
+    together: bool,
+    monitor: Monitor,
 ) -> Candidates:
     selection = Selection(training, together, monitor)
     names = [var.name for var in training.data.domain.attributes]
-    best = selection.columns[:MOST_USED_COLUMNS]
+    best = list(dict.fromkeys([*map(names.index, kept), *selection.columns]))[:MOST_USED_COLUMNS]
     chosen_columns = [best[at] for at in in_order_of([names[at] for at in best])]
     forms = Forms(
         cuts=tuning.QUANTILE_CUTS,
@@ -96,7 +100,7 @@ def candidates(
     return Candidates(
         conditions + [one for var in variables for one in runs(var, steps.get(var.name, ()))],
         [var.name for var in variables],
-        len(selection.columns) - len(best) + len(ranked) - len(columns),
+        len({*selection.columns} - {*best}) + len(ranked) - len(columns),
         selection,
         steps,
         {var.name: order for var in variables if (order := values_by_risk(training, var))},

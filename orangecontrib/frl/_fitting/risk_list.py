@@ -64,7 +64,7 @@ def is_sharp(rows: SearchRows, monitor: Monitor) -> bool:
 
     Such a class has edges and no trends. The teacher would blur them into further rules.
     """
-    if not rows.can_learn:
+    if not rows.can_learn or not rows.selection.columns:
         return False
     settings = SearchSettings("balanced", Limits(max_rules=tuning.SHARP_RULES), ListForm())
     problem = risk_problem(settings, rows, rows.sample or rows.real)

@@ -93,7 +93,11 @@ def search_rows(
     monitor.begin("Choosing conditions...", (1 + 2 * monitor.progress) / 3)
     training = training.by_cases()
     own = candidates(
-        training, directions, settings.form.joins and settings.limits.max_conditions > 1, monitor
+        training,
+        directions,
+        settings.columns,
+        settings.form.joins and settings.limits.max_conditions > 1,
+        monitor,
     )
     supported, cuts = set(own.columns), dict(settings.limits.cuts)
 

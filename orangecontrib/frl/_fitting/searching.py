@@ -6,11 +6,15 @@ Learners, models and the editor all come through here, with the same `SearchSett
 import math
 from collections import Counter
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import islice
 from types import ModuleType
 from typing import Any
 
+import numpy as np
+
+from .._lists.columns import ColumnReader
 from .._lists.conditions import Conditions, columns_in
 from .._lists.rules import Fit, RuleList
 from .._lists.score import ListForm, Score
@@ -69,18 +73,39 @@ def _search(
     without: frozenset[str],
 ) -> tuple[Any, RuleList, Trace]:
     """Under a cap, the search gets only so many columns: those that tell most together."""
-    most = settings.limits.max_columns
-    if most is not None:
-        names = {one.variable for one in rows.conditions}
-        is_barred = [one for one in settings.avoid if len(one) == 1 or not settings.form.joins]
-        among = rows.learnable.difference(without, *is_barred)
-        without = (
-            frozenset(
-                names - {*rows.selection.best(most, _columns(settings, settings.given), among)}
-            )
-            | without
-        )
-    return _search_for(settings.form).search(settings, rows, monitor, start, without)
+    if (most := settings.limits.max_columns) is not None:
+        barred = [one for one in settings.avoid if len(one) == 1 or not settings.form.joins]
+        kept = {*_columns(settings, settings.given), *settings.columns}
+        chosen = rows.selection.best(most, kept, rows.learnable.difference(without, *barred))
+        without |= {one.variable for one in rows.conditions}.difference(chosen)
+    end, found, trace = _search_for(settings.form).search(settings, rows, monitor, start, without)
+    used = columns_in(found.conditions)
+    unused = [name for name in settings.columns if name not in used and name in rows.learnable]
+    if not unused:
+        return end, found, trace
+    # A kept column that has not earned a place is given one, with its best condition.
+    best = _best_condition(rows, unused[0])
+    given = replace(
+        settings,
+        form=settings.form.with_entry(rows.tests[best]),
+        rules=(*settings.rules, (rows.tests[best],)) if settings.form.joins else settings.rules,
+        columns=tuple(name for name in settings.columns if name != unused[0]),
+    )
+    return _search(given, replace(rows, given=(*rows.given, (best,))), monitor, None, without)
+
+
+def _best_condition(rows: SearchRows, name: str) -> int:
+    """The candidate on a column that goes most closely with the positives."""
+    training, reader = rows.training, ColumnReader(rows.training.data)
+    residuals = training.weights * (training.positive - training.totals[0] / sum(training.totals))
+
+    def correlation(at: int) -> float:
+        met = reader.condition(rows.conditions[at])[training.rows]
+        share = np.average(met, weights=training.weights)
+        return round(float(residuals @ met / math.sqrt(share * (1 - share) + 1e-9)), 6)
+
+    own = [at for at in np.unique(rows.real.sets.members) if rows.conditions[at].variable == name]
+    return int(max(own, key=correlation))
 
 
 def _columns(settings: SearchSettings, entries: Sequence[Conditions]) -> set[str]:
@@ -137,7 +162,14 @@ def alternative_lists(
         used = Counter(one.variable for one in rule_list.conditions)
         if frozenset(used) not in found and trace.objective[-1] <= worst:
             found[frozenset(used)] = rule_list, trace
-            waiting.append((trace.objective[-1], end, without, sorted(used - given)))
+            waiting.append(
+                (
+                    trace.objective[-1],
+                    end,
+                    without,
+                    sorted((used - given).keys() - {*settings.columns}),
+                )
+            )
         return trace.objective[-1]
 
     value = consider(None, frozenset(), float("inf"))

@@ -55,6 +55,8 @@ class SearchSettings:
     mining: MiningSettings | None = None
     #: Sets of columns that no learned rule or sign may use together.
     avoid: tuple[frozenset[str], ...] = ()
+    #: Columns that the list must use, in a way that the search chooses.
+    columns: tuple[str, ...] = ()
 
     @property
     def given(self) -> list[Conditions]:

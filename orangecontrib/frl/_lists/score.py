@@ -22,6 +22,7 @@ from .conditions import (
     Conditions,
     OneColumn,
     Sign,
+    Test,
     as_points,
     bounds,
     columns_in,
@@ -101,6 +102,10 @@ class ListForm:
         """What a search or a person chose: the rules, or a score's signs."""
         return list(antecedents)
 
+    def with_entry(self, test: Test) -> "ListForm":
+        """A score takes it as a sign whose points are still to be chosen."""
+        return self
+
     def size_text(self, rules: int) -> str:
         return counted(rules, "rule")
 
@@ -117,6 +122,9 @@ class Score(ListForm):
 
     def entries(self, antecedents: Sequence[Conditions]) -> list[Conditions]:
         return [(sign.condition,) for sign in self.signs]
+
+    def with_entry(self, test: Test) -> ListForm:
+        return Score((*self.signs, Sign(test, 0)))
 
     def size_text(self, rules: int) -> str:
         return f"{counted(self.points, 'point')} in all, {counted(rules, 'rule')}"
