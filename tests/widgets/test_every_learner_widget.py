@@ -17,7 +17,7 @@ from AnyQt.QtWidgets import (
 from Orange.data import Domain, StringVariable
 
 from orangecontrib.frl import BayesianFRLLearner, ChecklistLearner, RiskListLearner, validate
-from orangecontrib.frl.widgets._controls.directions import DirectionsDialog
+from orangecontrib.frl.widgets._controls.columns import ColumnsDialog
 from tests.tables import make_table, summary
 from tests.widgets.canvas import choose, click, enter, messages, registry, rendered, report
 
@@ -41,23 +41,33 @@ def test_checklist_gives_the_model_of_a_script_with_its_figures(canvas, heart):
     assert "new rows" in rendered(report(widget))
 
 
-def test_risk_list_gives_the_model_of_a_script_with_directions_from_its_dialog(canvas, heart):
+def test_risk_list_gives_the_model_of_a_script_with_what_is_said_in_its_dialog(canvas, heart):
     widget = canvas.add("Risk List")
     enter(widget.controls.max_rules, 3)
     send = canvas.source(heart, widget)
     canvas.settle()
-    click(widget.directions_button)
-    dialog = widget.findChild(DirectionsDialog)
-    choose(dialog.combos["max HR"], "Lower is riskier")
-    choose(dialog.combos["gender"], "male is riskier")
-    choose(dialog.combos["thal"], "Risk grows: normal → reversable defect → fixed defect")
-    click(dialog.findChild(QDialogButtonBox).button(QDialogButtonBox.Ok))
+    click(widget.columns_button)
+    dialog = widget.findChild(ColumnsDialog)
+    choose(dialog.lines["max HR"].direction, "Lower is riskier")
+    choose(dialog.lines["gender"].direction, "male is riskier")
+    choose(dialog.lines["thal"].direction, "Risk grows: normal → reversable defect → fixed defect")
+    ok = dialog.findChild(QDialogButtonBox).button(QDialogButtonBox.Ok)
+    dialog.lines["age"].kept.setChecked(True)
+    dialog.lines["age"].cuts.setText("55, 6o")
+    click(ok)
+    assert "'6o' is not one" in dialog.complaint.text()
+    dialog.lines["age"].cuts.setText("55, 65")
+    click(ok)
+    widget.controls.limit_columns.setChecked(True)
+    enter(widget.controls.max_columns, 3)
     directions = {"max HR": "lower", "gender": "higher", "thal": "higher"}
-    expected = RiskListLearner(max_rules=3, directions=directions)(heart)
+    expected = RiskListLearner(
+        max_rules=3, max_columns=3, keep="age", cuts={"age": [55, 65]}, directions=directions
+    )(heart)
     assert summary(canvas.output(widget, "Model")) == summary(expected)
     assert "gender: male is riskier" in report(widget)
     send(heart.transform(Domain(heart.domain.attributes[:3], heart.domain.class_var)))
-    assert "its direction is not used" in messages(widget)
+    assert "'max HR', 'thal' does not fit this data" in messages(widget)
     assert widget.directions == directions
 
 

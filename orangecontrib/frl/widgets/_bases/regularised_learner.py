@@ -1,4 +1,4 @@
-"""What the Risk List and Checklist widgets share: groups, directions, and the check."""
+"""What the Risk List and Checklist widgets share: groups, the columns, and the check."""
 
 from typing import Any
 
@@ -9,7 +9,7 @@ from Orange.widgets.widget import Msg
 
 from ..._messages.notices import Notice, notices_of
 from ..._messages.phrases import quoted
-from .._controls.directions import DirectionsDialog, directable, directions_text
+from .._controls.columns import ColumnsDialog, Knowledge
 from .._controls.form import Form, button
 from .._controls.labels import LABELS
 from .list_learner import ListLearnerWidget
@@ -20,12 +20,17 @@ NO_GROUPS = "(no column)"
 class RegularisedLearnerWidget(ListLearnerWidget, openclass=True):  # type: ignore[call-arg]
     check_held_out: bool = Setting(True, schema_only=True)
     groups: str = Setting("", schema_only=True)
+    limit_columns: bool = Setting(False, schema_only=True)
+    max_columns: int = Setting(5)
+    #: The three parts of a `Knowledge`.
+    kept: list[str] = Setting([], schema_only=True)
     directions: dict[str, str] = Setting({}, schema_only=True)
+    cuts: dict[str, list[str]] = Setting({}, schema_only=True)
 
     class Warning(ListLearnerWidget.Warning):
         idle_groups = Msg("The data has no column '{}', so each row counts as a case of its own.")
-        idle_directions = Msg(
-            "The data has no feature {} with an order, so its direction is not used."
+        idle_columns = Msg(
+            "What is set under Columns for {} does not fit this data, and is not used."
         )
 
     def add_size_form(self, form: Form) -> None:
@@ -38,16 +43,20 @@ class RegularisedLearnerWidget(ListLearnerWidget, openclass=True):  # type: igno
         self.add_cost_form(self.controlArea)
         form = Form(self.controlArea, self, "Rules", self.settings_changed)
         self.add_size_form(form)
+        tip = "The most things that someone must look up or measure to use the list."
+        form.number("max_columns", (1, 100, 1), tip, switch="limit_columns")
         form = Form(self.controlArea, self, "What you know", self.settings_changed)
         tip = (
             "The column that says which rows belong together, such as a patient's visits. They "
             "count as one case, and no rule uses the column."
         )
         form.names("groups", NO_GROUPS, tip, LABELS["groups"])
-        tip = "Say, for example, that a higher age may never lower the risk."
-        self.directions_button = button("Choose...", tip, self._ask_for_directions)
-        form.add("Directions:", self.directions_button, tip)
-        self.directions_label = form.note()
+        tip = (
+            "Say which columns the list must use, which way their risk goes, and where to cut them."
+        )
+        self.columns_button = button("Keep, Direction, Cuts…", tip, self._ask_for_columns)
+        form.add("Columns:", self.columns_button, tip)
+        self.columns_label = form.note()
 
     def add_main_layout(self) -> None:
         super().add_main_layout()
@@ -87,35 +96,37 @@ class RegularisedLearnerWidget(ListLearnerWidget, openclass=True):  # type: igno
         self.group_button.setText(f"Keep Rows with the Same '{name}' Together")
         self.group_button.setVisible(bool(suspect))
 
-    def _ask_for_directions(self) -> None:
-        DirectionsDialog(self, directable(self.data), self.directions, self._set_directions).open()
+    @property
+    def _known(self) -> Knowledge:
+        return Knowledge(self.kept, self.directions, self.cuts)
 
-    def _set_directions(self, directions: dict[str, str]) -> None:
-        self.directions = directions
+    def _ask_for_columns(self) -> None:
+        ColumnsDialog(self, self.data, self._known, self._set_columns).open()
+
+    def _set_columns(self, known: Knowledge) -> None:
+        self.kept, self.directions, self.cuts = known
         self.settings_changed()
-
-    def _usable_directions(self) -> dict[str, str]:
-        """Without data, Test and Score may still bring the columns."""
-        present = self.directions if self.data is None else directable(self.data)
-        return {name: way for name, way in self.directions.items() if name in present}
 
     def update_controls(self) -> None:
         super().update_controls()
         self.Warning.idle_groups(self.groups, shown=bool(self.groups) and not self._usable_groups())
-        idle = sorted(self.directions.keys() - self._usable_directions().keys())
-        self.Warning.idle_directions(quoted(idle), shown=bool(idle))
-        self.directions_label.setText(directions_text(self.directions, directable(self.data)))
-        self.directions_label.setVisible(bool(self.directions))
+        said, used = (one.texts(self.data) for one in (self._known, self._known.usable(self.data)))
+        idle = [name for name, text in said.items() if used.get(name) != text]
+        self.Warning.idle_columns(quoted(idle), shown=bool(idle))
+        self.columns_label.setText("; ".join(said.values()))
+        self.columns_label.setVisible(bool(said))
 
     def learner_arguments(self) -> dict[str, Any]:
-        return self.size_arguments() | {
-            "groups": self._usable_groups(),
-            "directions": self._usable_directions() or None,
-        }
+        kept, directions, cuts = self._known.usable(self.data)
+        known = {"keep": tuple(kept), "directions": directions or None, "cuts": cuts or None}
+        return self.reported_arguments() | known
 
     def reported_arguments(self) -> dict[str, Any]:
-        return self.size_arguments() | {"groups": self._usable_groups()}
+        return self.size_arguments() | {
+            "max_columns": self.max_columns if self.limit_columns else None,
+            "groups": self._usable_groups(),
+        }
 
     def get_learner_parameters(self) -> list[tuple[str, object]]:
-        directions = directions_text(self._usable_directions(), directable(self.data))
-        return [*super().get_learner_parameters(), ("Directions", directions or None)]
+        said = "; ".join(self._known.usable(self.data).texts(self.data).values())
+        return [*super().get_learner_parameters(), ("Columns", said or None)]
