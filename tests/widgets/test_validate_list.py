@@ -9,7 +9,7 @@ from Orange.data import Domain
 from orangewidget.io import PngFormat
 from sklearn.metrics import confusion_matrix, roc_auc_score
 
-from orangecontrib.frl import FRLLearner
+from orangecontrib.frl import ChecklistLearner, FRLLearner
 from orangecontrib.frl._validation.validate import run_validation
 from tests.tables import awkward_table, make_table, quick
 from tests.widgets.canvas import cells, choose, click, enter, rendered, report, saving_to
@@ -150,3 +150,20 @@ def test_cancel_stops_the_work_and_leaves_no_output(canvas, qtbot, widget, heart
     assert Endless.ended.wait(30)
     assert canvas.output(widget, "Model") is None
     assert widget.apply_button.button.isEnabled()
+
+
+def test_a_column_and_a_model_are_rivals_and_the_columns_are_counted(canvas, heart):
+    widget, tree = canvas.add("Validate List"), canvas.add("Tree")
+    canvas.source(heart[::2], tree)
+    canvas.link(tree, "Model", widget, "Compare With Model")
+    canvas.source(ChecklistLearner(max_points=3), widget, "Learner")
+    canvas.source(heart[1::2], widget)
+    canvas.settle()
+    choose(widget.controls.score, "age")
+    widget.controls.sizes.setChecked(True)
+    canvas.settle()
+    assert widget.validation.comparison.metas[:, 0].tolist() == ["Tree", "age"]
+    (page,) = (one for one in widget.pages.pages if one.part.title == "Columns")
+    assert (
+        page.plot.chart.series[0].y.tolist() == widget.validation.sizes.get_column("AUC").tolist()
+    )

@@ -14,7 +14,7 @@ from AnyQt.QtWidgets import (
     QStyleOptionViewItem,
     QWidget,
 )
-from Orange.base import Learner
+from Orange.base import Learner, Model
 from Orange.data import Table
 from Orange.evaluation import Results
 from Orange.widgets import gui
@@ -24,9 +24,12 @@ from Orange.widgets.utils.sql import check_sql_input
 from Orange.widgets.widget import Input, Msg, MultiInput, Output, OWWidget
 
 from .. import CostSensitiveLearner, FRLClassifier
+from .._classifier import learner_of
+from .._cost_sensitive import list_learner_in
 from .._exports.files import save_text
 from .._list_learner import RuleListLearner
 from .._messages.notices import notices_of
+from .._regularised_learners import RegularisedLearner
 from .._validation.result import Validation
 from .._validation.validate import run_validation
 from ._canvas import HOW_TO_HOLD_OUT, nothing_arrived, open_at_full_size, reporter, show_all
@@ -39,6 +42,7 @@ from ._tables.rules_report import html_table
 from ._viewing.report_pages import Pages
 
 CAPTIONS = {"groups": "Keep together", "time": "Order in time", "random_state": "Seed"}
+NO_SCORE = "(no column)"
 NO_COLUMN = {"groups": "(as the learner)", "time": "(none)"}
 TIPS = {
     "groups": "The column that says which rows belong together, such as a patient's visits. They "
@@ -104,6 +108,16 @@ class Choices:
         form.number(
             "random_state", (0, 2**31 - 1, 1), "The same seed gives the same folds.", "Seed"
         )
+        form = Form(widget.controlArea, widget, "Also find out", changed)
+        tip = (
+            "A numeric column that holds a score, such as a published one, where higher is riskier."
+        )
+        form.names("score", NO_SCORE, tip, "Compare with").addItem(NO_SCORE)
+        tip = (
+            "Learn the list with 1, 2, 3 … columns too. It needs a Risk List's or a Checklist's "
+            "learner."
+        )
+        form.check("sizes", tip, "How many columns are enough?")
         self.subgroups = ColumnTicks()
         self.subgroups.setToolTip(tooltip(SUBGROUPS_TIP))
         self.subgroups.setAccessibleName("Subgroups")
@@ -116,24 +130,26 @@ class Choices:
         self._widget.subgroups = names
         self._changed()
 
-    def offer(self, data: Table | None, is_fixed: bool) -> None:
+    def offer(self, data: Table | None, is_fixed: bool, has_sizes: bool) -> None:
         """A choice outlasts a time with no data, but not data that lacks its column."""
         widget, self._is_fixed = self._widget, is_fixed
         columns = [] if data is None else [*data.domain.metas, *data.domain.attributes]
         for name, fitting in (
             ("groups", columns),
             ("time", [var for var in columns if var.is_continuous]),
+            ("score", [var for var in columns if var.is_continuous]),
         ):
             chosen, combo = getattr(widget, name), getattr(widget.controls, name)
             names = list(filter(None, [chosen])) if data is None else [var.name for var in fitting]
             combo.clear()
-            combo.addItems([NO_COLUMN[name], *names])
+            combo.addItems([NO_COLUMN.get(name, NO_SCORE), *names])
             setattr(widget, name, chosen if chosen in names else "")
-        self.subgroups.offer([var.name for var in columns if var.is_discrete], widget.subgroups)
+        self.subgroups.offer([var.name for var in columns if var.is_primitive()], widget.subgroups)
         if data is not None:
             widget.subgroups = self.subgroups.ticked
         for name in ("time", "folds"):
             getattr(widget.controls, name).setEnabled(not is_fixed)
+        widget.controls.sizes.setEnabled(has_sizes)
 
     def arguments(self) -> dict[str, Any]:
         widget = self._widget
@@ -141,6 +157,7 @@ class Choices:
             "groups": widget.groups or None,
             "time": None if self._is_fixed else widget.time or None,
             "subgroups": list(widget.subgroups),
+            "sizes": widget.sizes and widget.controls.sizes.isEnabled(),
             "folds": widget.folds,
             "random_state": widget.random_state,
         }
@@ -170,6 +187,8 @@ class OWValidateList(OWWidget, ConcurrentWidgetMixin):
         learner = Input("Learner", (RuleListLearner, CostSensitiveLearner), default=True)
         model = Input("Model", FRLClassifier)
         rivals = MultiInput("Compare With", Learner, filter_none=True)
+        # Explicit, or each link from a learner widget would ask which of the two is meant.
+        rival_models = MultiInput("Compare With Model", Model, filter_none=True, explicit=True)
 
     class Outputs:
         model = Output("Model", FRLClassifier, dynamic=False)
@@ -193,7 +212,9 @@ class OWValidateList(OWWidget, ConcurrentWidgetMixin):
     #: Names of columns.
     groups: str = Setting("", schema_only=True)
     time: str = Setting("", schema_only=True)
+    score: str = Setting("", schema_only=True)
     subgroups: list[str] = Setting([], schema_only=True)
+    sizes: bool = Setting(False, schema_only=True)
     folds: int = Setting(5)
     random_state: int = Setting(0)
     auto_apply: bool = Setting(True)
@@ -208,6 +229,7 @@ class OWValidateList(OWWidget, ConcurrentWidgetMixin):
         self.learner: Learner | None = None
         self.model: FRLClassifier | None = None
         self.rivals: list[Learner] = []
+        self.rival_models: list[Model] = []
         self.validation: Validation | None = None
         self._saver = Saver(self, lambda text: self.Error.save_failed(text))
 
@@ -250,9 +272,30 @@ class OWValidateList(OWWidget, ConcurrentWidgetMixin):
     def remove_rival(self, index: int) -> None:
         del self.rivals[index]
 
+    @Inputs.rival_models
+    def set_rival_model(self, index: int, model: Model) -> None:
+        self.rival_models[index] = model
+
+    @Inputs.rival_models.insert
+    def insert_rival_model(self, index: int, model: Model) -> None:
+        self.rival_models.insert(index, model)
+
+    @Inputs.rival_models.remove
+    def remove_rival_model(self, index: int) -> None:
+        del self.rival_models[index]
+
+    @property
+    def _other_model(self) -> FRLClassifier | None:
+        """Beside a learner, a model that is not its own is a rival, as a typed score is."""
+        if self.learner is None or self.model is None:
+            return None
+        return None if learner_of(self.model) is self.learner else self.model
+
     def handleNewSignals(self) -> None:
-        self.Warning.two_subjects(shown=self.learner is not None and self.model is not None)
-        self.choices.offer(self.data, is_fixed=self.learner is None and self.model is not None)
+        self.Warning.two_subjects(shown=bool(self.learner and self.model and not self._other_model))
+        is_fixed = self.learner is None and self.model is not None
+        has_sizes = isinstance(list_learner_in(self.learner), RegularisedLearner)
+        self.choices.offer(self.data, is_fixed, has_sizes)
         self.commit.now()
 
     def _settings_changed(self) -> None:
@@ -275,7 +318,8 @@ class OWValidateList(OWWidget, ConcurrentWidgetMixin):
             self._stop(self._what_is_missing())
             return
         self._stop("Checking…")
-        arguments = self.choices.arguments() | {"compare": copy.deepcopy(self.rivals)}
+        fixed = filter(None, [self._other_model, *self.rival_models, self.score])
+        arguments = self.choices.arguments() | {"compare": [*copy.deepcopy(self.rivals), *fixed]}
         self.start(_run, subject, self.data, arguments)
         self.cancel_button.setEnabled(True)
 
