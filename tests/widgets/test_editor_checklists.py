@@ -142,3 +142,37 @@ def test_six_rules_and_the_else_show_whole_on_a_laptop(canvas, editor, heart, na
     assert 7 * view.rowHeight(0) <= view.viewport().height()
     assert not view.horizontalScrollBar().maximum()
     assert editor.toolbar.button(editor.toolbar.start_over).isVisible()
+
+
+def test_a_score_with_or_halves_and_a_red_flag_is_typed_saved_viewed_and_compared(
+    canvas, editor, heart
+):
+    canvas.source(heart, editor)
+    canvas.settle()
+    typed = {"age >= 65 or max HR < 130": 1.5, "gender = female": -1, "thal != normal": 2}
+    for sign, points in typed.items():
+        type_in(editor.rule_form.text, f"{sign}: {points}")
+    type_in(editor.levels_form.text, "major vessels colored >= 3; 2; 0")
+    rules = ["major vessels colored >= 3", "points >= 2", "points >= 0"]
+    expected = FRLClassifier.from_signs(typed, heart, rules=rules)
+    assert editor.levels_form.text.text() == "major vessels colored ≥ 3; 2; 0"
+    opened = canvas.open(canvas.save())
+    editor = opened["Rule List Editor"]
+    opened["Python Script"].Outputs.data.send(heart)
+    assert str(canvas.output(editor, "Model")) == str(expected)
+
+    viewer, check, learner = map(canvas.add, ("Rule List Viewer", "Validate List", "Checklist"))
+    canvas.source(heart, check)
+    canvas.link(learner, "Learner", check)
+    for sink in (viewer, check):
+        canvas.link(editor, "Model", sink)
+    canvas.settle()
+    assert check.validation.comparison.metas[:, 0].tolist() == ["Edited List"]
+    case = viewer.tabs.case
+    case.signs.toggle(0)
+    assert "1.5 points: rule 3" in case.total.text()
+    case.signs.toggle(3)
+    assert "1.5 points: rule 1" in case.total.text()
+
+    click(editor.levels_form.choose_button)
+    assert printed(editor.model)[0] == "major vessels colored ≥ 3"

@@ -140,7 +140,7 @@ def score(heart):
 def test_a_persons_levels_stay_and_chosen_ones_follow_the_signs(score, heart):
     assert Delete(0).applied(score).now.levels == (4, 2)
     bench = Workbench(None, heart, None, "1")
-    chosen = bench.levelled(levels_in("").applied(score))
+    chosen = bench.levelled(levels_in("", score.now.signs, heart.domain).applied(score))
     assert Move(0, 2).applied(chosen).now.levels == chosen.now.levels != (4, 2)
     fewer = bench.levelled(Delete(0).applied(chosen))
     best = FRLClassifier.from_signs(dict(list(SIGNS.items())[1:]), heart, target="1")
@@ -169,17 +169,16 @@ def test_a_checklist_reads_signs_with_or_without_points(
 
 def test_text_that_does_not_fit_is_explained(score, draft_of, heart):
     for draft, text, words in (
-        (score, "age > 60 and gender = male", "one condition on a column"),
-        (score, "age > 60: -1", "opposite condition"),
+        (score, "age > 60: 0.2", "multiple of a half"),
         (draft_of(*RULES), "age > 60: 1", "Only a checklist has points"),
     ):
         with pytest.raises(ValueError, match=words):
             in_place_of(0, text, draft, heart.domain)
     with pytest.raises(ValueError, match="no rule or sign"):
         whole_list(" \n", heart.domain)
-    for text in ("2.5", "0", "high"):
+    for text in ("2.2", "0", "high"):
         with pytest.raises(ValueError, match="least sum"):
-            levels_in(text)
+            levels_in(text, score.now.signs, heart.domain)
 
 
 @pytest.mark.filterwarnings("ignore:No rule uses 'max HR'")

@@ -251,7 +251,7 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
         for form in (self.rule_form, self.levels_form):
             form.setEnabled(proposal is None and self._overview.table is not None)
         shown = proposal.applied(self.current) if proposal else self.current
-        self.levels_form.show_levels(self._bench.levelled(shown))
+        self.levels_form.show_levels(self._bench.levelled(shown), self._overview.table)
         if proposal is None:
             self.panel.show_overview(self._overview)
             self._show_selected()

@@ -10,10 +10,23 @@ from typing import Any, NamedTuple
 
 from ... import FRLClassifier
 from ..._classifier import list_of
-from ..._fitting.given import GivenList
-from ..._lists.conditions import Condition, Conditions, Level, Sign, columns_in, describe, level_in
+from ..._fitting.given import GivenList, from_the_top
+from ..._lists.conditions import (
+    Condition,
+    Conditions,
+    Junction,
+    Level,
+    Sign,
+    Test,
+    columns_in,
+    describe,
+    level_in,
+)
 from ..._lists.rules import Limits, RuleList
 from ..._lists.score import ListForm, Score, form_of
+
+#: The least sum of one of a checklist's levels; or a red flag, which holds whatever the sum is.
+Step = float | Conditions
 
 
 class Entry(NamedTuple):
@@ -42,8 +55,8 @@ class Entry(NamedTuple):
 @dataclass(frozen=True)
 class Listing:
     entries: tuple[Entry, ...] = ()
-    #: The least sum of each of a checklist's levels, from the top. None leaves them to be chosen.
-    levels: tuple[float, ...] | None = None
+    #: A checklist's rules from the top. Without a sum among them, the levels are to be chosen.
+    levels: tuple[Step, ...] | None = None
 
     @classmethod
     def of(cls, model: FRLClassifier) -> "Listing":
@@ -56,19 +69,21 @@ class Listing:
     @classmethod
     def from_given(cls, given: GivenList) -> "Listing":
         form, rules = given.form, given.rules or ()
-        levels = sorted(
-            {least for least in map(level_in, rules) if least is not None}, reverse=True
-        )
-        return cls(
-            tuple(map(Entry.of, form.signs)) or tuple(map(Entry, rules)), tuple(levels) or None
-        )
+        if not form.signs:
+            return cls(tuple(map(Entry, rules)))
+        return cls(tuple(map(Entry.of, form.signs)), steps_in([*given.flags, *rules]))
 
     @property
     def given(self) -> GivenList:
         if not self.signs:
             return GivenList(ListForm(), [entry.conditions for entry in self.entries])
-        levels = None if self.levels is None else [(Level(least),) for least in self.levels]
-        return GivenList(Score(tuple(self.signs)), levels)
+        if self.levels == self.flags:
+            return GivenList(Score(tuple(self.signs)), None, self.flags or ())
+        return GivenList(Score(tuple(self.signs)), rules_at(self.levels))
+
+    @property
+    def flags(self) -> tuple[Conditions, ...] | None:
+        return tuple(one for one in self.levels or () if isinstance(one, tuple)) or None
 
     @property
     def signs(self) -> list[Sign]:
@@ -76,11 +91,20 @@ class Listing:
 
     @property
     def columns(self) -> list[str]:
-        return sorted({name for entry in self.entries for name in entry.columns})
+        return sorted(columns_in(self.conditions))
 
     @property
     def conditions(self) -> list[Condition]:
         return self.given.conditions
+
+
+def steps_in(rules: Iterable[Conditions]) -> tuple[Step, ...] | None:
+    each = ((level_in(rule), rule) for rule in from_the_top(rules))
+    return tuple(rule if least is None else least for least, rule in each) or None
+
+
+def rules_at(steps: Iterable[Step] | None) -> list[Conditions]:
+    return [one if isinstance(one, tuple) else (Level(one),) for one in steps or ()]
 
 
 def rows_of(model: FRLClassifier) -> float:
@@ -137,7 +161,9 @@ class Draft:
             return self.showing(replace(listing, levels=self.now.levels))
         signs = Counter(listing.entries)
         alike = (one.levels for one in (self.now, self.start) if Counter(one.entries) == signs)
-        return self.showing(replace(listing, levels=next(alike, None)))
+        return self.showing(
+            replace(listing, levels=next(alike, self.now.flags if listing.signs else None))
+        )
 
     def spliced(self, at: int, removed: int, *added: Entry) -> "Draft":
         entries = self.now.entries
@@ -161,8 +187,8 @@ def to_setting(draft: Draft) -> dict[str, Any]:
         "limits": _plain_limits(draft),
         "without": list(draft.without),
         "deleted": _plain_entries(draft.deleted),
-        "levels": list(draft.now.levels or ()),
-        "start_levels": list(draft.start.levels or ()),
+        "levels": _plain_steps(draft.now.levels),
+        "start_levels": _plain_steps(draft.start.levels),
         "keeps_levels": draft.keeps_levels,
         "start_rows": draft.start_rows,
     }
@@ -172,8 +198,8 @@ def from_setting(setting: dict[str, Any]) -> Draft:
     """Older workflows lack some of the keys."""
     limits = setting.get("limits", {})
     return Draft(
-        Listing(_entries(setting["rules"]), tuple(setting.get("levels", ())) or None),
-        Listing(_entries(setting["start"]), tuple(setting.get("start_levels", ())) or None),
+        Listing(_entries(setting["rules"]), _steps(setting.get("levels", ()))),
+        Listing(_entries(setting["start"]), _steps(setting.get("start_levels", ()))),
         setting["target"],
         setting["shrinkage"],
         _limits(limits),
@@ -218,7 +244,20 @@ def _entries(plain: list[Any]) -> tuple[Entry, ...]:
     )
 
 
+def _plain_steps(steps: Iterable[Step] | None) -> list[Any]:
+    return [list(map(_plain, one)) if isinstance(one, tuple) else one for one in steps or ()]
+
+
+def _steps(plain: Iterable[Any]) -> tuple[Step, ...] | None:
+    return (
+        tuple(tuple(map(_condition, one)) if isinstance(one, list) else one for one in plain)
+        or None
+    )
+
+
 def _plain(condition: Any) -> dict[str, Any]:
+    if isinstance(condition, Junction):
+        return {"word": condition.word, "parts": list(map(_plain, condition.parts))}
     defaults = {field.name: field.default for field in fields(Condition)}
     return {
         name: list(value) if name == "values" else value
@@ -227,5 +266,7 @@ def _plain(condition: Any) -> dict[str, Any]:
     }
 
 
-def _condition(plain: dict[str, Any]) -> Condition:
+def _condition(plain: dict[str, Any]) -> Test:
+    if "word" in plain:
+        return Junction(plain["word"], tuple(map(_condition, plain["parts"])))
     return replace(Condition(**plain), values=tuple(plain.get("values", ())))

@@ -1,18 +1,24 @@
 """Edits as small immutable values that make one draft from another, and typed text as an edit."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from AnyQt.QtWidgets import QUndoCommand
 from Orange.data import Domain
 
-from ..._fitting.given import read_given
-from ..._lists.conditions import Conditions, describe, level_in, with_ranges
-from ..._lists.score import MOST_POINTS
+from ..._fitting.given import read_given, read_levels
+from ..._lists.conditions import (
+    Sign,
+    describe,
+    joined,
+    number_text,
+    red_flags,
+)
+from ..._lists.spelling import number_in
 from ..._messages.notices import Notice
 from ..._parsing.rules import RuleParser
-from .draft import Draft, Entry, Listing
+from .draft import Draft, Entry, Listing, Step, rules_at, steps_in
 
 
 class Edit:
@@ -97,11 +103,13 @@ class Take(Edit):
 class SetLevels(Edit):
     """A person's levels; or with None, the best ones, now and whenever the signs change."""
 
-    levels: tuple[float, ...] | None
+    levels: tuple[Step, ...] | None
 
     def applied(self, draft: Draft) -> Draft:
-        listing = replace(draft.now, levels=self.levels)
-        return replace(draft, now=listing, keeps_levels=self.levels is not None)
+        listing = replace(
+            draft.now, levels=draft.now.flags if self.levels is None else self.levels or None
+        )
+        return replace(draft, now=listing, keeps_levels=listing.levels != listing.flags)
 
 
 @dataclass(frozen=True)
@@ -109,7 +117,7 @@ class Typed(Edit):
     """What a text says: a change of the entries, and perhaps levels."""
 
     change: Edit
-    levels: tuple[float, ...] | None = None
+    levels: tuple[Step, ...] | None = None
     #: The row to select, if not the changed one.
     then: int | None = None
 
@@ -152,29 +160,25 @@ def in_place_of(at: int, text: str, draft: Draft, domain: Domain) -> Read:
             "Only a checklist has points, and this is a list of rules. Delete its rules first, or "
             "put a copied checklist in its place with Paste."
         )
-    levels = {least for least in map(level_in, rules) if least is not None}
-    on_columns = [rule for rule in rules if level_in(rule) is None]
+    on_columns = red_flags(rules)
+    levels = [rule for rule in rules if rule not in on_columns]
+    if levels and on_columns:  # among levels, a plain rule is a red flag
+        levels, on_columns = rules, []
     if signs or draft.is_checklist:
         points = old[0].points if old else 1
-        entries = (*map(Entry.of, signs), *(_as_sign(rule, points) for rule in on_columns))
+        entries = (
+            *map(Entry.of, signs),
+            *(Entry((joined("and", rule),), points) for rule in on_columns),
+        )
     else:
         entries = tuple(map(Entry, on_columns))
     if levels and not entries:  # one more level, beside those that were typed before
-        levels.update(now.levels or () if draft.keeps_levels else ())
-        return SetLevels(_from_the_top(levels)), parser.notices
+        before = rules_at(now.levels if draft.keeps_levels else now.flags)
+        return SetLevels(steps_in([*before, *levels])), parser.notices
     change = Delete(at) if old and not entries else Splice(at, 1, entries)
     # A score is typed sign after sign.
     then = at + len(entries) if not old and any(one.points for one in entries) else None
-    return Typed(change, _from_the_top(levels), then), parser.notices
-
-
-def _as_sign(rule: Conditions, points: float) -> Entry:
-    if len(conditions := with_ranges(rule)) > 1:
-        raise ValueError(
-            f"A sign is one condition on a column, and '{describe(rule, short=True)}' is not. For "
-            "a sign on several columns, first make a column of it with Formula."
-        )
-    return Entry(tuple(conditions), points)
+    return Typed(change, steps_in(levels), then), parser.notices
 
 
 def whole_list(text: str, domain: Domain) -> Read:
@@ -185,16 +189,22 @@ def whole_list(text: str, domain: Domain) -> Read:
     return Typed(Take(listing), listing.levels), list(notices)
 
 
-def levels_in(text: str) -> Edit:
-    """As in "6, 4, 2". With no number, they are chosen."""
-    words = re.sub(r"(?i)points|>=|[≥,;]", " ", text).split()
-    if not all(re.fullmatch("[0-9]{1,9}", one) and 1 <= int(one) <= MOST_POINTS for one in words):
-        raise ValueError(
-            f"Give the least sum of each level, as in 6, 4, 2: whole numbers from 1 to "
-            f"{MOST_POINTS:,}. The lowest level takes the rest."
-        )
-    return SetLevels(_from_the_top(set(map(int, words))))
+def levels_in(text: str, signs: Sequence[Sign], domain: Domain) -> Edit:
+    """As in "6, 4, 2", or with a red flag "shock = yes; 3; 1.5". Without any, they are chosen."""
+    lines = []
+    for piece in filter(str.strip, text.split(";")):
+        words = re.sub(r"(?i)points|>=|[≥,]", " ", piece).replace("−", "-").split()
+        are_sums = all(number_in(word) is not None for word in words)
+        lines += [f"points >= {word}" for word in words] if are_sums else [piece.strip()]
+    try:
+        return SetLevels(steps_in(read_levels(lines, domain, tuple(signs))[0]) or ())
+    except ValueError as error:
+        raise ValueError(f"Give the least sum of each level, as in 6, 4, 2. {error}") from None
 
 
-def _from_the_top(levels: set[float]) -> tuple[float, ...] | None:
-    return tuple(sorted(levels, reverse=True)) or None
+def levels_text(listing: Listing) -> str:
+    texts = (
+        describe(one) if isinstance(one, tuple) else number_text(one)
+        for one in listing.levels or ()
+    )
+    return ("; " if listing.flags else ", ").join(texts)

@@ -1,9 +1,10 @@
 """The forms that change a list: the selected rule or sign, and a checklist's levels."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Sequence
 from functools import partial
 
-from AnyQt.QtCore import QSignalBlocker, QStringListModel, pyqtSignal
+from AnyQt.QtCore import QStringListModel, pyqtSignal
 from AnyQt.QtWidgets import (
     QApplication,
     QFrame,
@@ -11,19 +12,32 @@ from AnyQt.QtWidgets import (
     QHBoxLayout,
     QLabel,
     QScrollArea,
-    QSpinBox,
     QVBoxLayout,
     QWidget,
 )
 from Orange.data import Domain, Table
 
-from ..._lists.conditions import Condition, Conditions, number_text, on_columns, with_ranges
+from ..._lists.conditions import (
+    Condition,
+    Conditions,
+    Sign,
+    as_points,
+    on_columns,
+    with_ranges,
+)
 from ..._lists.score import MOST_POINTS
 from ..._parsing.rules import MAX_CHARACTERS, MAX_CONDITIONS
-from .._controls.form import Complaint, button, line_edit, pass_undo_keys, plain_label
+from .._controls.form import (
+    Complaint,
+    TrimmedSpinBox,
+    button,
+    line_edit,
+    pass_undo_keys,
+    plain_label,
+)
 from .._controls.labels import in_widget_words, tooltip
 from .draft import Draft, Entry
-from .edits import Delete, Read, SetLevels, Splice, in_place_of, levels_in, whole_list
+from .edits import Delete, Read, SetLevels, Splice, in_place_of, levels_in, levels_text, whole_list
 from .pickers import ConditionPickers, by_ends, first_condition
 
 #: A title and an example for the last row.
@@ -55,10 +69,10 @@ class RuleForm(QGroupBox):
         tip = "The rule or sign as text. Change it, and press Enter."
         self.text = line_edit("", tip, accessibleName="As text")
         self.text.setMaxLength(MAX_CHARACTERS + 1)  # Qt's own limit would cut a paste in silence
-        self.points = QSpinBox(prefix="Points: ", minimum=1, maximum=MOST_POINTS)
-        self.points.setKeyboardTracking(False)
+        self.points = TrimmedSpinBox(-MOST_POINTS, MOST_POINTS, 1, 1)
+        self.points.setPrefix("Points: ")
         self.points.setToolTip(tooltip("What a row gets for having this sign."))
-        self.points.valueChanged.connect(lambda n: self._send(self._entry._replace(points=n)))
+        self.points.valueChanged.connect(self._set_points)
         for field in (self.text, self.points):
             pass_undo_keys(field)
         self.text.returnPressed.connect(self._read_text)
@@ -79,8 +93,7 @@ class RuleForm(QGroupBox):
         entry = next(iter(draft.now.entries[at:]), Entry(()))
         is_same = (draft, at) == (self._draft, self._at) and data is self._data is not None
         self._draft, self._at, self._entry, self._data = draft, at, entry, data
-        with QSignalBlocker(self.points):
-            self.points.setValue(int(entry.points))
+        self.points.show_value(entry.points)
         if is_same:
             return  # what is half typed stays
         kind = draft.form.entry if draft.now.entries or draft.started_as_score else "any"
@@ -95,10 +108,10 @@ class RuleForm(QGroupBox):
         self._show_pickers(data)
 
     def _show_pickers(self, data: Table | None) -> None:
-        """A condition on a lost column has none."""
-        rule = self._rule = tuple(
-            end for one in on_columns(self._entry.conditions) for end in by_ends(one)
-        )
+        """A condition on a lost column has none. What has "or" or brackets is changed as text."""
+        conditions = tuple(on_columns(self._entry.conditions))
+        is_plain = conditions == self._entry.conditions
+        rule = self._rule = tuple(end for one in conditions for end in by_ends(one) if is_plain)
         features = {} if data is None else {var.name: var for var in data.domain.attributes}
         if self._columns.stringList() != list(features):
             self._columns.setStringList(list(features))
@@ -128,6 +141,12 @@ class RuleForm(QGroupBox):
 
     def _send(self, entry: Entry) -> None:
         self.edited.emit(Splice(self._at, 1, (entry,)) if entry.conditions else Delete(self._at))
+
+    def _set_points(self, typed: float) -> None:
+        """To the nearest half. An arrow steps over 0, which is no sign."""
+        points = round(2 * typed) / 2 or math.copysign(1, -self._entry.points)
+        self.points.show_value(points)
+        self._send(self._entry._replace(points=as_points(points)))
 
     def _add_condition(self) -> None:
         if self._data is not None:
@@ -162,9 +181,12 @@ class LevelsForm(QWidget):
         super().__init__()
         self.text = line_edit(
             "Such as 6, 4, 2",
-            "The least sum of each level. Change them, and press Enter.",
-            maximumWidth=180,
+            "The least sum of each level. Change them, and press Enter. A red flag may stand among "
+            "them, with semicolons: shock = yes; 3; 1.5",
+            minimumWidth=180,
         )
+        self._signs: Sequence[Sign] = ()
+        self._data: Table | None = None
         self.text.returnPressed.connect(self._read_text)
         pass_undo_keys(self.text)
         caption = QLabel("Le&vels start at:")
@@ -178,11 +200,13 @@ class LevelsForm(QWidget):
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         for part in (caption, self.text, self.choose_button, self.state, self.complaint):
-            layout.addWidget(part, int(part in (self.state, self.complaint)))
+            layout.addWidget(part, int(part in (self.text, self.state, self.complaint)))
 
-    def show_levels(self, draft: Draft) -> None:
+    def show_levels(self, draft: Draft, data: Table | None) -> None:
+        self._signs, self._data = draft.now.signs, data
         self.setVisible(bool(draft.now.signs))
-        self.text.setText(", ".join(map(number_text, draft.now.levels or ())))
+        self.text.setText(levels_text(draft.now))
+        self.text.setCursorPosition(0)
         self.state.setText(STAY if draft.keeps_levels else FOLLOW)
         self._complain()
 
@@ -192,7 +216,11 @@ class LevelsForm(QWidget):
 
     def _read_text(self) -> None:
         try:
-            edit = levels_in(self.text.text())
+            edit = levels_in(
+                self.text.text(),
+                self._signs,
+                Domain([]) if self._data is None else self._data.domain,
+            )
         except ValueError as error:
             self._complain(str(error))
         else:

@@ -146,7 +146,7 @@ def _completed(bench: Workbench, draft: Draft, kept: Take, report: Callable) -> 
     used, most, _ = _room(bench, left)
     if used >= most:
         return Answer("The list is still full, so nothing more was learned.", kept)
-    distinct = replace(left, now=Listing(tuple(entries)))
+    distinct = replace(left, now=Listing(tuple(entries), left.now.flags))
     found = Listing.from_list(searched_lists(*_posed(bench, distinct), 1, report)[0])
     known = {entry.conditions for entry in entries}
     new = [entry for entry in found.entries if entry.conditions not in known]
@@ -166,7 +166,7 @@ def _posed(bench: Workbench, draft: Draft) -> tuple[TrainingSet, SearchSettings]
         bench.weight,
         replace(limits, max_points=min(limits.max_points, MOST_LEARNED_POINTS)),
         form,
-        tuple(draft.now.given.rules or ()),
+        (*draft.now.given.flags, *(draft.now.given.rules or ())),
         mining=None if bench.source is None or draft.is_checklist else mining_of(bench.source),
         avoid=tuple(one.columns for one in draft.deleted if one.kind == form.entry),
     )

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from ..._lists.columns import ColumnReader
-from ..._lists.conditions import Condition, Conditions, cut_text, describe, texts_of
+from ..._lists.conditions import Condition, Conditions, Test, cut_text, describe, texts_of
 from ..._lists.figures import Figures, is_pooled, rule_intervals, trained
 from ..._lists.performance import Estimate
 from ..._lists.rules import RuleList, keyword
@@ -193,12 +193,18 @@ def _observed_columns(rule_list: RuleList, observed: Observed) -> list[RuleColum
     ]
 
 
-def cell_text(row: ColumnReader, condition: Condition) -> str:
-    """What a table of one row has where the condition looks."""
-    (cell,), values = row.column(condition.variable)
-    if math.isnan(cell):
-        return "missing"
-    return values[int(cell)] if values else cut_text(cell, condition.kind)
+def cell_text(row: ColumnReader, test: Test) -> str:
+    """What a table of one row has where the test looks."""
+    texts = {}
+    for condition in test.on_columns:
+        (cell,), values = row.column(condition.variable)
+        if math.isnan(cell):
+            texts[condition.variable] = "missing"
+        else:
+            texts[condition.variable] = (
+                values[int(cell)] if values else cut_text(cell, condition.kind)
+            )
+    return ", ".join(texts.values())
 
 
 def row_column(

@@ -8,19 +8,23 @@ from AnyQt.QtGui import QKeyEvent
 from Orange.data import Domain
 
 from ..._lists.columns import ColumnReader
-from ..._lists.conditions import Condition, Sign, values_text
-from ..._lists.score import band_text, score_card
+from ..._lists.conditions import Condition, Test, describe, joined, level_in, values_text
+from ..._lists.rules import RuleList
+from ..._lists.score import band_text
 from .rule_cells import STRONG_ROLE, RulesModel
 from .rule_columns import RuleColumn, cell_text
 from .rules_view import RulesView
 
 
 class SignLine(NamedTuple):
-    """A case meets at most one line of each column."""
+    """A case meets at most one line of each name."""
 
-    condition: Condition
+    name: str
+    condition: Test
     label: str
     points: float
+    #: For a red flag, its place among the rules.
+    rule: int | None = None
 
 
 def _label(band: Condition, domain: Domain) -> str:
@@ -33,18 +37,26 @@ def _label(band: Condition, domain: Domain) -> str:
     return f"{', '.join(rest)}, or a new value" if is_shorter else values_text(band)
 
 
-def lines_of(signs: Sequence[Sign], domain: Domain) -> list[SignLine]:
+def lines_of(rule_list: RuleList, domain: Domain) -> list[SignLine]:
     lines = []
-    for item in score_card(signs):
-        for band in item.bands:
-            lines.append(SignLine(band.condition, _label(band.condition, domain), band.points))
+    for item in rule_list.form.card:
+        if item.joined is not None:
+            lines.append(SignLine(item.column, item.joined.condition, "yes", item.joined.points))
+            continue
+        for condition, points in item.bands:
+            lines.append(SignLine(item.column, condition, _label(condition, domain), points))
         missing = Condition(item.column, item.bands[0].condition.kind, "missing")
-        lines.append(SignLine(missing, "missing", item.missing))
-    return [line for line in lines if line.points]
+        lines.append(SignLine(item.column, missing, "missing", item.missing))
+    flags = [
+        SignLine(f"Red flag: {describe(rule)}", joined("and", rule), "yes", 0, at)
+        for at, rule in enumerate(rule_list.antecedents)
+        if lines and level_in(rule) is None
+    ]
+    return [line for line in lines if line.points] + flags
 
 
 def sign_columns(lines: Sequence[SignLine], row: ColumnReader | None = None) -> list[RuleColumn]:
-    names = [line.condition.variable for line in lines]
+    names = [line.name for line in lines]
     columns = [
         RuleColumn("Column", "What to look up.", names, kind="prose"),
         RuleColumn(
@@ -53,7 +65,9 @@ def sign_columns(lines: Sequence[SignLine], row: ColumnReader | None = None) -> 
             [line.label for line in lines],
             kind="prose",
         ),
-        RuleColumn("Points", "Add them up.", [f"{line.points:+g}" for line in lines]),
+        RuleColumn(
+            "Points", "Add them up.", [f"{line.points:+g}" if line.points else "" for line in lines]
+        ),
     ]
     if row is not None:
         values = [cell_text(row, line.condition) for line in lines]
@@ -80,13 +94,18 @@ class SignsModel(RulesModel):
         self.ticks_changed.emit()
 
     def toggle(self, row: int) -> None:
-        name = self.lines[row].condition.variable
-        others = {at for at in self.ticked if self.lines[at].condition.variable != name}
+        name = self.lines[row].name
+        others = {at for at in self.ticked if self.lines[at].name != name}
         self.tick(others | ({row} - self.ticked))
 
     @property
     def points(self) -> float:
         return sum(self.lines[at].points for at in self.ticked)
+
+    @property
+    def flags(self) -> list[int]:
+        """The rules of the red flags that are ticked."""
+        return [rule for at in self.ticked if (rule := self.lines[at].rule) is not None]
 
     def data(self, index: QModelIndex, role: int = Qt.DisplayRole) -> Any:
         if role == Qt.CheckStateRole and index.column() == 0:

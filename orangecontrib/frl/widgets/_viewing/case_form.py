@@ -51,7 +51,9 @@ class CaseForm(QWidget):
         self.clear_button.setEnabled(bool(ticked))
         if viewed is None or not viewed.lines:
             return
-        is_row = ticked == viewed.row_ticks
+        is_row, rule = ticked == viewed.row_ticks, viewed.rule_for(points, self.signs.flags)
         subject, is_case = "The connected row" if is_row else "This case", bool(ticked) or is_row
-        self.total.setText(f"{subject} has {viewed.outcome(points)}." if is_case else INVITATION)
-        self.scored.emit(viewed.rule_for(points) if is_case else None)
+        self.total.setText(
+            f"{subject} has {viewed.outcome(points, rule)}." if is_case else INVITATION
+        )
+        self.scored.emit(rule if is_case else None)

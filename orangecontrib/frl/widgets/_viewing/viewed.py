@@ -1,5 +1,6 @@
 """What the viewer shows and says of a model, with or without data. Nothing here draws."""
 
+from collections.abc import Sequence
 from functools import cached_property
 
 from Orange.data import Table
@@ -71,7 +72,7 @@ class Viewed:
 
     @cached_property
     def lines(self) -> list[SignLine]:
-        return lines_of(self.list.form.signs, self.model.domain)
+        return lines_of(self.list, self.model.domain)
 
     @cached_property
     def sign_columns(self) -> list[RuleColumn]:
@@ -85,13 +86,12 @@ class Viewed:
         met = (row.satisfying([line.condition])[0] for line in self.lines)
         return frozenset(at for at, is_met in enumerate(met) if is_met)
 
-    def rule_for(self, points: float) -> int:
+    def rule_for(self, points: float, flags: Sequence[int] = ()) -> int:
         levels = [level_in(rule) for rule in self.list.antecedents]
         reached = (at for at, least in enumerate(levels) if least is not None and points >= least)
-        return next(reached, len(levels))
+        return min([next(reached, len(levels)), *flags])
 
-    def outcome(self, points: float) -> str:
-        at = self.rule_for(points)
+    def outcome(self, points: float, at: int) -> str:
         chance, decision = self.list.rules[at].probability, decision_text(self.list, at).lower()
         return f"{counted(points, 'point')}: rule {at + 1}, {percent(chance)}, {decision}"
 
