@@ -103,7 +103,7 @@ class SignsModel(RulesModel):
         return sum(self.lines[at].points for at in self.ticked)
 
     @property
-    def flags(self) -> list[int]:
+    def red_flags(self) -> list[int]:
         """The rules of the red flags that are ticked."""
         return [rule for at in self.ticked if (rule := self.lines[at].rule) is not None]
 

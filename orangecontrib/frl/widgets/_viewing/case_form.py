@@ -51,7 +51,7 @@ class CaseForm(QWidget):
         self.clear_button.setEnabled(bool(ticked))
         if viewed is None or not viewed.lines:
             return
-        is_row, rule = ticked == viewed.row_ticks, viewed.rule_for(points, self.signs.flags)
+        is_row, rule = ticked == viewed.row_ticks, viewed.rule_for(points, self.signs.red_flags)
         subject, is_case = "The connected row" if is_row else "This case", bool(ticked) or is_row
         self.total.setText(
             f"{subject} has {viewed.outcome(points, rule)}." if is_case else INVITATION
