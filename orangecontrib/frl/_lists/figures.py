@@ -10,8 +10,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from Orange.data import Domain, Table
 
+from .._messages.phrases import count_text
 from .columns import ColumnError, ColumnReader, row_weights
-from .conditions import Condition, holds
+from .outcomes import Outcomes, outcomes_of
 from .rules import Rule, RuleList
 
 #: The normal quantile for a 95% interval.
@@ -30,6 +31,17 @@ class Figures:
     rows: np.ndarray
     positives: np.ndarray
     negatives: np.ndarray
+    #: Where some outcomes are unknown, the positives are estimates, and these were seen.
+    events: np.ndarray | None = None
+    unknown: np.ndarray | None = None
+
+    def counts_text(self, at: int) -> str:
+        rows = count_text(round(self.positives[at] + self.negatives[at], 9))
+        if self.events is None or self.unknown is None:
+            return f"{count_text(self.positives[at])} of {rows}"
+        return (
+            f"{count_text(self.events[at])} of {rows} seen, {count_text(self.unknown[at])} unknown"
+        )
 
     @property
     def proportion(self) -> np.ndarray:
@@ -76,7 +88,10 @@ def trained(rule_list: RuleList) -> Figures:
     positives, negatives = np.array(
         [(rule.positives, rule.negatives) for rule in rule_list.rules], float
     ).T
-    return Figures(positives + negatives, positives, negatives)
+    events, unknown = np.array([(rule.followed or (0, 0))[:2] for rule in rule_list.rules], float).T
+    if not unknown.any():
+        return Figures(positives + negatives, positives, negatives)
+    return Figures((positives + negatives).round(9), positives, negatives, events, unknown)
 
 
 def rule_intervals(rule_list: RuleList) -> tuple[np.ndarray, np.ndarray]:
@@ -89,11 +104,15 @@ def rule_intervals(rule_list: RuleList) -> tuple[np.ndarray, np.ndarray]:
     optimism = np.full(len(figures.rows), _optimism(rule_list))
     optimism[-1] *= math.sqrt(len(optimism) - 1)
     is_high = figures.proportion > figures.positives.sum() / figures.rows.sum()
-    counts = figures.positives / rule_list.fit.case_weight, figures.rows / rule_list.fit.case_weight
+    followed = [rule.followed for rule in rule_list.rules]
+    known = _ratio(np.array([one.effective if one else 0 for one in followed]), figures.rows)
+    scale = (1 if figures.unknown is None else known) / rule_list.fit.case_weight
+    counts = figures.positives * scale, figures.rows * scale
     low, high = (
         wilson(*counts, Z + optimism * is_high)[0],
         wilson(*counts, Z + optimism * ~is_high)[1],
     )
+    high[[one is not None and not one.is_reached for one in followed]] = 1
     chance = rule_list.probabilities
     return np.fmin(np.nan_to_num(low), chance), np.fmax(np.nan_to_num(high, nan=1), chance)
 
@@ -105,8 +124,10 @@ def _optimism(rule_list: RuleList) -> float:
     return OPTIMISM.get(began_as, 0.0)
 
 
-def positive_rows(rule_list: RuleList, trained: Domain, data: Table) -> np.ndarray | None:
-    """For each row 1 for the target, 0 for another class, or NaN. None without the list's class."""
+def outcomes_in(rule_list: RuleList, trained: Domain, data: Table) -> Outcomes | None:
+    """None if the data lacks the list's class, or its follow-up."""
+    if rule_list.follow_up and rule_list.follow_up.column not in data.domain:
+        return None
     if rule_list.class_name not in (var.name for var in data.domain.class_vars):
         return None
     try:
@@ -116,20 +137,27 @@ def positive_rows(rule_list: RuleList, trained: Domain, data: Table) -> np.ndarr
     theirs, ours = set(column.values), set(rule_list.class_values)
     if not theirs & ours or (rule_list.target not in theirs and theirs - ours):
         return None
-    is_target = Condition(rule_list.class_name, "category", "=", rule_list.target)
-    return np.where(np.isnan(column.cells), np.nan, holds(is_target, column))
+    return outcomes_of(data, column, rule_list.target, rule_list.follow_up)
 
 
 def observe(rule_list: RuleList, trained: Domain, data: Table, rule_index: np.ndarray) -> Figures:
-    weights, positive = row_weights(data), positive_rows(rule_list, trained, data)
+    weights, outcomes = row_weights(data), outcomes_in(rule_list, trained, data)
+    rows = np.bincount(rule_index, weights, len(rule_list.rules)).astype(float)
+    if outcomes is None:
+        return Figures(rows, np.nan * rows, np.nan * rows)
+    used = outcomes.labelled & (weights > 0)
+    weights, outcomes, index = weights[used], outcomes[used], rule_index[used]
 
-    def total(rows: np.ndarray | bool) -> np.ndarray:
-        return np.bincount(rule_index, weights * rows, len(rule_list.rules)).astype(float)
+    def total(shares: np.ndarray) -> np.ndarray:
+        return np.bincount(index, weights * shares, len(rows)).astype(float)
 
-    if positive is None:
-        unknown = np.full(len(rule_list.rules), np.nan)
-        return Figures(total(True), unknown, unknown)
-    return Figures(total(True), total(positive == 1), total(positive == 0))
+    positive = outcomes.shares(weights, index)
+    if not outcomes.unknown.any():
+        return Figures(rows, total(positive), total(1 - positive))
+    estimates = (total(side).round(9).clip(0) for side in (positive, 1 - positive))
+    return Figures(
+        rows, next(estimates), next(estimates), total(outcomes.seen), total(outcomes.unknown)
+    )
 
 
 class Findings(NamedTuple):
@@ -150,7 +178,10 @@ def findings_of(rule_list: RuleList, figures: Figures) -> Findings:
     p, q = (np.bincount(levels, side) for side in (figures.positives, figures.negatives))
     auc = _ratio(p @ (np.cumsum(q) - q / 2), p.sum() * q.sum())
     found, false_alarms = figures.positives[flags].sum(), figures.negatives[flags].sum()
-    return Findings(*map(float, (found, p.sum(), false_alarms, q.sum(), auc)))
+    counts = np.array([found, p.sum(), false_alarms, q.sum()])
+    # Estimates of whole rows read better as whole numbers.
+    is_estimate = figures.unknown is not None and not (figures.rows % 1).any()
+    return Findings._make(map(float, [*(counts.round() if is_estimate else counts), auc]))
 
 
 class Gains(NamedTuple):
@@ -175,7 +206,7 @@ class Gains(NamedTuple):
         return last, float(budget - above[last])
 
 
-def gains(rule_list: RuleList, rule_index: np.ndarray | None, positive: np.ndarray | None) -> Gains:
+def gains(rule_list: RuleList, rule_index: np.ndarray | None, outcomes: Outcomes | None) -> Gains:
     """Of a table, whose rows count alike as each takes one action; or else of the training rows."""
     count = len(rule_list.rules)
     if rule_index is None:
@@ -183,9 +214,10 @@ def gains(rule_list: RuleList, rule_index: np.ndarray | None, positive: np.ndarr
     else:
         rows = np.bincount(rule_index, minlength=count).astype(float)
     expected = rows * [rule.probability for rule in rule_list.rules]
-    if rule_index is None or positive is None:
+    if rule_index is None or outcomes is None:
         return Gains(rows, expected)
-    return Gains(rows, expected, np.bincount(rule_index, positive == 1, count))
+    positive = outcomes.shares(np.ones(len(outcomes)), rule_index)
+    return Gains(rows, expected, np.bincount(rule_index, positive, count))
 
 
 def lowest_so_far(counts: Counts) -> list[Fraction]:

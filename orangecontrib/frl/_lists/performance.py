@@ -44,3 +44,8 @@ class Performance:
     learned: int | None = 0
     #: Reasons to doubt these figures, which go wherever they do.
     notices: tuple[Notice, ...] = ()
+
+    @property
+    def has_groups(self) -> bool:
+        """A few rows that are equal by chance are not worth a word."""
+        return self.groups < 0.98 * self.rows

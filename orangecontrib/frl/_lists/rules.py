@@ -13,12 +13,23 @@ from .._messages.printing import printable
 from ..core.outcome import Ending
 from .columns import ColumnReader
 from .conditions import Condition, Conditions, Level, Sign, describe
+from .outcomes import FollowUp
 from .performance import Performance
 from .score import ListForm
 from .summaries import Summary
 
 #: What chose the rules. "frl" is the paper's objective, strict or soft; "edited" is a person.
 Method = Literal["frl", "risk", "checklist", "bayesian", "edited"]
+
+
+class Followed(NamedTuple):
+    """What was really seen of a rule's rows, where its positives are an estimate."""
+
+    events: float
+    unknown: float
+    #: How many rows with known outcomes would tell as much.
+    effective: float
+    is_reached: bool
 
 
 @dataclass(frozen=True)
@@ -39,6 +50,8 @@ class Rule:
     #: columns that a preprocessor computed, and the signs whose sum a level tests.
     derived: tuple[Variable, ...] = field(default=(), compare=False, repr=False)
     signs: tuple[Sign, ...] = field(default=(), compare=False, repr=False)
+    #: None without follow-up.
+    followed: Followed | None = field(default=None, repr=False)
 
     def __str__(self) -> str:
         return printable(rule_text(self))
@@ -78,6 +91,7 @@ class Limits:
     max_columns: int | None = None
     #: Columns, each with the only places where it may be cut.
     cuts: tuple[tuple[str, tuple[float, ...]], ...] = ()
+    follow_up: FollowUp | None = None
 
 
 @dataclass(frozen=True)
@@ -128,6 +142,16 @@ class RuleList:
     fit: Fit
     #: What `validate` found. Whatever counts the rules anew starts without it.
     performance: Performance | None = None
+
+    @property
+    def follow_up(self) -> FollowUp | None:
+        return self.fit.limits.follow_up
+
+    @property
+    def subject(self) -> str:
+        """What it gives the probability of."""
+        by = "" if self.follow_up is None else f" by {self.follow_up}"
+        return f"{self.class_name} = {self.target}{by}"
 
     @property
     def antecedents(self) -> list[Conditions]:

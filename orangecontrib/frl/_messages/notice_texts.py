@@ -31,12 +31,13 @@ def _all(gravity: Gravity, **texts: str) -> dict[str, Text]:
 
 _ARGUMENTS = (
     "rule_cost rise_cost max_points max_rules min_captured effort time_limit iterations "
-    "min_support max_length max_antecedents value_groups groups weight max_columns"
+    "min_support max_length max_antecedents value_groups groups weight max_columns censored"
 )
 FOR_SCRIPTS = {name: name for name in _ARGUMENTS.split()} | {
     "at_this_weight": "at this weight",
     "set_auto_cost": 'Set rule_cost to "auto"',
     "set_groups": 'Set groups="{column}"',
+    "set_follow_up": 'Set follow_up="{column}" and a horizon',
     "leave_out": "leave it out with Select Columns",
     "make_meta": "Make it a meta attribute with Select Columns",
     "make_categorical": "Change its type to Categorical in Edit Domain, or make it a meta",
@@ -145,6 +146,11 @@ _LISTS = (
         "looked for. To choose another, set target.",
         common_target="The target is the last class value, '{target}', which {share:%} of the "
         "rows have. To look for the rarer '{rarer}', set it as the target.",
+        like_follow_up="The column '{column}' looks like a follow-up time. If it is one, rows that "
+        "were followed only briefly pass for negatives, and the risks are too low. "
+        "{set_follow_up}.",
+        few_reach="Only {count:,} of the {rows:,} rows were followed up to the horizon, {horizon}, "
+        "so the risks there are uncertain. An earlier horizon is safer.",
         row_number="A rule uses '{column}', which looks like a row number and would say nothing "
         "about new rows. {make_meta}.",
         cut_code="A rule cuts '{column}' like a quantity, but it looks like a code, whose order "
@@ -178,6 +184,8 @@ _LISTS = (
         held_down="A rule is above the threshold by its own proportion, but is held below it so "
         "that the list falls. The predictions' loss is therefore {loss:.4f}: raise {rise_cost}.",
         captures_nothing="{rule} captures no rows.",
+        not_reached="{rule} has no row that was followed up to the horizon. Its risk is that of "
+        "its last known time, and may be higher.",
         rises="{rule} rises: its {share:%} is above the rule before it. {remedy}",
         pooled="The probabilities of {rules} are pooled, so that the list still falls.",
         falls_anyway="Once they are drawn towards the overall rate, the probabilities still fall.",
@@ -196,6 +204,7 @@ _LISTS = (
         Gravity.NOTE,
         one_without_class="1 row has no class and was left out of training: row {row:,}.",
         without_class="{count:,} rows have no class and were left out of training.",
+        without_time="{count:#row} without a value of '{column}' had to be left out of training.",
         unstratified="The splits are not stratified, because a class value has only one row.",
     )
 )
@@ -279,6 +288,8 @@ _VALIDATION = (
     )
     | _all(
         Gravity.NOTE,
+        no_follow_up="The data lacks the list's follow-up, '{column}', so its outcomes cannot be "
+        "scored.",
         unscored="{count:#row} without a class could not be scored.",
         counts="The {lines:,} rows list each combination of values once for each class, so their "
         "weights were taken for counts of different people.",
@@ -309,6 +320,10 @@ _ERRORS = _all(
     wrong_type="The rules need the column '{column}' to be {wanted}, but it is {given}. {retype}.",
     names_class="{argument} names '{column}', which is the class.",
     names_nothing="{argument} names '{column}', which is no column of the data.{hint}",
+    which_censored="Besides the target, '{column}' has the values {values:quoted}. Say with "
+    "{censored} which of them means no event yet. The others then count as competing events.",
+    survival_marks="The data has a time and an event. Give Risk List or Checklist a horizon, and "
+    "they find the risk by that time.",
     kept_too_many="What is kept uses {count} columns ({columns:quoted}), and {max_columns} allows "
     "{most}.",
     too_many_rows="The data has {count:,} rows and the limit is {limit:,}: {sample}.",
