@@ -1,6 +1,5 @@
 """From chosen rules to a list: count them on the training rows, as a prediction would."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -24,18 +23,22 @@ def count_list(
     fit: Fit,
 ) -> RuleList:
     """The rules and an else, with their counts. `fit` gets what only the counting knows."""
+    training = training.unweighed or training
     antecedents, ratio = [*chosen, ()], training.cost_ratio(weight)
     reader = ColumnReader(training.data, signs=form.signs)
     index = reader.first_satisfied(antecedents)[training.rows]
-    shape = (len(antecedents), len(training.class_var.values))
-    cells = np.bincount(index * shape[1] + training.classes, training.weights, math.prod(shape))
-    by_class = cells.astype(np.int64).reshape(shape).tolist()
+    by_class, followed = zip(
+        *(training.class_counts(np.flatnonzero(index == at)) for at in range(len(antecedents))),
+        strict=True,
+    )
     counts = [
         (row[training.target_index] * training.unit, sum(row) * training.unit) for row in by_class
     ]
     probabilities = lowest_so_far(counts) if fit.method == "frl" else pooled(counts, fit.shrinkage)
     rules, errors, threshold = [], Fraction(0), float(1 / (1 + ratio))
-    for conditions, row, probability in zip(antecedents, by_class, probabilities, strict=True):
+    for conditions, row, probability, seen in zip(
+        antecedents, by_class, probabilities, followed, strict=True
+    ):
         p = row[training.target_index]
         q = sum(row) - p
         errors += q if float(probability) > threshold else ratio * p
@@ -43,16 +46,17 @@ def count_list(
             Rule(
                 tuple(conditions),
                 float(probability),
-                float(Fraction(p, p + q) if p + q else probability),
+                float(p / (p + q) if p + q else probability),
                 training.count(p),
                 training.count(q),
                 tuple(map(training.count, row)),
+                followed=seen,
             )
         )
     used = columns_in(form.conditions_with(chosen))
     fit = replace(
         fit,
-        limits=replace(fit.limits, groups=training.groups),
+        limits=replace(fit.limits, groups=training.groups, follow_up=training.follow_up),
         loss=float(errors / sum(training.totals)),
         from_frame=is_from_frame(training.data),
         case_weight=training.independence.weight,

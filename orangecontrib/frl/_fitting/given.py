@@ -1,6 +1,6 @@
 """Rules and signs that people give: read them against a table, and count them on it."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple, cast
 
@@ -21,7 +21,8 @@ from .._lists.conditions import (
     level_in,
     on_columns,
 )
-from .._lists.rules import Fit, Rule, RuleList, rule_text
+from .._lists.outcomes import FollowUp
+from .._lists.rules import Fit, Limits, Rule, RuleList, rule_text
 from .._lists.score import MOST_POINTS, ListForm, form_of
 from .._lists.spelling import aligned
 from .._messages.notices import Notice, notice
@@ -201,21 +202,31 @@ def from_the_top(rules: Iterable[Conditions]) -> list[Conditions]:
 
 
 def training_set_for(
-    data: Table, given: GivenList, trained: Domain | None, target: str | None, groups: str | None
+    data: Table, given: GivenList, trained: Domain | None, target: str | None, limits: Limits
 ) -> TrainingSet:
     """`trained` tells how to derive the columns that the list's first model derived.
 
     Other data may lack the column of groups, and a person may write a rule on it.
     """
+    groups, follow_up, used = limits.groups, limits.follow_up, columns_in(given.conditions)
+    check_apart(follow_up, used)
     table = fitted_to(data, given.conditions, trained)
-    is_usable = groups and groups in table.domain and groups not in columns_in(given.conditions)
-    return TrainingSet(table, target, groups if is_usable else None)
+    is_usable = groups and groups in table.domain and groups not in used
+    return TrainingSet(table, target, groups if is_usable else None, follow_up)
+
+
+def check_apart(follow_up: FollowUp | None, used: Container[str]) -> None:
+    if follow_up and follow_up.column in used:
+        raise ValueError(
+            f"No rule may use '{follow_up.column}': it is the follow-up, which is only known "
+            "afterwards."
+        )
 
 
 def count_given(training: TrainingSet, given: GivenList, weight: float | str, fit: Fit) -> RuleList:
     form, rules, flags = given
     if rules is None and form.signs:
-        cuts = _best_cuts(training.by_cases(), given, weight, fit)
+        cuts = _best_cuts(training, given, weight, fit)
         rules = [*flags, *((Level(cut),) for cut in cuts)]
         if not rules:
             fit = replace(fit, why_empty=notice("no_levels"))
@@ -232,6 +243,7 @@ def _best_cuts(
     from .ranking import plain_ranking
 
     reader = ColumnReader(training.data, signs=given.form.signs)
+    training = training.weighed(reader.total[training.rows])
     is_left = reader.first_satisfied([*given.flags, ()])[training.rows] == len(given.flags)
     sums, places = np.unique(reader.total[training.rows], return_inverse=True)
     counts = np.zeros((1, 2, len(sums), 2), np.int64)

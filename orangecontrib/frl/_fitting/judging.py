@@ -30,6 +30,10 @@ def judged(
     """`shrinkage` is in rows; None chooses it."""
     training = rows.training
     plain = count_list(training, form, antecedents, settings.weight, fit)
+    # The search saw weighed rows, whose rates differ a little from the estimates.
+    while training.unweighed and (at := _learned_above_a_rise(plain, settings)) is not None:
+        antecedents = [*antecedents[:at], *antecedents[at + 1 :]]
+        plain = count_list(training, form, antecedents, settings.weight, fit)
     has_learned = len(form.entries(antecedents)) > len(rows.given)
     fit = replace(
         fit,
@@ -42,6 +46,11 @@ def judged(
     return with_objective(
         found.with_fit(notices=(*_doubts(rows, has_learned), *irregularities(found)))
     )
+
+
+def _learned_above_a_rise(rule_list: RuleList, settings: SearchSettings) -> int | None:
+    above = (np.flatnonzero(trained(rule_list).rises) - 1).tolist()
+    return next((at for at in above if rule_list.rules[at].conditions not in settings.rules), None)
 
 
 def _doubts(rows: SearchRows, has_learned: bool) -> Iterator[Notice]:

@@ -31,6 +31,7 @@ from ..core.rows.bitsets import (
     thinned,
 )
 from ..core.rows.layout import Layout, lay_out
+from .censoring import weighed_by_risk
 from .settings import SearchSettings
 
 #: Fewer rows than this can carry no teacher.
@@ -44,7 +45,7 @@ class Part(NamedTuple):
 
 @dataclass(frozen=True)
 class SearchRows:
-    #: Its evidence goes by cases.
+    #: Its evidence goes by cases, and by the length of follow-up.
     training: TrainingSet
     #: The conditions of the candidates, then those of the `given` rules.
     conditions: list[Condition]
@@ -87,11 +88,10 @@ def search_rows(
 ) -> SearchRows:
     """Synthetic rows are added unless the real ones are many, or the class `is_sharp`."""
     given, directions = settings.given, dict(settings.limits.directions)
-    catalogue = None
+    training, catalogue = weighed_by_risk(training, monitor), None
     if settings.mining is not None:
-        catalogue = mine(settings.mining, training.by_cases(), monitor, 0.3)
+        catalogue = mine(settings.mining, training, monitor, 0.3)
     monitor.begin("Choosing conditions...", (1 + 2 * monitor.progress) / 3)
-    training = training.by_cases()
     own = candidates(
         training,
         directions,

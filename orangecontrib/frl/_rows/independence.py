@@ -12,6 +12,7 @@ from Orange.data import Domain, Table
 from scipy.sparse.csgraph import connected_components
 
 from .._lists.columns import column_name, row_weights
+from .._lists.outcomes import FollowUp
 from .._messages.notices import NoticeError, Term, notice
 from .copies import A_FEW, EqualRows
 from .subjects import group_labels, subject_columns, subject_labels
@@ -49,9 +50,23 @@ class Independence(NamedTuple):
     #: once for each class.
     is_counts: bool
 
+    def among(self, places: np.ndarray) -> "Independence":
+        """For some of the rows."""
+        sets = _renumbered(self.sets[places])
+        distinct = np.empty(sets.max() + 1, np.int64)
+        distinct[sets] = np.arange(len(sets))
+        labels, units = (
+            None if one is None else _renumbered(one[places]) for one in (self.labels, self.units)
+        )
+        return self._replace(labels=labels, units=units, distinct=distinct, sets=sets)
+
 
 def independence_of(
-    data: Table, rows: np.ndarray, positive: np.ndarray, groups: str | None = None
+    data: Table,
+    rows: np.ndarray,
+    positive: np.ndarray,
+    groups: str | None = None,
+    follow_up: FollowUp | None = None,
 ) -> Independence:
     """`rows` have a weight above 0, and `positive` has a truth for each of them."""
     weights, equal = row_weights(data)[rows], EqualRows(data, rows)
@@ -90,6 +105,8 @@ def independence_of(
         subject = subject_columns(
             data, rows, positive, _sample(equal.first, len(rows), any(copies))
         )
+    if follow_up and follow_up.column in subject:  # rows of one time do share their outcome
+        subject = ()
     if subject:
         own = _renumbered(subject_labels(data, subject, rows))
         units = own if units is None else _joined(own, units)
@@ -140,14 +157,20 @@ def _joined(these: np.ndarray, those: np.ndarray) -> np.ndarray:
     return _renumbered(connected_components(links, directed=False)[1][these])
 
 
-def with_groups_as_meta(data: Table, groups: str | None) -> Table:
-    """The table with that column among the metas, where no rule or preprocessor uses it."""
-    if groups is None:
+def set_aside(data: Table, groups: str | None, follow_up: FollowUp | None = None) -> Table:
+    """The table with those columns among the metas, where no rule or preprocessor uses them."""
+    domain, moved = data.domain, []
+    for argument, name in (
+        ("groups", groups),
+        ("follow_up", follow_up.column if follow_up else None),
+    ):
+        if name is None:
+            continue
+        if column_name(argument, name, domain) in (var.name for var in domain.class_vars):
+            raise NoticeError(notice("names_class", name, argument=Term(argument)))
+        if domain.index(name) >= 0 and domain[name] not in moved:
+            moved.append(domain[name])
+    if not moved:
         return data
-    domain = data.domain
-    if column_name("groups", groups, domain) in (var.name for var in domain.class_vars):
-        raise NoticeError(notice("names_class", groups, argument=Term("groups")))
-    if domain.index(groups) < 0:
-        return data
-    features = [var for var in domain.attributes if var.name != groups]
-    return data.transform(Domain(features, domain.class_vars, [*domain.metas, domain[groups]]))
+    features = [var for var in domain.attributes if var not in moved]
+    return data.transform(Domain(features, domain.class_vars, [*domain.metas, *moved]))

@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
@@ -11,20 +12,30 @@ import scipy.sparse as sp
 from Orange.data import DiscreteVariable, Domain, Table
 
 from .._lists.columns import ColumnReader, class_codes, row_weights
+from .._lists.conditions import Column
+from .._lists.outcomes import FollowUp, marked, outcomes_of
+from .._lists.rules import Followed
 from .._lists.summaries import Summary, summaries_of
 from .._messages.checks import check_target
 from .._messages.notices import Notice, NoticeError, notice
 from .._messages.phrases import quoted
 from ..core.rows.layout import simplest_fraction, whole_weights
-from .independence import Independence, independence_of, with_groups_as_meta
+from .independence import Independence, independence_of, set_aside
 
 CLEARLY_COMMONER = 0.75
 COVER_ROWS = 5
 SUMMARISED_ROWS = 20_000
+#: Up to so many rows, an unknown one is weighed in eighths. In a larger table it is in or out, in
+#: the same proportion, which keeps the counting fast.
+WEIGHED_FINELY, EIGHTHS = 20_000, 8
+#: The rows are weighed within at most so many bands of risk, each with at least so many events.
+MOST_BANDS, EVENTS_IN_A_BAND = 5, 40
 
 
 def class_problem(domain: Domain) -> Notice | None:
     """Why no classifier can be learned in this domain, if none can."""
+    if not domain.has_discrete_class and marked(domain, "time"):
+        return notice("survival_marks")
     if len(domain.class_vars) > 1:
         return notice("several_classes")
     if domain.class_var is None:
@@ -57,25 +68,37 @@ def rarest_value(data: Table) -> str:
 
 
 class TrainingSet:
-    """The rows of a table that have a class and a weight above 0."""
+    """The rows of a table that have a class, a weight above 0 and, with follow-up, a time."""
 
-    def __init__(self, data: Table, target: str | None, groups: str | None = None) -> None:
+    def __init__(
+        self,
+        data: Table,
+        target: str | None,
+        groups: str | None = None,
+        follow_up: FollowUp | None = None,
+    ) -> None:
         if problem := class_problem(data.domain):
             raise NoticeError(problem)
-        self.data = data = with_groups_as_meta(data, groups)
+        self.data = data = set_aside(data, groups, follow_up)
         #: The column that says which rows belong together.
-        self.groups = groups
+        self.groups, self.follow_up = groups, follow_up
         self.class_var = data.domain.class_var
         self.target_index = target_index(self.class_var, target)
         self._is_default = target is None
         self.target: str = self.class_var.values[self.target_index]
         classes, weights = class_codes(data), row_weights(data)
         self.unlabelled = int(np.isnan(classes).sum())
+        outcomes = outcomes_of(data, Column(classes, self.class_var.values), self.target, follow_up)
+        self._untimed = int((~outcomes.labelled).sum()) - self.unlabelled
         #: Which rows of `data` these are.
-        self.rows = np.flatnonzero(~np.isnan(classes) & (weights > 0))
-        self.classes = classes[self.rows].astype(np.int64)
-        self.positive = self.classes == self.target_index
+        self.rows = np.flatnonzero(outcomes.labelled & (weights > 0))
+        self.classes, self.outcomes = classes[self.rows].astype(np.int64), outcomes[self.rows]
+        #: A row whose outcome is unknown is among the negatives, until it is `weighed`.
+        self.positive = self.outcomes.seen
         self._check_both_classes()
+        if follow_up is not None:
+            self._no_event = self._censored_index(follow_up)
+            self.outcomes.check_horizon(follow_up)
         #: Each row's weight is `weights[row] * unit`.
         self.weights, self.unit = whole_weights(weights[self.rows])
         self.totals = (
@@ -83,6 +106,30 @@ class TrainingSet:
             int(self.weights[~self.positive].sum()),
         )
         self._matrix = data.X.tocsc() if sp.issparse(data.X) else data.X
+        #: If these rows are `weighed`, all rows as they were. A list is counted on those.
+        self.unweighed: TrainingSet | None = None
+
+    def _censored_index(self, follow_up: FollowUp) -> int:
+        name, values = self.class_var.name, self.class_var.values
+        if follow_up.censored == self.target:
+            raise ValueError(
+                f"'{self.target}' cannot be both the target and the value for no event yet."
+            )
+        if follow_up.censored is not None:
+            if follow_up.censored not in values:
+                raise ValueError(
+                    f"censored is '{follow_up.censored}', which is not a value of '{name}', whose "
+                    f"values are {quoted(values, 20)}."
+                )
+            return int(values.index(follow_up.censored))
+        others = [at for at in np.flatnonzero(np.bincount(self.classes)) if at != self.target_index]
+        if len(others) > 1:
+            raise NoticeError(
+                notice("which_censored", name, values=tuple(values[at] for at in others))
+            )
+        if len(values) < 2:
+            raise ValueError(f"The class '{name}' needs a value for the rows without an event.")
+        return int(others[0]) if others else int(self.target_index == 0)
 
     def _check_both_classes(self) -> None:
         name = f"'{self.class_var.name}'"
@@ -90,7 +137,10 @@ class TrainingSet:
             which = " with a class and a weight above 0" if len(self.data) else ""
             raise ValueError(f"The data has no rows{which} to learn {name} = '{self.target}' from.")
         if not self.positive.any():
-            raise ValueError(f"There are no positive rows: no row has {name} = '{self.target}'.")
+            by = f" by {self.follow_up}" if self.follow_up else ""
+            raise ValueError(
+                f"There are no positive rows: no row has {name} = '{self.target}'{by}."
+            )
         if self.positive.all():
             is_cover = len(self.data) <= COVER_ROWS and not self.data.domain.attributes
             hint = (
@@ -102,7 +152,7 @@ class TrainingSet:
 
     @cached_property
     def independence(self) -> Independence:
-        return independence_of(self.data, self.rows, self.positive, self.groups)
+        return independence_of(self.data, self.rows, self.positive, self.groups, self.follow_up)
 
     def by_cases(self) -> "TrainingSet":
         """The same rows, where a row's worth of evidence is that of an independent case."""
@@ -110,6 +160,86 @@ class TrainingSet:
         twin = copy.copy(self)
         twin.row_units = self.row_units if is_plain else self.independence.weight / float(self.unit)
         return twin
+
+    def weighed(self, scores: np.ndarray | None = None, whole_rows: bool = False) -> "TrainingSet":
+        """`by_cases`, where each unknown row is the part of a negative that its follow-up shows.
+
+        `scores` rank the rows by risk. The part is estimated among rows of about the same score.
+        """
+        twin = self.by_cases()
+        if not self.outcomes.unknown.any():
+            return twin
+        count = min(int(self.positive.sum()) // EVENTS_IN_A_BAND, MOST_BANDS)
+        bands = None
+        if scores is not None and count > 1:
+            cuts = np.quantile(scores[self.positive], np.arange(1, count) / count, method="lower")
+            bands = np.unique(cuts[cuts < scores[self.positive].max()]).searchsorted(scores)
+        is_fine = not whole_rows and len(self.rows) <= WEIGHED_FINELY and sum(self.totals) < 2**40
+        parts = EIGHTHS if is_fine else 1
+        exact, weights = (
+            self.weights * parts * self.outcomes.evidence(self.weights, bands),
+            self.weights * parts,
+        )
+        # Each rounding error is carried on, in an order that owes nothing to the table's.
+        unknown = np.flatnonzero(self.outcomes.unknown)
+        unknown = unknown[np.argsort(self.independence.sets[unknown], kind="stable")]
+        weights[unknown] = np.diff(np.floor(np.cumsum(exact[unknown]) + 0.5), prepend=0)
+        kept = np.flatnonzero(weights)
+        if self.positive[kept].all():
+            raise ValueError(f"No row is known to be without the event by {self.follow_up}.")
+        twin.rows, twin.classes, twin.positive = (
+            self.rows[kept],
+            self.classes[kept],
+            self.positive[kept],
+        )
+        twin.weights, twin.unit, twin.row_units = (
+            weights[kept],
+            self.unit / parts,
+            twin.row_units * parts,
+        )
+        twin.totals = self.totals[0] * parts, int(weights.sum()) - self.totals[0] * parts
+        twin.outcomes, twin.independence = self.outcomes[kept], self.independence.among(kept)
+        twin.unweighed = self
+        return twin
+
+    @property
+    def classes_at_horizon(self) -> np.ndarray:
+        """An event after the horizon is none yet."""
+        if self.follow_up is None:
+            return self.classes
+        return np.where(self.outcomes.times > self.follow_up.horizon, self._no_event, self.classes)
+
+    def class_counts(self, cell: np.ndarray) -> tuple[list[Fraction], Followed | None]:
+        """The `weights` of each class value in some rows; and with follow-up, what was seen."""
+        weights, classes, count = (
+            self.weights[cell],
+            self.classes_at_horizon[cell],
+            len(self.class_var.values),
+        )
+        counts = [Fraction(int(one)) for one in np.bincount(classes, weights, count)]
+        if self.follow_up is None:
+            return counts, None
+        outcomes, total = self.outcomes[cell], int(weights.sum())
+        events, unknown = int(weights @ outcomes.seen), int(weights @ outcomes.unknown)
+        effective = float(total - unknown)
+        if unknown:
+            for value in (at for at in range(count) if counts[at] and at != self._no_event):
+                shares = replace(outcomes, event=1.0 * (classes == value)).shares(weights)
+                risk = min(max(round(float(weights @ shares) / total, 12), 0), 1)
+                counts[value] = Fraction(risk) * total
+                if value == self.target_index and 0 < risk < 1:
+                    spread = float(weights @ (shares - risk) ** 2) / total
+                    effective = float(f"{total * min(risk * (1 - risk) / spread, 1):.9g}")
+            counts[self._no_event] = max(total - sum(counts) + counts[self._no_event], Fraction(0))
+        seen = self.count(events), self.count(unknown), effective * float(self.unit)
+        return counts, Followed(*seen, outcomes.is_reached)
+
+    @cached_property
+    def _odds_against(self) -> Fraction:
+        if not self.outcomes.unknown.any():
+            return Fraction(self.totals[1], self.totals[0])
+        risk = self.outcomes.curve(self.weights).risk[-1]
+        return Fraction(max(1 - risk, 1e-6) / risk).limit_denominator(10**6)
 
     @cached_property
     def row_units(self) -> float:
@@ -148,28 +278,32 @@ class TrainingSet:
         cells = self._matrix[:, attributes][self.rows[places]]
         return np.ascontiguousarray((cells.toarray() if sp.issparse(cells) else cells).T, float)
 
-    def count(self, units: int) -> float:
+    def count(self, units: int | Fraction) -> float:
         """A sum of `weights` as users know it: an int where it is whole."""
-        count = int(units) * self.unit
+        count = Fraction(units) * self.unit
         return int(count) if count.denominator == 1 else float(count)
 
     def cost_ratio(self, weight: float | str) -> Fraction:
         """w, exactly."""
         if weight == "balanced":
-            return Fraction(self.totals[1], self.totals[0])
+            return (self.unweighed or self)._odds_against
         return simplest_fraction(float(weight)).limit_denominator(
             int(2**61 / max(float(weight), 1))
         )
 
     def notices(self) -> list[Notice]:
-        return [*self.target_notices(), *self.left_out_notices()]
+        return [
+            *self.target_notices(),
+            *self.outcomes.notices(self.follow_up),
+            *self.left_out_notices(),
+        ]
 
     def target_notices(self) -> Iterator[Notice]:
         share, values = (
             self.totals[0] / sum(self.totals),
             np.count_nonzero(np.bincount(self.classes)),
         )
-        if self._is_default and values > 2:
+        if self._is_default and values > 2 + bool(self.follow_up and self.follow_up.censored):
             yield notice("one_of_many", self.class_var.name, count=values, target=self.target)
         elif self._is_default and share >= CLEARLY_COMMONER:
             yield notice(
@@ -183,6 +317,8 @@ class TrainingSet:
             )
         elif self.unlabelled:
             yield notice("without_class", count=self.unlabelled)
+        if self._untimed and self.follow_up:
+            yield notice("without_time", self.follow_up.column, count=self._untimed)
 
 
 class Histogram(NamedTuple):
