@@ -9,7 +9,7 @@ from .._lists.score import choices, how_to_add
 from .._messages.notices import Notice
 from .._messages.phrases import count_text, counted, percent, span
 from . import pages
-from .sentences import decision, findings, headline, new_rows, notes, shrinking, trust
+from .sentences import decision, estimating, findings, headline, new_rows, notes, shrinking, trust
 
 NOT_KNOWN = (
     "If a value is not known, a condition on it does not hold, even one with ≠ or “not in”: go on "
@@ -23,9 +23,10 @@ def card(rule_list: RuleList, doubts: Sequence[Notice] = ()) -> list[str]:
     """The blocks of the page. `doubts` are notes beyond the list's own."""
     figures = trained(rule_list)
     rows, positives = float(figures.rows.sum()), float(figures.positives.sum())
+    some = count_text(positives) if figures.unknown is None else f"an estimated {positives:,.0f}"
     purpose = (
-        f"It gives the probability that {rule_list.class_name} = {rule_list.target}. It was made "
-        f"from {counted(rows, 'row')}, of which {count_text(positives)} "
+        f"It gives the probability that {rule_list.subject}. It was made "
+        f"from {counted(rows, 'row')}, of which {some} "
         f"({percent(positives / rows)}) were such positives, and is meant for cases like them."
     )
     expect = new_rows(rule_list)
@@ -37,7 +38,9 @@ def card(rule_list: RuleList, doubts: Sequence[Notice] = ()) -> list[str]:
         pages.section(
             "What to expect on new rows",
             pages.box(expect or ["It has not been checked on new rows."]),
-            pages.paragraphs([" ".join(training).strip(), shrinking(rule_list)]),
+            pages.paragraphs(
+                [" ".join(training).strip(), estimating(rule_list), shrinking(rule_list)]
+            ),
         ),
         pages.notes([*notes(rule_list), *rule_list.fit.in_words(doubts)]),
     ]
@@ -62,7 +65,7 @@ def list_html(rule_list: RuleList, is_large: bool = False) -> str:
                 describe(rule.conditions),
                 percent(rule.probability),
                 span(*ends),
-                f"{count_text(rule.positives)} of {count_text(rule.positives + rule.negatives)}",
+                trained(rule_list).counts_text(at),
                 "yes" if rule_list.flagged[at] else "no",
             ]
         )

@@ -19,6 +19,8 @@ class Series(NamedTuple):
     #: The interval of each y.
     low: np.ndarray | None = None
     high: np.ndarray | None = None
+    #: If given, this stands at the line's end, and the legend leaves it out.
+    tag: str = ""
 
 
 class Chart(NamedTuple):
@@ -27,6 +29,8 @@ class Chart(NamedTuple):
     x_range: tuple[float, float]
     y_range: tuple[float, float]
     series: Sequence[Series]
+    #: Where an upright line stands.
+    mark: float | None = None
 
 
 class ReportPart(NamedTuple):
@@ -37,6 +41,8 @@ class ReportPart(NamedTuple):
     chart: Chart | None = None
     #: So many columns of the table hold words, and the rest figures.
     words: int = 1
+    #: Whether the table belongs beneath the chart, and not beside it.
+    is_stacked: bool = False
 
 
 def svg(chart: Chart) -> str:
@@ -62,6 +68,12 @@ def svg(chart: Chart) -> str:
         _text(LEFT + WIDTH / 2, bottom + 30, chart.x_label),
         f'<g transform="rotate(-90)">{_text(-TOP - HEIGHT / 2, 11, chart.y_label)}</g>',
     ]
+    if chart.mark is not None:
+        x = across(np.array(chart.mark))
+        shapes.append(
+            f'<path d="M{x:.1f} {TOP}v{HEIGHT}" stroke="currentColor" stroke-dasharray="6 4"/>'
+        )
+    in_legend = sum(not series.tag for series in chart.series)
     for at, series in enumerate(chart.series):
         # A line that leaves the chart ends there.
         shown = series.y >= chart.y_range[0]
@@ -70,13 +82,18 @@ def svg(chart: Chart) -> str:
             bars = zip(across(series.x), up(series.low), up(series.high), strict=True)
             path = "".join(f"M{x:.1f} {low:.1f}V{high:.1f}" for x, low, high in bars)
             shapes.append(f'<path d="{path}" stroke="currentColor"/>')
+        if series.tag:
+            shapes.append(
+                _text(across(series.x[-1]) + 3, up(series.y[-1]) + 4, series.tag, "start")
+            )
+            continue
         y = bottom + 46 + 15 * at
         key = np.array([LEFT + 12] if series.style == "points" else [LEFT, LEFT + 24])
         shapes += [
             *_marks(series, key, np.full(len(key), y)),
             _text(LEFT + 30, y + 4, series.name, "start"),
         ]
-    width, height = LEFT + WIDTH + 14, bottom + 42 + 15 * len(chart.series)
+    width, height = LEFT + WIDTH + 14, bottom + 42 + 15 * in_legend
     return (
         f'<svg viewBox="0 0 {width} {height}" width="{width}" height="{height}" role="img" '
         f'aria-label="{escape(f"{chart.y_label} by {chart.x_label.lower()}")}" font-size="11" '
@@ -91,7 +108,7 @@ def _marks(series: Series, x: np.ndarray, y: np.ndarray) -> Iterator[str]:
         )
     else:
         points = " ".join(f"{a:.1f},{b:.1f}" for a, b in zip(x, y, strict=True))
-        width = 2.2 if series.style == "line" else 1.2
+        width = 2.2 if series.style == "line" and not series.tag else 1.2
         yield (
             f'<polyline points="{points}" fill="none" stroke="currentColor" stroke-width='
             f'"{width}" stroke-dasharray="{DASHES[series.style]}"/>'

@@ -26,8 +26,9 @@ from .._lists.conditions import (
     red_flags,
 )
 from .._lists.figures import lowest_so_far, pooled
+from .._lists.outcomes import FollowUp
 from .._lists.performance import MEASURES, UNKNOWN, Estimate, Performance, Source
-from .._lists.rules import Fit, Limits, Method, Rule, RuleList
+from .._lists.rules import Fit, Followed, Limits, Method, Rule, RuleList
 from .._lists.score import MOST_POINTS, ListForm, Score, form_of
 from .._lists.summaries import Summary
 from .._messages.notices import saved_notice
@@ -115,6 +116,7 @@ def to_document(rule_list: RuleList, name: str, domain: Domain) -> dict[str, Any
                 "negatives": rule.negatives,
                 "class_counts": list(rule.class_counts),
             }
+            | ({"followed": rule.followed._asdict()} if rule.followed else {})
             for rule in rule_list.rules
         ],
         "fit": {
@@ -156,6 +158,7 @@ def to_document(rule_list: RuleList, name: str, domain: Domain) -> dict[str, Any
         document["fit"] |= {
             "limits": {name: getattr(limits, name) for name in COUNTED_LIMITS},
             "cuts": {name: list(cuts) for name, cuts in limits.cuts},
+            "follow_up": limits.follow_up and limits.follow_up._asdict(),
             "training": _summaries_document(rule_list),
         }
     return document
@@ -175,6 +178,7 @@ def _needs_format_4(rule_list: RuleList) -> bool:
         or (signs and red_flags(rule_list.antecedents))
         or limits.max_columns is not None
         or limits.cuts
+        or limits.follow_up
     )
 
 
@@ -347,7 +351,18 @@ def _limits(part: dict, older: Limits) -> Limits:
     }
     _require(counted.get("max_conditions", 1) <= 4, "'max_conditions' is out of range")
     cuts = {name: tuple(map(float, _numbers(cuts, name, -math.inf))) for name in cuts}
-    return replace(older, cuts=tuple(cuts.items()), **counted)
+    follow_up = None if part.get("follow_up") is None else _follow_up(_get(part, "follow_up", dict))
+    return replace(older, cuts=tuple(cuts.items()), follow_up=follow_up, **counted)
+
+
+def _follow_up(part: dict) -> FollowUp:
+    censored = None if part.get("censored") is None else _get(part, "censored", str)
+    return FollowUp(_get(part, "column", str), float(_number(part, "horizon")), censored)
+
+
+def _followed(part: dict) -> Followed:
+    events, unknown, effective = (_number(part, key) for key in Followed._fields[:3])
+    return Followed(events, unknown, effective, _get(part, "is_reached", bool))
 
 
 def _performance(part: dict) -> Performance:
@@ -413,6 +428,7 @@ def _rule(part: dict, columns: dict[str, dict], domain: Domain) -> Rule:
         _number(part, "positives"),
         _number(part, "negatives"),
         counts,
+        followed=_followed(_get(part, "followed", dict)) if "followed" in part else None,
     )
 
 

@@ -117,5 +117,6 @@ def _in_pieces(text: str) -> str:
 def part_html(part: ReportPart) -> str:
     figures = table(part.table, part.words) if part.table else ""
     if part.chart is not None:
-        figures = f'<div class="beside">{svg(part.chart)}{figures}</div>'
+        kind = "stacked" if part.is_stacked else "beside"
+        figures = f'<div class="{kind}">{svg(part.chart)}{figures}</div>'
     return section(part.title, paragraphs(part.sentences), figures)

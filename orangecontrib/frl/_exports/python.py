@@ -72,8 +72,7 @@ def python(rule_list: RuleList, domain: Domain) -> str:
     for rule in rules:
         lines += _statement(rule.conditions, f"return {rule.probability!r}")
     body = "\n".join([*lines, f"return {last.probability!r}"])
-    subject = f"{rule_list.class_name} = {rule_list.target}"
-    summary = f"The probability of {subject}. `row` maps column names to cells."
+    summary = f"The probability of {rule_list.subject}. `row` maps column names to cells."
     needed = _needed(body, _definitions(rule_list, domain))
     constants = "\n".join(one for one in needed if not one.startswith("def "))
     functions = [one for one in needed if one.startswith("def ")]

@@ -23,6 +23,8 @@ def rules_table(rule_list: RuleList, observed: Figures | None) -> Table:
         "Rows reached": figures.rows_reached,
         "Positives reached": figures.positives_reached,
     }
+    if figures.events is not None and figures.unknown is not None:
+        columns |= {"Events seen": figures.events, "Unknown": figures.unknown}
     if observed is not None:
         columns |= {
             "Observed rows": observed.rows,

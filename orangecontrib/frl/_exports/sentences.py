@@ -23,9 +23,7 @@ SOFT_KIND = "Softly falling rule list"
 
 def headline(rule_list: RuleList) -> str:
     kind = SOFT_KIND if rule_list.fit.soft else KINDS[rule_list.fit.method]
-    return (
-        f"{kind.format(form=rule_list.form.name)} for {rule_list.class_name} = {rule_list.target}"
-    )
+    return f"{kind.format(form=rule_list.form.name)} for {rule_list.subject}"
 
 
 def findings(
@@ -36,6 +34,7 @@ def findings(
     `rates` are its sensitivity and specificity there, if their intervals are to be said.
     """
     found, positives, alarms, negatives, _ = findings_of(rule_list, figures)
+    about = "" if figures.unknown is None else "an estimated "
     ends = [(rates[0].low, rates[0].high), (1 - rates[1].high, 1 - rates[1].low)] if rates else []
 
     def share(part: float, whole: float, at: int) -> str:
@@ -43,7 +42,7 @@ def findings(
         return f" ({percent(part / whole)}{interval})" if whole else ""
 
     return (
-        f"On {where} it finds {count_text(found)} of {counted(positives, 'positive')}"
+        f"On {where} it finds {about}{count_text(found)} of {counted(positives, 'positive')}"
         f"{share(found, positives, 0)}, with {counted(alarms, 'false alarm')} among "
         f"{counted(negatives, 'negative')}{share(alarms, negatives, 1)}."
     )
@@ -97,7 +96,7 @@ def source_text(performance: Performance) -> str:
     """Which rows the figures come from."""
     kind = {"later": "later", "other": "other" if performance.learned == 0 else "tested"}
     text = counted(performance.rows, f"{kind.get(performance.source, 'held-out')} row")
-    if performance.groups < performance.rows:
+    if performance.has_groups:
         text += f" of {counted(performance.groups, 'group')}"
     if performance.folds > 1:
         text += f" in {performance.folds} {'periods' if performance.source == 'later' else 'folds'}"
@@ -154,7 +153,7 @@ def _scope(rule_list: RuleList) -> str:
 def decision(rule_list: RuleList) -> str:
     times = count_text(float(f"{rule_list.weight:.3g}"))
     return (
-        f"Predicts {rule_list.class_name} = {rule_list.target} "
+        f"Predicts {rule_list.subject} "
         f"above {percent(rule_list.threshold)}; "
         f"a missed positive costs {times} times a false alarm."
     )
@@ -192,6 +191,24 @@ def shrinking(rule_list: RuleList) -> str:
     return ""
 
 
+def estimator_name(rule_list: RuleList) -> str:
+    has_competing = (
+        rule_list.follow_up and rule_list.follow_up.censored and len(rule_list.class_values) > 2
+    )
+    return "Aalen and Johansen" if has_competing else "Kaplan and Meier"
+
+
+def estimating(rule_list: RuleList) -> str:
+    figures = trained(rule_list)
+    if figures.unknown is None:
+        return ""
+    return (
+        f"{count_text(figures.unknown.sum())} of its {counted(figures.rows.sum(), 'training row')} "
+        f"were last seen before {rule_list.follow_up}, so their outcome is unknown. The risks are "
+        f"estimated by the method of {estimator_name(rule_list)}."
+    )
+
+
 def irregularities(rule_list: RuleList) -> list[Notice]:
     """Which rules capture nothing, which rise, and which are pooled for that."""
     figures, last = trained(rule_list), len(rule_list.rules) - 1
@@ -208,9 +225,18 @@ def irregularities(rule_list: RuleList) -> list[Notice]:
         return notice("pooled", rules=listed(names)) if names else notice("falls_anyway")
 
     empty, rising = (np.flatnonzero(one).tolist() for one in (figures.rows == 0, figures.rises))
-    return [notice("captures_nothing", rule=name(at)) for at in empty] + [
-        notice("rises", rule=name(at), share=float(figures.proportion[at]), remedy=remedy(at))
-        for at in rising
+    lost = (
+        at
+        for at, rule in enumerate(rule_list.rules)
+        if rule.followed and not rule.followed.is_reached
+    )
+    return [
+        *(notice("captures_nothing", rule=name(at)) for at in empty),
+        *(notice("not_reached", rule=name(at)) for at in lost),
+        *(
+            notice("rises", rule=name(at), share=float(figures.proportion[at]), remedy=remedy(at))
+            for at in rising
+        ),
     ]
 
 
@@ -244,6 +270,7 @@ def remarks(rule_list: RuleList) -> list[str]:
         *new_rows(rule_list),
         findings(rule_list, trained(rule_list), "its training rows"),
         trust(rule_list) and f"{trust(rule_list)} {how} says how much.",
+        estimating(rule_list),
         decision(rule_list),
         shrinking(rule_list),
         f"Search: {certificate(rule_list)}" if rule_list.fit.method == "frl" else "",

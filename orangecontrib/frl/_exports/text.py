@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from .._lists.conditions import Condition, Sign, describe, name_text, on_columns, texts_of
+from .._lists.figures import trained
 from .._lists.rules import RuleList
 from .._lists.score import choices, how_to_add, score_card, signs_of
 from .._messages.phrases import count_text, percent
@@ -22,10 +23,10 @@ def plain_text(rule_list: RuleList) -> str:
         " AND ".join(short.get(text, text) for text in texts_of(rule.conditions))
         for rule in rule_list.rules
     ]
-    widest = max(map(width, antecedents))
+    widest, figures = max(map(width, antecedents)), trained(rule_list)
     lines, notes = [headline(rule_list), *sign_lines(rule_list)], details(rule_list)
     for index, (rule, antecedent) in enumerate(zip(rule_list.rules, antecedents, strict=True)):
-        counts = f"{count_text(rule.positives)} of {count_text(rule.positives + rule.negatives)}"
+        counts = figures.counts_text(index)
         lines.append(
             f"{rule_list.keyword(index):<8}{antecedent}{' ' * (widest - width(antecedent))}  "
             f"{'THEN' if rule.conditions else '':<4} {percent(rule.probability):>6}  "
@@ -110,6 +111,9 @@ def markdown(rule_list: RuleList) -> str:
                 count_text(rule.negatives),
             ]
         )
+    if (figures := trained(rule_list)).unknown is not None:
+        counts = ["Positives", *map(figures.counts_text, range(len(rule_list.rules)))]
+        rows = [[*row[:3], text] for row, text in zip(rows, counts, strict=True)]
     return markdown_page(headline(rule_list), rows, 2, remarks(rule_list), rule_list.form.signs)
 
 
