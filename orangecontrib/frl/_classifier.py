@@ -13,7 +13,7 @@ from Orange.data import Domain, Instance, Table, Variable
 from Orange.util import dummy_callback
 
 from ._candidates.mining import MiningSettings
-from ._diagnostics.misreading import check_table
+from ._diagnostics.misreading import followed_table
 from ._exports import json, pages
 from ._exports.card import card
 from ._exports.python import python
@@ -39,9 +39,10 @@ from ._lists.applying import apply_list, by_rule, check_exportable, class_mapper
 from ._lists.columns import worded_for
 from ._lists.conditions import Sign, Test, columns_in
 from ._lists.figures import observe, rule_intervals, trained
+from ._lists.outcomes import follow_up_in
 from ._lists.performance import Performance
 from ._lists.recognising import rows_in_common
-from ._lists.rules import Fit, Profile, Rule, RuleList
+from ._lists.rules import Fit, Limits, Profile, Rule, RuleList
 from ._lists.score import Score
 from ._lists.summaries import Summary
 from ._messages.checks import check_choice, check_number, check_weight
@@ -256,7 +257,10 @@ class FRLClassifier(Model):
         return data.transform(self.domain)
 
     def get_backmappers(self, data: Table) -> tuple[Any, list[int]]:
-        theirs, ours = data.domain.class_var, self.domain.class_var
+        ours = self.domain.class_var
+        # A table for survival analysis has the time as a second class.
+        theirs = next((var for var in data.domain.class_vars if var.name == ours.name), None)
+        theirs = theirs if self._list.follow_up else data.domain.class_var
         if theirs is None or not theirs.is_discrete or theirs.name != ours.name:
             return super().get_backmappers(data)
         return class_mappers(ours, theirs, self.target)
@@ -265,8 +269,7 @@ class FRLClassifier(Model):
         return printable(plain_text(self._list))
 
     def __repr__(self) -> str:
-        subject = f"{self._list.class_name} = {self.target}"
-        return printable(f"<FRLClassifier for {subject}, {len(self.rules) - 1} rules>")
+        return printable(f"<FRLClassifier for {self._list.subject}, {len(self.rules) - 1} rules>")
 
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
         printer.text(str(self))
@@ -404,6 +407,9 @@ class FRLClassifier(Model):
         *,
         target: str | None = None,
         weight: float | Literal["balanced"] = "balanced",
+        follow_up: str | None = None,
+        horizon: float | None = None,
+        censored: str | None = None,
     ) -> "FRLClassifier":
         """Make a model of given rules.
 
@@ -413,7 +419,7 @@ class FRLClassifier(Model):
             A rule to a line, a whole printed list, or another model's `rules`.
         data : Table
             The rows on which the probabilities are counted.
-        target, weight
+        target, weight, follow_up, horizon, censored
             As in `RiskListLearner`.
 
         Returns
@@ -430,9 +436,11 @@ class FRLClassifier(Model):
         [344, 62, 305]
         """
         check_weight(weight)
-        check_table(data)
+        data, limits = _followed(data, follow_up, horizon, censored)
         given, notices, derived = read_given(rules, data.domain)
-        model = given_model(given, data, target, weight, Fit("edited", notices=notices), derived)
+        model = given_model(
+            given, data, target, weight, Fit("edited", limits, notices=notices), derived
+        )
         warn(model.notices)
         return model
 
@@ -445,6 +453,9 @@ class FRLClassifier(Model):
         rules: Given | None = None,
         target: str | None = None,
         weight: float | Literal["balanced"] = "balanced",
+        follow_up: str | None = None,
+        horizon: float | None = None,
+        censored: str | None = None,
     ) -> "FRLClassifier":
         """Make a checklist of given signs.
 
@@ -458,7 +469,7 @@ class FRLClassifier(Model):
         rules : sequence of str, default=None
             The levels, as in `["points >= 4"]`. Plain rules may stand among them, as red flags.
             None chooses the best levels.
-        target, weight
+        target, weight, follow_up, horizon, censored
             As in `RiskListLearner`.
 
         Returns
@@ -474,7 +485,7 @@ class FRLClassifier(Model):
         [1]
         """
         check_weight(weight)
-        check_table(data)
+        data, limits = _followed(data, follow_up, horizon, censored)
         signs = list(signs) if isinstance(signs, Iterator) else signs
         found = tuple(
             Sign(one.condition, one.points or 1) for one in read_signs(signs, data.domain)
@@ -482,7 +493,7 @@ class FRLClassifier(Model):
         if not found:
             raise ValueError("signs is empty: give at least one, as in {'age >= 75': 2}.")
         levels, notices = (None, ()) if rules is None else read_levels(rules, data.domain, found)
-        given, fit = GivenList(Score(found), levels), Fit("edited", notices=notices)
+        given, fit = GivenList(Score(found), levels), Fit("edited", limits, notices=notices)
         model = given_model(given, data, target, weight, fit, derived_for(signs))
         warn(model.notices)
         return model
@@ -532,10 +543,11 @@ class FRLClassifier(Model):
             raise ValueError("The list has no rule to replace; the else stays.")
         check_number("position", position, 0, last - replace, whole=True)
         check_number("count", count, 1, 1000, whole=True)
-        check_table(data)
-
+        data = followed_table(
+            data, own.follow_up.column if own.follow_up else None, bool(own.follow_up)
+        )
         given, limits = GivenList(own.form, own.antecedents), own.fit.limits
-        training = training_set_for(data, given, self.domain, self.target, limits.groups)
+        training = training_set_for(data, given, self.domain, self.target, limits)
         settings = SearchSettings(
             own.weight, limits, own.form, tuple(own.antecedents), mining=mining_of(self)
         )
@@ -564,7 +576,11 @@ class FRLClassifier(Model):
         return {
             "document": json.to_document(self._list, self.name, self.domain),
             "trace": vars(self.trace),
-            "limits": dataclasses.asdict(self._list.fit.limits),
+            "limits": {
+                name: one
+                for name, one in vars(self._list.fit.limits).items()
+                if name != "follow_up"
+            },
             "summaries": list(map(tuple, self._list.fit.summaries)),
             "profiles": list(map(tuple, self._list.fit.profiles)),
             "domain": self.domain,
@@ -600,7 +616,7 @@ def given_model(
     trained: Domain | None = None,
 ) -> FRLClassifier:
     """The model of a list that a person gave or edited."""
-    training = training_set_for(data, given, trained, target, fit.limits.groups)
+    training = training_set_for(data, given, trained, target, fit.limits)
     return counted_model(count_given(training, given, weight, fit), Trace(), training, data)
 
 
@@ -645,6 +661,13 @@ def mining_of(model: FRLClassifier) -> MiningSettings | None:
     """A risk list that was learned with a miner keeps to its antecedents."""
     miner = getattr(model._learner, "miner", None)
     return None if miner is None else settings_of(miner)
+
+
+def _followed(
+    data: Table, column: str | None, horizon: float | None, censored: str | None
+) -> tuple[Table, Limits]:
+    data = followed_table(data, column, horizon is not None)
+    return data, Limits(follow_up=follow_up_in(data.domain, column, horizon, censored))
 
 
 def _derived(conditions: Iterable[Test], domain: Domain) -> tuple[Variable, ...]:

@@ -16,7 +16,8 @@ from Orange.util import dummy_callback, wrap_callback
 from ._candidates import mining
 from ._classifier import FRLClassifier, counted_model
 from ._diagnostics.cautions import all_notices
-from ._diagnostics.misreading import check_table, signs_of_misreading
+from ._diagnostics.misreading import followed_table, signs_of_misreading
+from ._lists.outcomes import FollowUp, follow_up_in, with_event_as_class
 from ._lists.rules import RuleList
 from ._messages.checks import check_target, check_weight
 from ._messages.notices import Notice, warn
@@ -51,6 +52,9 @@ class RuleListLearner(Learner):
     #: A learner that chooses its own conditions need not take one.
     miner: AntecedentMiner | None = None
     groups: str | None = None
+    follow_up: str | None = None
+    horizon: float | None = None
+    censored: str | None = None
 
     def __init__(
         self, name: str, target: str | None, weight: float | str, preprocessors: Any
@@ -66,6 +70,8 @@ class RuleListLearner(Learner):
         return {name: getattr(self, name) for name in inspect.signature(type(self)).parameters}
 
     def incompatibility_reason(self, domain: Domain) -> str | None:
+        if self.horizon is not None:
+            domain = with_event_as_class(Table.from_domain(domain), self.follow_up).domain
         problem = class_problem(domain)
         return None if problem is None else problem.words()
 
@@ -116,7 +122,7 @@ class RuleListLearner(Learner):
         self, data: Table, callback: ProgressCallback, preprocess: bool = True
     ) -> Prepared:
         self._check()
-        check_table(data)
+        data = self._checked(data)
         table = self._preprocessed(data) if preprocess else data
         self._check_size(table)
 
@@ -141,11 +147,17 @@ class RuleListLearner(Learner):
         model.name = self.name
         return model
 
+    def _checked(self, data: Table) -> Table:
+        return followed_table(data, self.follow_up, self.horizon is not None)
+
+    def _follow_up(self, domain: Domain) -> FollowUp | None:
+        return follow_up_in(domain, self.follow_up, self.horizon, self.censored)
+
     def _preprocessed(self, data: Table) -> Table:
         return self.preprocess(data)
 
     def _training(self, table: Table) -> TrainingSet:
-        return TrainingSet(table, self.target, self.groups)
+        return TrainingSet(table, self.target, self.groups, self._follow_up(table.domain))
 
     def _mining(self) -> mining.MiningSettings:
         return settings_of(self.miner or AntecedentMiner())

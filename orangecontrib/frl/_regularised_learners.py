@@ -15,6 +15,7 @@ from ._candidates.constraints import check_directions, read_cuts
 from ._classifier import FRLClassifier
 from ._fitting.given import (
     GivenList,
+    check_apart,
     check_not_raw,
     derived_for,
     fitted_to,
@@ -30,6 +31,7 @@ from ._fitting.settings import (
 )
 from ._list_learner import RuleListLearner
 from ._lists.conditions import Sign, columns_in
+from ._lists.outcomes import check_follow_up
 from ._lists.rules import Limits, Rule, RuleList
 from ._lists.score import ListForm, Score
 from ._messages.checks import check_choice, check_number
@@ -37,7 +39,7 @@ from ._messages.notices import NoticeError, notice, warn
 from ._miner import AntecedentMiner, ProgressCallback
 from ._parsing.rules import MAX_RULES
 from ._rows import limits
-from ._rows.independence import with_groups_as_meta
+from ._rows.independence import set_aside
 from ._rows.training import TrainingSet
 from .core.control import Monitor, run_watched
 from .core.outcome import Trace
@@ -155,8 +157,10 @@ class RegularisedLearner(RuleListLearner):
     def _preprocessed(self, data: Table) -> Table:
         if self.groups in (self.directions or {}):
             raise ValueError(f"directions names '{self.groups}', which is the column of groups.")
-        table = super()._preprocessed(with_groups_as_meta(data, self.groups))
+        follow_up = self._follow_up(data.domain)
+        table = super()._preprocessed(set_aside(data, self.groups, follow_up))
         kept = self._kept(table.domain).conditions
+        check_apart(follow_up, columns_in(kept))
         if any(one.variable == self.groups for one in kept):
             raise ValueError(f"keep uses '{self.groups}', which is the column of groups.")
         if len(columns := sorted({*columns_in(kept), *self._kept_columns(table.domain)})) > (
@@ -184,6 +188,7 @@ class RegularisedLearner(RuleListLearner):
         check_number("max_columns", self.max_columns, 1, whole=True, also=[None])
         if not isinstance(self.cuts, Mapping | None):
             raise ValueError(f"cuts must be like {{'age': [65, 75]}}, or None; got {self.cuts!r}.")
+        check_follow_up(self.follow_up, self.horizon, self.censored)
         check_choice("smoothing", self.smoothing, [True, False])
         check_number("random_state", self.random_state, 0, whole=True, also=[None])
         if not isinstance(self.groups, str | None):
@@ -231,6 +236,14 @@ class RiskListLearner(RegularisedLearner):
     groups : str, default=None
         The column that says which rows belong together, such as a patient's visits. Evidence then
         counts the groups, and no rule uses the column.
+    follow_up : str, default=None
+        The numeric column with the time until the event, or until the row was last seen. The
+        class then says whether the event happened. No rule uses the column.
+    horizon : float, default=None
+        In that column's unit. The list gives the probability of the target by that time.
+    censored : str, default=None
+        For a class of more than two values, the one that means "no event yet". The others are
+        competing events.
     miner : AntecedentMiner, default=None
         If given, only its antecedents are used.
     random_state : int or None, default=0
@@ -260,6 +273,9 @@ class RiskListLearner(RegularisedLearner):
         keep: str | Sequence[str | Rule] = (),
         directions: Mapping[str, Literal["higher", "lower"]] | None = None,
         groups: str | None = None,
+        follow_up: str | None = None,
+        horizon: float | None = None,
+        censored: str | None = None,
         miner: AntecedentMiner | None = None,
         random_state: int | None = 0,
         preprocessors: Any = None,
@@ -274,6 +290,9 @@ class RiskListLearner(RegularisedLearner):
         self.keep = keep
         self.directions = directions
         self.groups = groups
+        self.follow_up = follow_up
+        self.horizon = horizon
+        self.censored = censored
         self.random_state = random_state
         super().__init__("Risk List", target, weight, preprocessors)
 
@@ -317,7 +336,7 @@ class ChecklistLearner(RegularisedLearner):
         {"age >= 75": 2}. The bare name of a column says that some sign must use it.
     target, weight, max_columns, cuts, min_captured, smoothing, directions, groups
         As in `RiskListLearner`.
-    random_state, preprocessors
+    follow_up, horizon, censored, random_state, preprocessors
         As in `RiskListLearner`.
 
     Examples
@@ -344,6 +363,9 @@ class ChecklistLearner(RegularisedLearner):
         keep: str | Sequence[str | Sign] | Mapping[str, int] = (),
         directions: Mapping[str, Literal["higher", "lower"]] | None = None,
         groups: str | None = None,
+        follow_up: str | None = None,
+        horizon: float | None = None,
+        censored: str | None = None,
         random_state: int | None = 0,
         preprocessors: Any = None,
     ) -> None:
@@ -356,6 +378,9 @@ class ChecklistLearner(RegularisedLearner):
         self.keep = keep
         self.directions = directions
         self.groups = groups
+        self.follow_up = follow_up
+        self.horizon = horizon
+        self.censored = censored
         self.random_state = random_state
         super().__init__("Checklist", target, weight, preprocessors)
 

@@ -111,6 +111,9 @@ class _ListClassifier(ClassifierMixin, BaseEstimator):
     #: For estimators that were pickled before these arguments existed.
     max_columns: int | None = None
     cuts: Cuts | None = None
+    follow_up: str | None = None
+    horizon: float | None = None
+    censored: Any = None
 
     def _learner(self, **arguments: Any) -> RuleListLearner:
         raise NotImplementedError
@@ -121,7 +124,7 @@ class _ListClassifier(ClassifierMixin, BaseEstimator):
             raise ValueError("A classifier requires y to be passed, but the target y is None.")
         table = as_table(X, y, sample_weight)
         values = table.domain.class_var.values
-        if len(values) != 2:
+        if len(values) < 2 or (len(values) > 2 and self.horizon is None):
             raise ValueError(
                 "Only binary classification is supported. "
                 f"y has {len(values)} {'class' if len(values) == 1 else 'classes'}: "
@@ -130,8 +133,9 @@ class _ListClassifier(ClassifierMixin, BaseEstimator):
         if table.has_weights() and np.ptp(table.Y[table.W > 0]) == 0:
             raise ValueError("sample_weight is zero for every row of one class.")
         arguments = self.get_params(deep=False)
-        if self.target is not None:
-            arguments["target"] = value_name(self.target)
+        for name in ("target", "censored"):
+            if arguments.get(name) is not None:
+                arguments[name] = value_name(arguments[name])
         if isinstance(arguments["random_state"], np.random.RandomState):
             arguments["random_state"] = int(arguments["random_state"].randint(2**31 - 1))
         self.model_ = self._learner(**arguments)(table)
@@ -160,7 +164,8 @@ class _ListClassifier(ClassifierMixin, BaseEstimator):
         frame = _as_frame(X)
         if self._is_named and isinstance(X, pd.DataFrame):
             frame = frame.set_axis(list(map(str, frame.columns)), axis=1)
-            needed = [name for name in self._columns if name != getattr(self, "groups", None)]
+            unused = getattr(self, "groups", None), self.follow_up
+            needed = [name for name in self._columns if name not in unused]
             if lacking := [name for name in needed if name not in frame.columns]:
                 raise ValueError(f"X lacks {quoted(lacking, 10)}, which it had in fit.")
             return table_of(frame[needed], self._domain)
@@ -225,6 +230,9 @@ class RiskListClassifier(_ListClassifier):
         keep: str | Sequence[str] = (),
         directions: Mapping[str, Literal["higher", "lower"]] | None = None,
         groups: str | None = None,
+        follow_up: str | None = None,
+        horizon: float | None = None,
+        censored: Any = None,
         miner: AntecedentMiner | None = None,
         random_state: int | np.random.RandomState | None = 0,
         preprocessors: Any = None,
@@ -240,6 +248,9 @@ class RiskListClassifier(_ListClassifier):
         self.keep = keep
         self.directions = directions
         self.groups = groups
+        self.follow_up = follow_up
+        self.horizon = horizon
+        self.censored = censored
         self.miner = miner
         self.random_state = random_state
         self.preprocessors = preprocessors
@@ -291,6 +302,9 @@ class ChecklistClassifier(_ListClassifier):
         keep: str | Sequence[str] | Mapping[str, int] = (),
         directions: Mapping[str, Literal["higher", "lower"]] | None = None,
         groups: str | None = None,
+        follow_up: str | None = None,
+        horizon: float | None = None,
+        censored: Any = None,
         random_state: int | np.random.RandomState | None = 0,
         preprocessors: Any = None,
     ) -> None:
@@ -305,6 +319,9 @@ class ChecklistClassifier(_ListClassifier):
         self.keep = keep
         self.directions = directions
         self.groups = groups
+        self.follow_up = follow_up
+        self.horizon = horizon
+        self.censored = censored
         self.random_state = random_state
         self.preprocessors = preprocessors
 

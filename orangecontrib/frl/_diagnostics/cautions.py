@@ -12,6 +12,7 @@ from .._candidates.constraints import cuts_outside
 from .._lists.columns import ColumnReader
 from .._lists.conditions import Condition, kind_of
 from .._lists.figures import findings_of, trained
+from .._lists.outcomes import is_duration
 from .._lists.rules import RuleList
 from .._messages.notice_texts import Gravity
 from .._messages.notices import Notice, gravest_first, notice
@@ -40,6 +41,12 @@ Disguise = Literal["row number", "code", "date", "typed date"]
 TOP_CELLS = 1000
 #: A word in the name of a date, such as "opened".
 DATED = re.compile(r"date|day|datum|time(stamp)?|visit|start|end|due|admission|discharge|\w{3,}ed")
+#: The words of a follow-up time's name, as in futime, OS months or days to event.
+_UNIT = r"(time|days?|weeks?|months?|years?|yrs?|duration)"
+FOLLOW_UP = re.compile(
+    rf"(.* )?(follow ?up|fu|surv(ival)?|os|[drp]fs|event|censor\w*|observ\w+) ?{_UNIT}( .*)?"
+    rf"|(.* )?(follow ?up|followed)( .*)?|[a-z]?time( {_UNIT})?|{_UNIT} (to|until|at risk)( .*)?"
+)
 YEAR = re.compile(r"year|yr|jahr")
 #: A spreadsheet's days and Unix's seconds, from 1995 to 2037.
 SERIAL_DATES = ((35_000, 50_000), (8e8, 2.1e9))
@@ -72,6 +79,8 @@ def all_notices(
             *dependence_notices(training.independence, training.positive),
             *([] if is_spoiled else training.target_notices()),
             *misread,
+            *training.outcomes.notices(training.follow_up),
+            *_follow_up_notices(training, rule_list),
             *(_disguise_notice(rule_list, *pair) for pair in disguised.items()),
             *_few_rows_notice(training, rule_list),
             *_direction_notices(training, rule_list),
@@ -177,14 +186,27 @@ def _direction_notices(training: TrainingSet, rule_list: RuleList) -> Iterator[N
     used = {one.variable for one in rule_list.conditions}
     for name, direction in rule_list.fit.limits.directions:
         sign, other = (1, "lower") if direction == "higher" else (-1, "higher")
-        if sign * _trend(training.by_cases(), name) < -CONTRADICTS:
+        if sign * _trend(training.weighed(), name) < -CONTRADICTS:
             fate = "Few rules can use" if name in used else "No rule uses"
             yield notice("contradicted", name, fate=fate, direction=direction, other=other)
 
 
+def _follow_up_notices(training: TrainingSet, rule_list: RuleList) -> Iterator[Notice]:
+    """An event ends a row's follow-up, so the positives have the shorter times."""
+    if training.follow_up or rule_list.fit.method not in ("risk", "checklist"):
+        return
+    domain = training.data.domain
+    for variable in domain.attributes + domain.metas:
+        name = re.sub(r"(?<=[a-z])(?=[A-Z])|[\W_]+", " ", variable.name).lower().strip()
+        is_named = is_duration(variable) and FOLLOW_UP.fullmatch(name)
+        if is_named and _trend(training.by_cases(), variable.name) < -CONTRADICTS:
+            yield notice("like_follow_up", variable.name)
+            return
+
+
 def _trend(training: TrainingSet, name: str) -> float:
     """By how many standard errors the positives rank above the negatives in a column."""
-    found = histogram(training, training.cells(training.data.domain.index(name)))
+    found = histogram(training, np.asarray(training.data.get_column(name), float)[training.rows])
     p, q = found.counts / found.row_units
     if not (p.any() and q.any()):
         return 0.0

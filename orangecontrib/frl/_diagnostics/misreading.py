@@ -9,6 +9,7 @@ import numpy as np
 from Orange.data import ContinuousVariable, Table, Variable
 
 from .._lists.columns import class_codes, is_from_frame, sources_of
+from .._lists.outcomes import with_event_as_class
 from .._lists.spelling import NUMBER
 from .._messages.notices import Notice, NoticeError, notice
 from .._messages.phrases import quoted
@@ -251,3 +252,11 @@ def check_table(data: object) -> None:
     if problem:
         # A misread file is a common cause.
         raise NoticeError(problem, *signs_of_misreading(data))
+
+
+def followed_table(data: Table, column: str | None, has_horizon: bool) -> Table:
+    """The checked table. With a horizon, it may come in the form of the survival add-on."""
+    if has_horizon and isinstance(data, Table):
+        data = with_event_as_class(data, column)
+    check_table(data)
+    return data
