@@ -11,6 +11,7 @@ from .._classifier import FRLClassifier
 from .._exports.sentences import overlap
 from .._lists.columns import ColumnReader, looked_up, row_weights
 from .._lists.conditions import cut_text, kind_of
+from .._lists.outcomes import FollowUp, Outcomes
 from .._lists.rules import RuleList
 from .._messages.notices import Notice, notice
 from .._rows.independence import independence_of
@@ -30,8 +31,7 @@ class Cohort:
     data: Table
     #: Which rows of `data` these are. A line of a table of counts is here once for each person.
     rows: np.ndarray
-    #: 1, 0, or NaN where the class is not known.
-    truth: np.ndarray
+    outcomes: Outcomes
     weights: np.ndarray
     #: From 0. Rows of one group, and copies of a row, share a number.
     groups: np.ndarray
@@ -43,28 +43,30 @@ class Cohort:
 
     @property
     def positive(self) -> np.ndarray:
-        return self.truth == 1
+        return self.outcomes.seen
 
     @property
     def group_count(self) -> int:
         return int(self.groups.max(initial=-1)) + 1
 
     def labelled(self) -> "Cohort":
-        known = ~np.isnan(self.truth)
+        known = self.outcomes.labelled
         if known.all():
             return self
         groups = np.unique(self.groups[known], return_inverse=True)[1]
         return Cohort(
             self.data,
             self.rows[known],
-            self.truth[known],
+            self.outcomes[known],
             self.weights[known],
             groups,
             self.subject,
         )
 
     def by_outcome(self) -> dict[str, np.ndarray]:
-        return {"Positive": self.positive, "Negative": ~self.positive}
+        unknown = self.outcomes.unknown
+        sides = {"Positive": self.positive, "Negative": ~self.positive & ~unknown}
+        return sides | {"Unknown": unknown} if unknown.any() else sides
 
     def table(self, places: np.ndarray) -> Table:
         table = self.data[self.rows[places]]
@@ -97,7 +99,7 @@ class Cohort:
     def tested(
         self, places: np.ndarray, fold: np.ndarray, probability: np.ndarray, flagged: np.ndarray
     ) -> Tested:
-        own = self.truth[places], self.weights[places], self.groups[places]
+        own = self.outcomes[places], self.weights[places], self.groups[places]
         return Tested(probability, flagged, *own, fold)
 
     def tested_by(self, rule_list: RuleList, rule_index: np.ndarray) -> Tested:
@@ -106,21 +108,26 @@ class Cohort:
         return self.tested(places, 0 * places, rule_list.probabilities[own], rule_list.flagged[own])
 
 
-def cohort_of(data: Table, truth: np.ndarray | None, groups: str | None) -> Cohort:
+def cohort_of(
+    data: Table, outcomes: Outcomes | None, groups: str | None, follow_up: FollowUp | None
+) -> Cohort:
     weights = row_weights(data)
     rows = np.flatnonzero(weights > 0)
     if not len(rows):
         raise ValueError(f"The data has no rows{' with a weight above 0' if len(data) else ''}.")
-    truth, weights = np.full(len(rows), np.nan) if truth is None else truth[rows], weights[rows]
-    cases = independence_of(data, rows, truth == 1, groups)
+    outcomes = Outcomes.plain(np.full(len(data), np.nan)) if outcomes is None else outcomes
+    weights, cases = (
+        weights[rows],
+        independence_of(data, rows, outcomes.seen[rows], groups, follow_up),
+    )
     if cases.units is None and cases.is_counts:
         # Its lines are not people, and one that was held out whole would take all of its kind.
         pieces = np.ceil(weights / np.ceil(weights.sum() / MOST_PIECES)).astype(int)
-        rows, truth, weights = (np.repeat(one, pieces) for one in (rows, truth, weights / pieces))
+        rows, weights = (np.repeat(one, pieces) for one in (rows, weights / pieces))
     return Cohort(
         data,
         rows,
-        truth,
+        outcomes[rows],
         weights,
         np.arange(len(rows)) if cases.units is None else cases.units,
         cases.subject,
@@ -161,8 +168,10 @@ def of_own_rows(rule_list: RuleList, learned: int | None, total: int) -> Iterato
         yield notice("own_rows", overlap=overlap(learned, total))
 
 
-def of_classes(rule_list: RuleList, labelled: int, total: int) -> Iterator[Notice]:
-    if not labelled:
+def of_classes(rule_list: RuleList, data: Table, labelled: int, total: int) -> Iterator[Notice]:
+    if rule_list.follow_up and rule_list.follow_up.column not in data.domain:
+        yield notice("no_follow_up", rule_list.follow_up.column)
+    elif not labelled:
         yield notice("no_outcomes", rule_list.class_name)
     elif labelled < total:
         yield notice("unscored", count=total - labelled)

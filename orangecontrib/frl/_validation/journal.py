@@ -7,7 +7,7 @@ import numpy as np
 
 from .._classifier import FRLClassifier, list_of
 from .._exports.charts import ReportPart
-from .._exports.sentences import overlap, source_text
+from .._exports.sentences import estimator_name, overlap, source_text
 from .._lists.columns import ColumnReader
 from .._lists.conditions import Column, Kind, cut_text, kind_of
 from .._lists.figures import trained
@@ -21,11 +21,15 @@ PAPERS = {
     "frl": "the method of Chen and Rudin (2018)",
     "bayesian": "the Bayesian method of Wang and Rudin (2015)",
 }
+YEARS = {"Kaplan and Meier": 1958, "Aalen and Johansen": 1978}
 REFERENCES = {
+    "Aalen and Johansen (1978)": "Scandinavian Journal of Statistics 5, 141",
+    "Andersen and Pohar Perme (2010)": "Statistical Methods in Medical Research 19, 71",
     "Benjamini and Gavrilov (2009)": "Annals of Applied Statistics 3, 179",
     "Chen and Rudin (2018)": "An Optimization Approach to Learning Falling Rule Lists, AISTATS",
     "Cox (1958)": "Biometrika 45, 562",
     "DeLong, DeLong and Clarke-Pearson (1988)": "Biometrics 44, 837",
+    "Kaplan and Meier (1958)": "Journal of the American Statistical Association 53, 457",
     "Vickers and Elkin (2006)": "Medical Decision Making 26, 565",
     "Wang and Rudin (2015)": "Falling Rule Lists, AISTATS",
     "Wilson (1927)": "Journal of the American Statistical Association 22, 209",
@@ -105,7 +109,14 @@ def _development(rule_list: RuleList) -> Iterator[str]:
         f"{counted(round(float(figures.rows.sum()), 6), 'row')}, of which "
         f"{percent(figures.positives.sum() / figures.rows.sum())} had the outcome"
     )
-    yield f"The outcome was {rule_list.class_name} = {rule_list.target}."
+    yield f"The outcome was {rule_list.subject}."
+    if rule_list.follow_up:
+        who = estimator_name(rule_list)
+        yield (
+            f"Risks were estimated by the method of {who} ({YEARS[who]}), and all measures from "
+            "the pseudo-observations of Andersen and Pohar Perme (2010). Censoring was assumed to "
+            "say nothing of the outcome among rows of a like risk."
+        )
     if fit.method == "edited":
         yield (
             f"The {rule_list.form.name} was given by its user. Its probabilities were estimated on "
@@ -150,7 +161,7 @@ def _evaluation(performance: Performance, rivals: Sequence[str], has_sizes: bool
             f"tested on {rows}. The "
             "figures are the apparent ones less the optimism that those repeats showed."
         )
-    if performance.groups < performance.rows:
+    if performance.has_groups:
         yield "Rows of one group were kept together, and the variances go by groups."
     yield (
         "Discrimination was measured by the AUC, with the variance of DeLong, DeLong and "

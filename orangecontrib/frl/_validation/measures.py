@@ -6,6 +6,7 @@ count groups instead of rows, which scikit-learn's metrics give no means to do.
 
 import math
 from dataclasses import dataclass, fields, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -13,12 +14,16 @@ from scipy import stats
 from scipy.special import expit, logit
 
 from .._lists.figures import Z, trained, wilson
+from .._lists.outcomes import Outcomes
 from .._lists.performance import UNKNOWN, Estimate
 from .._lists.rules import RuleList
 from ..core.formulas import logistic_weights
 
 #: A probability of 0 or 1 has no logit, so the calibration slope takes it as this far from those.
 NEAREST_TO_CERTAIN = 0.001
+#: With more different probabilities than this, outcomes are estimated within bands of them: at
+#: most so many, of at least so many rows.
+MOST_RULES, MOST_CELLS, ROWS_IN_A_CELL = 12, 8, 60
 
 
 @dataclass(frozen=True)
@@ -28,8 +33,7 @@ class Tested:
     probability: np.ndarray
     #: Whether each row is flagged; or, where rows tie at a cut-off, how much of it.
     flagged: np.ndarray
-    #: How much of a positive each row is.
-    positive: np.ndarray
+    outcomes: Outcomes
     weights: np.ndarray
     groups: np.ndarray
     fold: np.ndarray
@@ -41,13 +45,24 @@ class Tested:
         said = np.tile(rule_list.probabilities, 2), np.tile(rule_list.flagged, 2)
         weights = np.append(figures.positives, figures.negatives)
         positive = np.repeat([1.0, 0.0], count // 2)
-        return cls(*said, positive, weights, np.arange(count), np.zeros(count, int))
+        return cls(*said, Outcomes.plain(positive), weights, np.arange(count), np.zeros(count, int))
 
     def __len__(self) -> int:
         return len(self.weights)
 
     def __getitem__(self, rows: np.ndarray) -> "Tested":
         return Tested(*(getattr(self, field.name)[rows] for field in fields(self)))
+
+    @cached_property
+    def positive(self) -> np.ndarray:
+        """How much of a positive each row is. Unknown outcomes are estimated within each rule."""
+        if not self.outcomes.unknown.any():
+            return self.outcomes.shares(self.weights)
+        cuts = np.unique(self.probability)
+        if len(cuts) > MOST_RULES:  # as from several folds, or from another kind of model
+            count = int(np.clip(len(self) // ROWS_IN_A_CELL, 1, MOST_CELLS))
+            cuts = np.quantile(self.probability, np.arange(count) / count, method="higher")
+        return self.outcomes.shares(self.weights, cuts.searchsorted(self.probability, "right"))
 
     def cases(self, shares: np.ndarray | float = 1.0) -> float:
         """How many equal and independent rows would tell as much as these `shares` of the rows."""
@@ -126,7 +141,8 @@ def estimates_of(rows: Tested) -> dict[str, Estimate]:
 
 
 def observed_rate(rows: Tested) -> Measured:
-    return share(rows, rows.positive)
+    """With follow-up, the estimate for these rows taken together."""
+    return share(rows, rows.outcomes.shares(rows.weights))
 
 
 def flagged_share(rows: Tested) -> Measured:
@@ -175,7 +191,11 @@ def share(rows: Tested, part: np.ndarray, among: np.ndarray | float = 1.0) -> Me
     most = weights.sum() ** 2 / np.square(weights).sum()
     # Where all rows agree, nothing shows how alike a group's rows are, so it counts as one.
     is_plain = variance < 1e-24 or not 0 < value < 1
-    size = rows.cases(among) if is_plain else min(value * (1 - value) / variance, most)
+    size = (
+        rows.cases(among * ~rows.outcomes.unknown)
+        if is_plain
+        else min(value * (1 - value) / variance, most)
+    )
     return Measured(value, size, z, influence)
 
 

@@ -16,6 +16,7 @@ from .._exports.card import list_html
 from .._exports.charts import ReportPart
 from .._exports.sentences import headline, new_rows
 from .._exports.text import plain_table
+from .._lists.applying import apply_list
 from .._lists.columns import class_codes, worded_for
 from .._lists.performance import UNKNOWN, Estimate, Performance
 from .._lists.rules import RuleList
@@ -23,6 +24,7 @@ from .._messages.notices import Notice
 from .._messages.printing import printable
 from . import measures, report, tables
 from .cohort import Cohort, values_of
+from .curves import risk_over_time
 from .drift import Drift
 from .journal import described_rows, methods
 from .measures import Measured, Tested, auc, net_benefit, sensitivity
@@ -202,9 +204,12 @@ class Validation:
 
     @cached_property
     def results(self) -> Results | None:
-        """Orange's record of the held-out rows: the list's predictions, then the others'."""
+        """Orange's record of the held-out rows: the list's predictions, then the others'.
+
+        None with follow-up, since Orange would take each unknown outcome for a negative.
+        """
         trial = self._contest or self._trial
-        if trial is None:
+        if trial is None or list_of(self.model).follow_up:
             return None
         data = self._cohort.with_class_of(self.model).data
         rivals = [one for one in self._rivals if not isinstance(one.subject, str)]
@@ -253,6 +258,9 @@ class Validation:
                 report.summary(performance, *overall),
                 report.calibration(self.calibration),
             ]
+            if list_of(self.model).follow_up:
+                index = apply_list(list_of(self.model), self.model.domain, self._cohort.data)[0]
+                parts.append(risk_over_time(list_of(self.model), self._cohort, index, are_folds))
             if self.cutoffs is not None:
                 parts.append(report.cutoffs(self.cutoffs, are_folds))
             if 0 < performance.base_rate < 1:

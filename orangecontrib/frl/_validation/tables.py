@@ -66,7 +66,7 @@ def calibration_by_band(tested: Tested) -> Table:
 def _observed(rows: Tested) -> Line:
     return {
         "Rows": rows.weights.sum(),
-        "Positives": rows.weights @ rows.positive,
+        "Positives": rows.weights @ rows.outcomes.shares(rows.weights),
         "Observed": observed_rate(rows).estimate(),
     }
 
@@ -107,7 +107,7 @@ def _finds_fewer(own: Tested, others: Tested) -> float:
 
 def _scored(rows: Tested) -> Line:
     sides = {"positives": rows.positive, "negatives": 1 - rows.positive, "flagged": rows.flagged}
-    few = [name for name, side in sides.items() if side.sum() < FEWEST_OF_A_KIND]
+    few = [name for name, side in sides.items() if side.sum() < FEWEST_OF_A_KIND - 1e-9]
     few = ["rows"] if len(rows) < FEWEST_ROWS else few
 
     def figure(measured: Measured, needs: str = "rows") -> Estimate:

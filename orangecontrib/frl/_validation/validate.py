@@ -4,6 +4,7 @@ import copy
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import TypeAlias
 
 import numpy as np
@@ -20,11 +21,13 @@ from .._classifier import (
 )
 from .._cost_sensitive import fit_as_it_is, list_learner_in
 from .._diagnostics.misreading import check_table
+from .._fitting.censoring import weighed_table
 from .._list_learner import RuleListLearner
 from .._lists.applying import apply_list
 from .._lists.columns import class_codes, column_name
-from .._lists.conditions import columns_in
-from .._lists.figures import positive_rows
+from .._lists.conditions import Column, columns_in
+from .._lists.figures import outcomes_in
+from .._lists.outcomes import FollowUp, follow_up_in, outcomes_of, with_event_as_class
 from .._lists.performance import Estimate, Performance, Source
 from .._lists.recognising import rows_in_common, rows_of_same_groups
 from .._messages.checks import check_choice, check_number
@@ -32,9 +35,9 @@ from .._messages.notice_texts import Gravity
 from .._messages.notices import Notice, gravest_first, notice, notices_of, warn
 from .._miner import ProgressCallback
 from .._regularised_learners import RegularisedLearner, prepare_sizes
-from .._rows.independence import with_groups_as_meta
+from .._rows.independence import set_aside
 from .._rows.training import TrainingSet
-from ..core.control import Interrupted, Stopped
+from ..core.control import Interrupted, Stopped, run_watched
 from .cohort import Cohort, cohort_of, groups_in, of_classes, of_own_rows, of_rows
 from .drift import drift_of
 from .folds import LARGE, Plan, Split, plan, usable_times
@@ -84,6 +87,7 @@ class Progress:
 @dataclass
 class Run:
     groups: str | None
+    follow_up: FollowUp | None
     time: str | None
     #: A text is the name of a column of scores.
     rivals: Sequence[Classifier | str]
@@ -96,7 +100,9 @@ class Run:
     def of_model(self, model: FRLClassifier, data: Table) -> Validation:
         rule_list = list_of(model)
         index, self.notices = apply_list(rule_list, model.domain, data)
-        everyone = cohort_of(data, positive_rows(rule_list, model.domain, data), self.groups)
+        everyone = cohort_of(
+            data, outcomes_in(rule_list, model.domain, data), self.groups, self.follow_up
+        )
         cohort, drift = everyone.labelled(), drift_of(rule_list, everyone, index)
         learned = learned_rows(model, data)
         if drift.has_changed:
@@ -105,9 +111,10 @@ class Run:
         learned = learned or self._of_same_groups(model, "It", cohort) or learned
         if rule_list.fit.method == "edited":  # its notices may say that it has met these rows
             self.notices += rule_list.fit.notices
-        self.notices += of_classes(rule_list, len(cohort), len(everyone))
+        self.notices += of_classes(rule_list, data, len(cohort), len(everyone))
         if not len(cohort):
             return Validation(copy.copy(model), (), cohort, None, _drift=drift)
+        cohort.outcomes.check_horizon(self.follow_up)
         self.notices += of_rows(cohort, self.groups is not None)
         splits = [Split(np.arange(0), np.arange(len(cohort)))]
         trial = contest = _trial(cohort, [model], [index], splits)
@@ -125,15 +132,16 @@ class Run:
     ) -> Validation:
         check_table(data)
         learner = self._with_groups(learner)
-        target, codes = TrainingSet(data, learner.target).target_index, class_codes(data)
-        truth = np.where(np.isnan(codes), np.nan, codes == target)
+        target = TrainingSet(data, learner.target, None, self.follow_up).target
+        classes = Column(class_codes(data), data.domain.class_var.values)
+        outcomes = outcomes_of(data, classes, target, self.follow_up)
         smaller: dict[int, FRLClassifier] = {}
         if fitted is None or self.has_sizes:
             steps = 1 + (1 if len(data) >= LARGE else self.folds) * (1 + len(self.rivals))
             callback = self.progress.step(steps, "Learning from all rows...")
             fitted, smaller = self._fit(learner, data, callback)
             self.notices += notices_of(fitted)
-        cohort = cohort_of(data, truth, self.groups).labelled()
+        cohort = cohort_of(data, outcomes, self.groups, self.follow_up).labelled()
         splits, source, _ = self._plan(cohort)
         self.notices += of_rows(cohort, self.groups is not None)
         if learner.params.get("keep"):
@@ -170,6 +178,7 @@ class Run:
         learned: int | None = 0,
     ) -> FRLClassifier:
         """The warnings so far go with the figures, but for those that the list already has."""
+        self.notices += tested.outcomes.notices(self.follow_up)
         own = set(notices_of(model))
         doubts = (one for one in self.notices if one.gravity > Gravity.NOTE and one not in own)
         performance = Performance(
@@ -217,6 +226,8 @@ class Run:
     def _with_groups(self, learner: RuleListLearner) -> RuleListLearner:
         changed = copy.copy(learner)
         changed.groups = self.groups or learner.groups
+        if self.follow_up and isinstance(learner, RegularisedLearner):
+            changed.follow_up, changed.horizon, changed.censored = self.follow_up
         return changed
 
     def _plan(self, cohort: Cohort) -> Plan:
@@ -290,7 +301,9 @@ class Run:
             names.append(name := get_unique_names(names, getattr(rival, "name", "model")))
             try:
                 steps = len(splits) * (len(self.rivals) - at)
-                values, probabilities = self._predict(rival, name, cohort, splits, steps)
+                values, probabilities = self._predict(
+                    rival, name, model.target, cohort, splits, steps
+                )
             except Exception as error:
                 self.notices.append(
                     notice("rival_failed", model=name, error=str(error) or repr(error))
@@ -317,7 +330,13 @@ class Run:
         return Rival(name, name, scores, scores, theirs)
 
     def _predict(
-        self, rival: Classifier, name: str, cohort: Cohort, splits: Sequence[Split], steps: int
+        self,
+        rival: Classifier,
+        name: str,
+        target: str,
+        cohort: Cohort,
+        splits: Sequence[Split],
+        steps: int,
     ) -> tuple[np.ndarray, ...]:
         if (own := list_learner_in(rival)) is not None:
             rival = self._with_groups(own)
@@ -325,7 +344,11 @@ class Run:
         for at, (train, test) in enumerate(splits):
             callback, model = self.progress.step(steps - at, f"Testing {name}..."), rival
             if isinstance(rival, base.Learner):
-                model = fit_as_it_is(rival, cohort.table(train), callback)
+                rows = cohort.table(train)
+                if self.follow_up and not isinstance(rival, RegularisedLearner):
+                    training = TrainingSet(rows, target, self.groups, self.follow_up)
+                    rows = run_watched(partial(weighed_table, training), None)
+                model = fit_as_it_is(rival, rows, callback)
             if isinstance(model, FRLClassifier):  # its notices are gathered, not warned
                 index = apply_list(list_of(model), model.domain, cohort.table(test))[0]
                 predictions.append([one[index] for one in predictions_by_rule(model, cohort.data)])
@@ -467,8 +490,11 @@ def run_validation(
     check_number("random_state", random_state, 0, 2**32 - 1, whole=True, also=[None])
     if isinstance(subject, FRLClassifier):
         learner, own_groups = None, groups_in(list_of(subject), data)
+        follow_up = list_of(subject).follow_up
+        follow_up = follow_up if follow_up and follow_up.column in data.domain else None
     elif (learner := list_learner_in(subject)) is not None:
         own_groups = learner.groups
+        follow_up = follow_up_in(data.domain, learner.follow_up, learner.horizon, learner.censored)
     elif isinstance(subject, type):
         raise TypeError(f"validate takes a learner, not its class: write {subject.__name__}().")
     else:
@@ -491,14 +517,23 @@ def run_validation(
         )
     progress = Progress(progress_callback)
     run = Run(
-        groups, time, _rivals(compare, data.domain), bool(sizes), int(folds), random_state, progress
+        groups,
+        follow_up,
+        time,
+        _rivals(compare, data.domain),
+        bool(sizes),
+        int(folds),
+        random_state,
+        progress,
     )
     with progress.running():
+        data = with_event_as_class(data, follow_up.column) if follow_up else data
+        data = set_aside(data, groups, follow_up)
         if learner is None:
-            result = run.of_model(subject, with_groups_as_meta(data, groups))
+            result = run.of_model(subject, data)
         else:
             fitted = fitted if groups == own_groups else None
-            result = run.of_learner(learner, with_groups_as_meta(data, groups), fitted)
+            result = run.of_learner(learner, data, fitted)
     return replace(result, _notices=gravest_first(run.notices), _subgroups=names)
 
 

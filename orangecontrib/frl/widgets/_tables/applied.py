@@ -8,13 +8,16 @@ from Orange.data.util import get_unique_names
 
 from ... import FRLClassifier
 from ..._classifier import list_of
+from ..._exports.charts import ReportPart
 from ..._lists.applying import apply_list
 from ..._lists.conditions import describe
-from ..._lists.figures import Gains, gains, observe, positive_rows
+from ..._lists.figures import Gains, gains, observe, outcomes_in
+from ..._lists.outcomes import Outcomes
 from ..._lists.performance import UNKNOWN, Estimate
 from ..._lists.rules import rule_text
 from ..._lists.score import Explanation
-from ..._validation.cohort import cohort_of, groups_in
+from ..._validation.cohort import Cohort, cohort_of, groups_in
+from ..._validation.curves import risk_over_time
 from ..._validation.measures import Tested, observed_rate, sensitivity, specificity
 from .rule_columns import Observed
 
@@ -33,11 +36,29 @@ class Applied:
         return self.rows is not self.model.original_data
 
     @cached_property
+    def cohort(self) -> Cohort:
+        """The rows that have a class, as `validate` sees them."""
+        groups = groups_in(self._list, self.rows)
+        return cohort_of(self.rows, self._outcomes, groups, self._list.follow_up).labelled()
+
+    @cached_property
+    def _outcomes(self) -> Outcomes | None:
+        return outcomes_in(self._list, self.model.domain, self.rows)
+
+    @cached_property
     def tested(self) -> tuple[Tested, np.ndarray]:
-        """The rows that have a class as `validate` sees them, and the rule of each."""
-        positive = positive_rows(self._list, self.model.domain, self.rows)
-        cohort = cohort_of(self.rows, positive, groups_in(self._list, self.rows)).labelled()
-        return cohort.tested_by(self._list, self.rule_index), self.rule_index[cohort.rows]
+        """The cohort's rows, and the rule of each."""
+        return self.cohort.tested_by(self._list, self.rule_index), self.rule_index[self.cohort.rows]
+
+    @cached_property
+    def curves(self) -> ReportPart | None:
+        if (
+            not self._list.follow_up
+            or not (self.figures.positives + self.figures.negatives > 0).any()
+        ):
+            return None
+        is_own = not self.is_other_data and self._list.fit.method != "edited"
+        return risk_over_time(self._list, self.cohort, self.rule_index, is_own)
 
     @cached_property
     def observed(self) -> Observed:
@@ -58,11 +79,9 @@ class Applied:
 
     @cached_property
     def gains(self) -> Gains:
-        positive = (
-            positive_rows(self._list, self.model.domain, self.rows) if self.is_other_data else None
-        )
-        is_known = positive is not None and not np.isnan(positive).any()
-        return gains(self._list, self.rule_index, positive if is_known else None)
+        outcomes = self._outcomes if self.is_other_data else None
+        is_known = outcomes is not None and outcomes.labelled.all()
+        return gains(self._list, self.rule_index, outcomes if is_known else None)
 
     @cached_property
     def probabilities(self) -> np.ndarray:

@@ -51,10 +51,7 @@ def _share(value: float) -> str:
 
 
 def _counts(figures: Figures) -> list[str]:
-    return [
-        f"{count_text(p)} of {count_text(p + q)}"
-        for p, q in zip(figures.positives, figures.negatives, strict=True)
-    ]
+    return [figures.counts_text(at).replace(", ", ",\n") for at in range(len(figures.rows))]
 
 
 def rule_columns(antecedents: Sequence[Conditions]) -> list[RuleColumn]:
