@@ -158,9 +158,11 @@ class RegularisedLearner(RuleListLearner):
         if self.groups in (self.directions or {}):
             raise ValueError(f"directions names '{self.groups}', which is the column of groups.")
         follow_up = self._follow_up(data.domain)
+        if follow_up and not self.preprocessors:
+            kept_columns = columns_in(self._kept(data.domain).conditions)
+            check_apart(follow_up, kept_columns + self._kept_columns(data.domain))
         table = super()._preprocessed(set_aside(data, self.groups, follow_up))
         kept = self._kept(table.domain).conditions
-        check_apart(follow_up, columns_in(kept))
         if any(one.variable == self.groups for one in kept):
             raise ValueError(f"keep uses '{self.groups}', which is the column of groups.")
         if len(columns := sorted({*columns_in(kept), *self._kept_columns(table.domain)})) > (

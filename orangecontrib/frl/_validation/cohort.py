@@ -100,7 +100,7 @@ class Cohort:
         self, places: np.ndarray, fold: np.ndarray, probability: np.ndarray, flagged: np.ndarray
     ) -> Tested:
         own = self.outcomes[places], self.weights[places], self.groups[places]
-        return Tested(probability, flagged, *own, fold)
+        return Tested(probability, flagged, *own, fold, probability)
 
     def tested_by(self, rule_list: RuleList, rule_index: np.ndarray) -> Tested:
         """All rows. `rule_index` has the rule that captures each row of the data."""

@@ -37,6 +37,9 @@ class Tested:
     weights: np.ndarray
     groups: np.ndarray
     fold: np.ndarray
+    #: Our list's probability, within whose levels unknown outcomes are estimated. It stays when a
+    #: rival's takes the place of `probability`, so that both meet the same outcomes.
+    strata: np.ndarray
 
     @classmethod
     def of_counts(cls, rule_list: RuleList) -> "Tested":
@@ -45,7 +48,14 @@ class Tested:
         said = np.tile(rule_list.probabilities, 2), np.tile(rule_list.flagged, 2)
         weights = np.append(figures.positives, figures.negatives)
         positive = np.repeat([1.0, 0.0], count // 2)
-        return cls(*said, Outcomes.plain(positive), weights, np.arange(count), np.zeros(count, int))
+        return cls(
+            *said,
+            Outcomes.plain(positive),
+            weights,
+            np.arange(count),
+            np.zeros(count, int),
+            said[0],
+        )
 
     def __len__(self) -> int:
         return len(self.weights)
@@ -58,11 +68,11 @@ class Tested:
         """How much of a positive each row is. Unknown outcomes are estimated within each rule."""
         if not self.outcomes.unknown.any():
             return self.outcomes.shares(self.weights)
-        cuts = np.unique(self.probability)
-        if len(cuts) > MOST_RULES:  # as from several folds, or from another kind of model
+        cuts = np.unique(self.strata)
+        if len(cuts) > MOST_RULES:  # as from several folds
             count = int(np.clip(len(self) // ROWS_IN_A_CELL, 1, MOST_CELLS))
-            cuts = np.quantile(self.probability, np.arange(count) / count, method="higher")
-        return self.outcomes.shares(self.weights, cuts.searchsorted(self.probability, "right"))
+            cuts = np.quantile(self.strata, np.arange(count) / count, method="higher")
+        return self.outcomes.shares(self.weights, cuts.searchsorted(self.strata, "right"))
 
     def cases(self, shares: np.ndarray | float = 1.0) -> float:
         """How many equal and independent rows would tell as much as these `shares` of the rows."""
