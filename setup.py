@@ -35,7 +35,11 @@ setup(
     ],
     python_requires=">=3.11",
     packages=find_namespace_packages(include=["orangecontrib.frl*"], exclude=["*.__pycache__"]),
-    package_data={"orangecontrib.frl": ["py.typed"], "orangecontrib.frl.workflows": ["*.ows"]},
+    package_data={
+        "orangecontrib.frl": ["py.typed"],
+        "orangecontrib.frl.workflows": ["*.ows"],
+        "orangecontrib.frl.datasets": ["*.csv"],
+    },
     include_package_data=False,
     cmdclass={"build_py": BuildWithResources},
     # Lower bounds only, and none above what Orange's installers hold.

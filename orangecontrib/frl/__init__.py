@@ -5,6 +5,9 @@ The names exported here are the public interface. Modules are internal and may c
 
 import sys
 
+from Orange.data.table import dataset_dirs
+
+from . import datasets
 from ._classifier import FRLClassifier
 from ._cost_sensitive import CostSensitiveLearner
 from ._messages.notices import FRLWarning
@@ -27,6 +30,8 @@ __all__ = [
     "cost_sweep",
     "validate",
 ]
+
+dataset_dirs.append(str(datasets.FOLDER))
 
 # Pickles of earlier releases name modules that have since moved.
 for _then, _now in {
