@@ -188,11 +188,11 @@ def test_a_suspected_group_is_taken_in_one_click(canvas, heart, name):
     canvas.settle()
     assert f"Choose '{column}' under “Keep together”" in messages(widget)
     assert "any better than chance" in widget.result_label.text()
-    assert widget.group_button.isVisibleTo(widget)
-    click(widget.group_button)
+    assert widget.remedy_button.isVisibleTo(widget)
+    click(widget.remedy_button)
     assert canvas.output(widget, "Learner").groups == widget.controls.groups.currentText() == column
     assert len(widget.model.rules) == 1
-    assert not widget.group_button.isVisibleTo(widget)
+    assert not widget.remedy_button.isVisibleTo(widget)
     assert f"Keep together: {column}" in rendered(report(widget))
     send(heart)
     assert "each row counts as a case of its own" in messages(widget)

@@ -10,8 +10,11 @@ from Orange.widgets.utils.sql import check_sql_input
 from Orange.widgets.widget import Input, Msg, Output, OWWidget
 
 from .. import FRLClassifier
+from .._classifier import list_of
+from .._lists.outcomes import with_event_as_class
 from .._parsing.rules import check_size
 from ._canvas import nothing_arrived, open_at_full_size, reporter, show_all, waits_for_download
+from ._controls.follow_up import FollowUpControls
 from ._controls.form import CostForm, offer_targets
 from ._controls.labels import escape
 from ._editing.draft import Draft, from_setting, to_setting
@@ -69,6 +72,9 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
     target: str = ContextSetting("")
     weight_mode: str = Setting("balanced", schema_only=True)
     weight: float = Setting(3.0, schema_only=True)
+    follow_up: str = Setting("", schema_only=True)
+    horizon: float = Setting(0.0, schema_only=True)
+    censored: str = Setting("", schema_only=True)
     auto_apply: bool = Setting(True)
 
     want_main_area = False
@@ -110,6 +116,7 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
         below = gui.hBox(None)
         left = gui.vBox(None)
         self._cost_form = CostForm(left, self, self._cost_changed)
+        self._follow_up = FollowUpControls(self._cost_form, self)
         self.rule_form, self.search_panel = RuleForm(), SearchPanel()
         left.layout().addWidget(self.rule_form, 1)
         below.layout().addWidget(left, 2)
@@ -132,7 +139,8 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
     @Inputs.data
     @check_sql_input
     def set_data(self, data: Table | None) -> None:
-        self.data, self._waits["Data"] = data, waits_for_download(self)
+        self.data = None if data is None else with_event_as_class(data)
+        self._waits["Data"] = waits_for_download(self)
 
     @Inputs.test_data
     @check_sql_input
@@ -147,6 +155,9 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
         if self.source is not None:
             # Kept as settings, so that the edits mean the same once the model is disconnected.
             self.weight_mode, self.weight = "number", float(self.source.weight)
+            column, self.horizon, censored = list_of(self.source).follow_up or ("", 0.0, "")
+            self._follow_up.take(column, censored or "")
+        self._follow_up.offer(self._bench.data)
         if self.current.target in (
             self.controls.target.itemText(at) for at in range(self.controls.target.count())
         ):
@@ -167,7 +178,9 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
         source = None if self._waits["Data"] else self.source
         data = source.original_data if source and self.data is None else self.data
         target = self.current.target or self.target or None
-        bench = Workbench(source, data, self.test_data, target, self._cost_form.cost)
+        bench = Workbench(
+            source, data, self.test_data, target, self._cost_form.cost, self._follow_up.chosen
+        )
         if bench != self._bench:  # the old one remembers what it has looked up
             self._bench = bench
 
@@ -225,13 +238,17 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
 
     def _refresh(self) -> None:
         """Recount the rules, and show all that follows from them."""
+        self._follow_up.refresh()
         self._update_bench()
         draft, bench = self.current, self._bench
         overview = self._overview = overview_of(draft, bench)
         overview.heading = (
             overview.heading or nothing_arrived(self, "Model") or "Connect a model, data, or both."
         )
-        before, self._subject = self._subject, (draft, bench.data, bench.target, bench.weight)
+        before, self._subject = (
+            self._subject,
+            (draft, bench.data, bench.target, bench.weight, bench.follow_up),
+        )
         if before == self._subject:  # as when a model's figures follow it
             self._show()
         else:

@@ -24,7 +24,7 @@ from Orange.widgets.utils.sql import check_sql_input
 from Orange.widgets.widget import Input, Msg, MultiInput, Output, OWWidget
 
 from .. import CostSensitiveLearner, FRLClassifier
-from .._classifier import learner_of
+from .._classifier import learner_of, list_of
 from .._cost_sensitive import list_learner_in
 from .._exports.files import save_text
 from .._list_learner import RuleListLearner
@@ -34,14 +34,14 @@ from .._validation.result import Validation
 from .._validation.validate import run_validation
 from ._canvas import HOW_TO_HOLD_OUT, nothing_arrived, open_at_full_size, reporter, show_all
 from ._controls.form import Form, button
-from ._controls.labels import escape, escaped_items, in_widget_words, tooltip
+from ._controls.labels import LABELS, escape, escaped_items, in_widget_words, tooltip
 from ._controls.saving import Saver
 from ._plots.scene import IMAGE_WRITERS
 from ._resources import icon
 from ._tables.rules_report import html_table
 from ._viewing.report_pages import Pages
 
-CAPTIONS = {"groups": "Keep together", "time": "Order in time", "random_state": "Seed"}
+CAPTIONS = {"groups": LABELS["groups"], "time": "Order in time", "random_state": "Seed"}
 NO_SCORE = "(no column)"
 NO_COLUMN = {"groups": "(as the learner)", "time": "(none)"}
 TIPS = {
@@ -203,6 +203,9 @@ class OWValidateList(OWWidget, ConcurrentWidgetMixin):
         two_subjects = Msg("The learner is checked. To check the model, remove the learner's link.")
 
     class Information(OWWidget.Information):
+        no_results = Msg(
+            "Orange's evaluation widgets know nothing of follow-up, so they get no results."
+        )
         weighted = Msg(
             "The figures here count the row weights. Confusion Matrix and ROC Analysis do not, so "
             "theirs will differ."
@@ -344,6 +347,7 @@ class OWValidateList(OWWidget, ConcurrentWidgetMixin):
             message.clear()
         show_all(self.Warning.doubts, notices_of(result) if result else ())
         self.Information.weighted(shown=bool(result and self.data and self.data.has_weights()))
+        self.Information.no_results(shown=bool(result and list_of(result.model).follow_up))
         self.pages.show_result(result, verdict)
         self.save_button.setEnabled(result is not None)
         self.cancel_button.setEnabled(False)

@@ -20,6 +20,8 @@ from .._canvas import reporter, show_all
 from .._controls.form import CostForm, offer_targets
 from .._controls.labels import data_items, escaped_items, in_widget_words, tooltip
 
+FLAGS_ABOVE_AVERAGE = "Flags rows that are riskier than the average."
+
 
 def _fit(learner: Learner, data: Table, stop: Event, state: TaskState) -> Model:
     return learner(data, reporter(state, stop))
@@ -75,7 +77,7 @@ class CostLearnerWidget(OWBaseLearner, ConcurrentWidgetMixin, openclass=True):  
                 check_table(self.data)
                 weight = float(TrainingSet(self.data, self.target or None).cost_ratio("balanced"))
             except (TypeError, ValueError):  # no usable data; the fit says why
-                return "Flags rows that are riskier than the average."
+                return FLAGS_ABOVE_AVERAGE
         return f"Flags rows whose probability is above {percent(1 / (1 + weight))}."
 
     @OWBaseLearner.Inputs.data

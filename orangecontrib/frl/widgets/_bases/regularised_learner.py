@@ -7,19 +7,30 @@ from Orange.data import Table
 from Orange.widgets.settings import Setting
 from Orange.widgets.widget import Msg
 
+from ..._lists.outcomes import with_event_as_class
 from ..._messages.notices import Notice, notices_of
 from ..._messages.phrases import quoted
 from .._controls.columns import ColumnsDialog, Knowledge
-from .._controls.form import Form, button
+from .._controls.follow_up import FollowUpControls
+from .._controls.form import Fold, Form, button
 from .._controls.labels import LABELS
+from .cost_learner import FLAGS_ABOVE_AVERAGE
 from .list_learner import ListLearnerWidget
 
 NO_GROUPS = "(no column)"
+#: For a notice's code: the setting that takes its column, and the label of the button for that.
+REMEDIES = {
+    "subjects": ("groups", "Keep Rows with the Same '{}' Together"),
+    "like_follow_up": ("follow_up", "Use '{}' as the Follow-up Time"),
+}
 
 
 class RegularisedLearnerWidget(ListLearnerWidget, openclass=True):  # type: ignore[call-arg]
     check_held_out: bool = Setting(True, schema_only=True)
     groups: str = Setting("", schema_only=True)
+    follow_up: str = Setting("", schema_only=True)
+    horizon: float = Setting(0.0, schema_only=True)
+    censored: str = Setting("", schema_only=True)
     limit_columns: bool = Setting(False, schema_only=True)
     max_columns: int = Setting(5)
     #: The three parts of a `Knowledge`.
@@ -45,7 +56,8 @@ class RegularisedLearnerWidget(ListLearnerWidget, openclass=True):  # type: igno
         self.add_size_form(form)
         tip = "The most things that someone must look up or measure to use the list."
         form.number("max_columns", (1, 100, 1), tip, switch="limit_columns")
-        form = Form(self.controlArea, self, "What you know", self.settings_changed)
+        self.more = Fold(self.controlArea, any([self.groups, self.follow_up, *self._known]))
+        form = Form(self.more, self, "What you know", self.settings_changed)
         tip = (
             "The column that says which rows belong together, such as a patient's visits. They "
             "count as one case, and no rule uses the column."
@@ -57,17 +69,20 @@ class RegularisedLearnerWidget(ListLearnerWidget, openclass=True):  # type: igno
         self.columns_button = button("Keep, Direction, Cuts…", tip, self._ask_for_columns)
         form.add("Columns:", self.columns_button, tip)
         self.columns_label = form.note()
+        self._follow_up = FollowUpControls(form, self)
 
     def add_main_layout(self) -> None:
         super().add_main_layout()
         self._offer_groups()
-        tip = "Its rows look like repeats of one subject. Count each subject once, and learn again."
-        self.group_button = self.result_form.wide(button("", tip, self._take_suspect))
+        tip = "Do what the warning advises, and learn again."
+        self.remedy_button = self.result_form.wide(button("", tip, self._take_suspect))
 
     @ListLearnerWidget.Inputs.data
     def set_data(self, data: Table | None) -> None:
-        super().set_data(data)
+        super().set_data(with_event_as_class(data) if isinstance(data, Table) else data)
         self._offer_groups()
+        self._follow_up.offer(self.data)
+        self.update_controls()
 
     def _offer_groups(self) -> None:
         """A column that the data lacks stays chosen, for when it is back."""
@@ -81,20 +96,29 @@ class RegularisedLearnerWidget(ListLearnerWidget, openclass=True):  # type: igno
         is_usable = self.data is None or self.groups in self.data.domain
         return (is_usable and self.groups) or None
 
-    def _suspect(self) -> str | None:
+    def _suspect(self) -> Notice | None:
         notices = notices_of(self.model) if self.model else tuple[Notice, ...]()
-        return next((one.columns[0] for one in notices if one.code == "subjects"), None)
+        return next((one for one in notices if one.code in REMEDIES), None)
 
     def _take_suspect(self) -> None:
-        self.groups = self._suspect() or ""
-        self.settings_changed()
+        if suspect := self._suspect():
+            setattr(self, REMEDIES[suspect.code][0], suspect.columns[0])
+            self.settings_changed()
 
     def show_model(self) -> None:
         super().show_model()
-        suspect = self._suspect() or ""
-        name = self.fontMetrics().elidedText(suspect, Qt.ElideRight, 160).replace("&", "&&")
-        self.group_button.setText(f"Keep Rows with the Same '{name}' Together")
-        self.group_button.setVisible(bool(suspect))
+        if suspect := self._suspect():
+            name = self.fontMetrics().elidedText(suspect.columns[0], Qt.ElideRight, 160)
+            self.remedy_button.setText(REMEDIES[suspect.code][1].format(name.replace("&", "&&")))
+        self.remedy_button.setVisible(suspect is not None)
+
+    def _threshold_text(self) -> str:
+        """With follow-up, the average risk is only known after the fit."""
+        return (
+            FLAGS_ABOVE_AVERAGE
+            if self.follow_up and self.weight_mode == "balanced"
+            else super()._threshold_text()
+        )
 
     @property
     def _known(self) -> Knowledge:
@@ -109,6 +133,9 @@ class RegularisedLearnerWidget(ListLearnerWidget, openclass=True):  # type: igno
 
     def update_controls(self) -> None:
         super().update_controls()
+        self._follow_up.refresh()
+        if self.follow_up or self.groups:
+            self.more.toggle.setChecked(True)
         self.Warning.idle_groups(self.groups, shown=bool(self.groups) and not self._usable_groups())
         said, used = (one.texts(self.data) for one in (self._known, self._known.usable(self.data)))
         idle = [name for name, text in said.items() if used.get(name) != text]
@@ -119,7 +146,10 @@ class RegularisedLearnerWidget(ListLearnerWidget, openclass=True):  # type: igno
     def learner_arguments(self) -> dict[str, Any]:
         kept, directions, cuts = self._known.usable(self.data)
         known = {"keep": tuple(kept), "directions": directions or None, "cuts": cuts or None}
-        return self.reported_arguments() | known
+        follow_up = zip(
+            ("follow_up", "horizon", "censored"), self._follow_up.chosen or (), strict=False
+        )
+        return self.reported_arguments() | known | dict(follow_up)
 
     def reported_arguments(self) -> dict[str, Any]:
         return self.size_arguments() | {
@@ -129,4 +159,8 @@ class RegularisedLearnerWidget(ListLearnerWidget, openclass=True):  # type: igno
 
     def get_learner_parameters(self) -> list[tuple[str, object]]:
         said = "; ".join(self._known.usable(self.data).texts(self.data).values())
-        return [*super().get_learner_parameters(), ("Columns", said or None)]
+        return [
+            *super().get_learner_parameters(),
+            ("Columns", said or None),
+            ("Risk by", self._follow_up.chosen),
+        ]

@@ -14,6 +14,8 @@ from AnyQt.QtWidgets import (
     QLabel,
     QLineEdit,
     QPushButton,
+    QToolButton,
+    QVBoxLayout,
     QWidget,
 )
 from Orange.data import Table
@@ -269,3 +271,25 @@ class _UndoKeys(QObject):
 def pass_undo_keys(field: QWidget) -> None:
     """Qt's fields keep these keys, so that a typed change could not be undone from there."""
     field.installEventFilter(_UndoKeys(field))
+
+
+class Fold(QWidget):
+    """Settings that a first fit does not need, behind a button that shows them."""
+
+    def __init__(self, parent: QWidget, is_open: bool) -> None:
+        super().__init__()
+        self.toggle = QToolButton(text="More settings", checkable=True, autoRaise=True)
+        self.toggle.setToolButtonStyle(Qt.ToolButtonTextBesideIcon)
+        self.toggle.setToolTip(
+            tooltip("Show or hide the settings that a first list does not need.")
+        )
+        self.toggle.toggled.connect(self._show)
+        QVBoxLayout(self).setContentsMargins(0, 0, 0, 0)
+        for part in (self.toggle, self):
+            parent.layout().addWidget(part)
+        self.toggle.setChecked(is_open)
+        self._show(is_open)
+
+    def _show(self, is_open: bool) -> None:
+        self.toggle.setArrowType(Qt.DownArrow if is_open else Qt.RightArrow)
+        self.setVisible(is_open)

@@ -13,9 +13,9 @@ from ..._messages.notices import Notice, NoticeError
 LABELS = {
     "rule_cost": "Cost of a rule",
     "rise_cost": "Strictness (cost of a rise)",
-    "max_points": "Most points",
-    "max_rules": "Most rules",
-    "max_columns": "Most columns",
+    "max_points": "Maximum points",
+    "max_rules": "Maximum rules",
+    "max_columns": "Maximum columns",
     "min_captured": "Fewest rows in a rule",
     "extra_rules": "Extra low-risk rules",
     "effort": "Search for about",
@@ -24,10 +24,11 @@ LABELS = {
     "random_state": "Seed",
     "time_limit": "Time limit",
     "min_support": "Least share of a class (support)",
-    "max_length": "Most conditions",
-    "max_antecedents": "Most candidates",
+    "max_length": "Maximum conditions",
+    "max_antecedents": "Maximum candidates",
     "value_groups": "Sets of values",
-    "groups": "Keep together",
+    "groups": "Patient or customer ID",
+    "censored": "No event yet is",
 }
 FOR_THE_CANVAS = (
     FOR_SCRIPTS
@@ -37,6 +38,7 @@ FOR_THE_CANVAS = (
         "weight": "the cost of a missed positive",
         "at_this_weight": "at this cost",
         "set_auto_cost": "Check “Choose the cost of a rule for me”",
+        "set_follow_up": "Choose it as “Follow-up time” under More settings",
         "set_groups": "Choose '{column}' under {groups}",
     }
 )

@@ -141,7 +141,7 @@ class Draft:
             listing,
             model.target,
             found.fit.shrinkage,
-            found.fit.limits,
+            replace(found.fit.limits, follow_up=None),
             found.form != ListForm(),
         )
         keeps_levels = found.fit.method == "edited" and bool(listing.levels)
@@ -217,6 +217,7 @@ def _plain_limits(draft: Draft) -> dict[str, Any]:
     return asdict(draft.limits) | {
         "directions": dict(draft.limits.directions),
         "max_points": points,
+        "follow_up": None,  # the widget has settings of its own for it
     }
 
 

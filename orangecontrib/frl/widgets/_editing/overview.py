@@ -85,7 +85,7 @@ def overview_of(draft: Draft, bench: Workbench, start_name: str = "At the start"
         overview.heading = f"{headline(list_of(bench.source))}, counted anew on Data"
     overview.rules = list_columns(rule_list, tested.observed if tested else None)
     if overview.signs and overview.table is not None:
-        rows = [count_text(met) for met, _ in bench.meeting(draft.now)]
+        rows = [count_text(met) for met, _ in bench.meeting(draft, draft.now)]
         overview.columns.append(RuleColumn("Rows", "The training rows that have it.", [*rows, ""]))
     _mark_changes(overview, draft)
     overview.remarks = remarks(overview.model, tested, _start(draft, bench), start_name)

@@ -70,7 +70,7 @@ def suggestions(
         columns.append(
             RuleColumn("Points", "What it would add.", [f"{one.points:+g}" for one in new])
         )
-        counts = bench.meeting(Listing(tuple(new)))
+        counts = bench.meeting(draft, Listing(tuple(new)))
     else:
         rules = (models[entry].rules[position] for entry in new)
         counts = [(rule.positives + rule.negatives, rule.positives) for rule in rules]
@@ -98,7 +98,7 @@ def the_rest(bench: Workbench, draft: Draft, report: Callable) -> Answer:
     if used >= most:
         return Answer(
             f"The list is full: its learner allows {counted(most, unit)}. Delete something, raise "
-            f"“Most {unit}s” in the learner, or ask for a suggestion."
+            f"the learner's limit of {unit}s, or ask for a suggestion."
         )
     return _completed(bench, draft, Take(draft.now), report)
 
@@ -170,7 +170,7 @@ def _posed(bench: Workbench, draft: Draft) -> tuple[TrainingSet, SearchSettings]
         mining=None if bench.source is None or draft.is_checklist else mining_of(bench.source),
         avoid=tuple(one.columns for one in draft.deleted if one.kind == form.entry),
     )
-    return TrainingSet(table, bench.target, limits.groups), settings
+    return TrainingSet(table, bench.target, limits.groups, limits.follow_up), settings
 
 
 def _gains(models: Sequence[FRLClassifier], mine: FRLClassifier) -> RuleColumn:

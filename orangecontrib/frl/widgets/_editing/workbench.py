@@ -13,6 +13,7 @@ from ..._candidates.constraints import limits_within
 from ..._classifier import given_model, learned_rows, list_of
 from ..._fitting.given import fitted_to
 from ..._lists.columns import ColumnReader, keeps_its_name, with_columns
+from ..._lists.outcomes import FollowUp
 from ..._lists.recognising import rows_in_common
 from ..._lists.rules import Fit, Limits
 from ..._messages.notices import Notice, notice
@@ -28,6 +29,8 @@ class Workbench:
     test_data: Table | None = None
     target: str | None = None
     weight: float | str = "balanced"
+    #: For a list that has no model to take it from.
+    follow_up: FollowUp | None = None
 
     @property
     def _trained(self) -> Domain | None:
@@ -53,7 +56,9 @@ class Workbench:
 
     def limits(self, draft: Draft) -> Limits:
         """Those of the connected model, so that a change in its learner counts at once."""
-        return draft.limits if self.source is None else list_of(self.source).fit.limits
+        if self.source is None:
+            return replace(draft.limits, follow_up=self.follow_up)
+        return list_of(self.source).fit.limits
 
     @cached_property
     def is_own_data(self) -> bool:
@@ -126,15 +131,12 @@ class Workbench:
                 return replace(draft, now=Listing.of(self.counted(draft)))
         return draft
 
-    def meeting(self, listing: Listing) -> list[tuple[float, float]]:
+    def meeting(self, draft: Draft, listing: Listing) -> list[tuple[float, float]]:
         """For each entry by itself, the rows that meet it and the positives among them."""
-        training = TrainingSet(self.table(listing), self.target)
+        training = TrainingSet(self.table(listing), self.target, None, self.limits(draft).follow_up)
         reader = ColumnReader(training.data)
-        weights = (
-            training.weights * reader.satisfying(entry.conditions)[training.rows]
-            for entry in listing.entries
-        )
+        each = (reader.satisfying(entry.conditions)[training.rows] for entry in listing.entries)
+        counts = (training.class_counts(np.flatnonzero(met))[0] for met in each)
         return [
-            (training.count(int(met.sum())), training.count(int(met @ training.positive)))
-            for met in weights
+            (training.count(sum(one)), training.count(one[training.target_index])) for one in counts
         ]

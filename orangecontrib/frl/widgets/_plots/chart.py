@@ -27,7 +27,14 @@ class ChartPlot(Plots):
         chart = self.chart
         plot = self.add_plot(None, chart.x_label, chart.y_label)
         plot.setRange(xRange=chart.x_range, yRange=chart.y_range, padding=0.03)
-        self.add_legend({one.name: self._draw(one, at) for at, one in enumerate(chart.series)})
+        if chart.mark is not None:
+            plot.addLine(x=chart.mark, pen=pg.mkPen(self.ink, style=Qt.DashLine))
+        for one in (series for series in chart.series if series.tag):
+            plot.addItem(tag := pg.TextItem(one.tag, self.ink, anchor=(0, 0.5)))
+            tag.setPos(one.x[-1], one.y[-1])
+        curves = {one.name: self._draw(one, at) for at, one in enumerate(chart.series)}
+        if not any(series.tag for series in chart.series):
+            self.add_legend(curves)
 
     def _draw(self, series: Series, place: int) -> pg.PlotDataItem:
         plot, colour = self.plots[0], COLOURS[place % len(COLOURS)]

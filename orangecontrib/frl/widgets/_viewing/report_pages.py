@@ -32,7 +32,7 @@ class Page(QWidget):
         self.rows = RulesModel()
         self.rows.set_columns(columns_of(part))
         self.view = RulesView(self.rows) if part.table[1:] else None
-        below, layout = QHBoxLayout(), QVBoxLayout(self)
+        below, layout = QVBoxLayout() if part.is_stacked else QHBoxLayout(), QVBoxLayout(self)
         for one in (self.plot, self.view):
             if one is not None:
                 below.addWidget(one, 1)
