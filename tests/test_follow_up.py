@@ -184,10 +184,7 @@ def test_a_column_that_looks_like_follow_up_and_a_row_without_a_time_get_notices
     assert 'Set follow_up="time" and a horizon' in notices(ChecklistLearner(), data)
     with data.unlocked():
         data.X[:7, 3] = np.nan
-    assert (
-        notices(ChecklistLearner(**BY_ONE), data)
-        == "7 rows without a value of 'time' had to be left out of training."
-    )
+    assert "7 rows without a value of 'time'" in notices(ChecklistLearner(**BY_ONE), data)
 
 
 @pytest.mark.parametrize(

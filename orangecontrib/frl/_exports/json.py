@@ -29,7 +29,7 @@ from .._lists.figures import lowest_so_far, pooled
 from .._lists.outcomes import FollowUp
 from .._lists.performance import MEASURES, UNKNOWN, Estimate, Performance, Source
 from .._lists.rules import Fit, Followed, Limits, Method, Rule, RuleList
-from .._lists.score import MOST_POINTS, ListForm, Score, form_of
+from .._lists.score import MOST_POINTS, Extent, ListForm, Score, form_of
 from .._lists.summaries import Summary
 from .._messages.notices import saved_notice
 from ..core.outcome import Ending
@@ -93,6 +93,7 @@ def _check_size(text: str | bytes) -> None:
 
 def to_document(rule_list: RuleList, name: str, domain: Domain) -> dict[str, Any]:
     kinds = {one.variable: one.kind for one in rule_list.conditions}
+    whole = {one.name: one.whole for one in rule_list.form.extents}
     document: dict[str, Any] = {
         "format": 1,
         "model": MODEL,
@@ -104,6 +105,7 @@ def to_document(rule_list: RuleList, name: str, domain: Domain) -> dict[str, Any
         "columns": [
             {"name": var.name, "kind": kinds[var.name]}
             | ({"values": list(var.values)} if var.is_discrete else {})
+            | ({"whole": list(whole[var.name])} if whole.get(var.name) else {})
             for var in domain.attributes
             if var.name in kinds
         ],
@@ -298,7 +300,10 @@ def _read(document: dict) -> tuple[RuleList, str, Domain]:
         target=target,
         weight=weight,
         threshold=threshold,
-        form=form_of(signs, record.method == "checklist"),
+        form=replace(
+            form_of(signs, record.method == "checklist"),
+            extents=tuple(map(_extent, columns.values())),
+        ),
         rules=rules,
         fit=record,
         performance=None
@@ -394,6 +399,12 @@ def _summary(part: dict, columns: dict[str, dict]) -> Summary:
     shares = _numbers(part, "shares", 0, 1)
     _require(len(shares) == len(marks) + 2, "'shares' does not fit 'marks'")
     return Summary(name, marks, shares)
+
+
+def _extent(column: dict) -> Extent:
+    whole = _numbers(column, "whole", -math.inf) if "whole" in column else ()
+    _require(len(whole) in (0, 2), "'whole' is no pair of numbers")
+    return Extent(column["name"], _values(column) if column["kind"] == "category" else (), whole)
 
 
 def _variable(column: dict) -> Variable:

@@ -152,10 +152,11 @@ def _scope(rule_list: RuleList) -> str:
 
 def decision(rule_list: RuleList) -> str:
     times = count_text(float(f"{rule_list.weight:.3g}"))
+    cost = "as much as" if times == "1" else f"{times} times"
     return (
         f"Predicts {rule_list.subject} "
         f"above {percent(rule_list.threshold)}; "
-        f"a missed positive costs {times} times a false alarm."
+        f"a missed positive costs {cost} a false alarm."
     )
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from .._lists.conditions import Condition, Sign, describe, name_text, on_columns, texts_of
 from .._lists.figures import trained
 from .._lists.rules import RuleList
-from .._lists.score import choices, how_to_add, score_card, signs_of
+from .._lists.score import ListForm, choices, how_to_add, score_card, signs_of
 from .._messages.phrases import count_text, percent
 from .._messages.printing import width
 from .sentences import details, headline, remarks
@@ -61,7 +61,7 @@ def _wrapped(text: str) -> str:
     return "\n".join(lines)
 
 
-def form_rows(signs: Sequence[Sign]) -> list[list[str]]:
+def form_rows(form: ListForm) -> list[list[str]]:
     """A checklist's form: a keyword, a column, and what its values score."""
     return [
         [
@@ -69,12 +69,12 @@ def form_rows(signs: Sequence[Sign]) -> list[list[str]]:
             item.column if item.joined else name_text(item.column),
             " | ".join(f"{label}: {n}" for label, n in choices(item)),
         ]
-        for item in score_card(signs)
+        for item in form.card
     ]
 
 
 def sign_lines(rule_list: RuleList) -> list[str]:
-    rows = [[f"{keyword:<6}", *cells] for keyword, *cells in form_rows(rule_list.form.signs)]
+    rows = [[f"{keyword:<6}", *cells] for keyword, *cells in form_rows(rule_list.form)]
     return [how_to_add(rule_list.form.card), plain_table(rows)] if rows else []
 
 
@@ -114,7 +114,7 @@ def markdown(rule_list: RuleList) -> str:
     if (figures := trained(rule_list)).unknown is not None:
         counts = ["Positives", *map(figures.counts_text, range(len(rule_list.rules)))]
         rows = [[*row[:3], text] for row, text in zip(rows, counts, strict=True)]
-    return markdown_page(headline(rule_list), rows, 2, remarks(rule_list), rule_list.form.signs)
+    return markdown_page(headline(rule_list), rows, 2, remarks(rule_list), rule_list.form)
 
 
 def markdown_page(
@@ -122,14 +122,13 @@ def markdown_page(
     rows: Sequence[Sequence[str]],
     word_columns: int,
     paragraphs: Iterable[str],
-    signs: Sequence[Sign] = (),
+    form: ListForm,
 ) -> str:
     """A table whose first row is its header. The columns after `word_columns` hold figures."""
     blocks = [_escaped(heading)]
-    if signs:
-        form = _table([["", "Column", "Points"], *form_rows(signs)], 3)
-        blocks += [how_to_add(score_card(signs)), form]
-    blocks += [_table(rows, word_columns), *map(_escaped, [*paragraphs, *in_full(signs)])]
+    if form.signs:
+        blocks += [how_to_add(form.card), _table([["", "Column", "Points"], *form_rows(form)], 3)]
+    blocks += [_table(rows, word_columns), *map(_escaped, [*paragraphs, *in_full(form.signs)])]
     return "\n\n".join(blocks) + "\n"
 
 

@@ -11,7 +11,7 @@ from .._lists.columns import ColumnReader, is_from_frame
 from .._lists.conditions import Conditions, columns_in
 from .._lists.figures import lowest_so_far, pooled
 from .._lists.rules import Fit, Rule, RuleList
-from .._lists.score import ListForm
+from .._lists.score import ListForm, extents_of
 from .._rows.training import TrainingSet
 
 
@@ -69,7 +69,7 @@ def count_list(
         target=training.target,
         weight=float(ratio),
         threshold=threshold,
-        form=form,
+        form=replace(form, extents=extents_of(reader, form.signs)),
         rules=tuple(rules),
         fit=fit,
     )

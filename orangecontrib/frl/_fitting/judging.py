@@ -57,7 +57,7 @@ def _doubts(rows: SearchRows, has_learned: bool) -> Iterator[Notice]:
     if has_learned and not rows.selection.is_clear:
         yield notice("unclear")
     if rows.screened:
-        yield notice("screened")
+        yield notice("columns_screened")
 
 
 def _shrinkage(plain: RuleList) -> int:

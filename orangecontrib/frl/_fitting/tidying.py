@@ -7,11 +7,9 @@ from Orange.data import Variable
 
 from .._lists.columns import ColumnReader
 from .._lists.conditions import Condition, Conditions, Sign, as_points, on_columns, on_values
-from .._lists.score import Band, CardLine, by_line, choices, score_card, signs_of
+from .._lists.score import FEW_VALUES, Band, CardLine, by_line, choices, score_card, signs_of
 from .._rows.training import TrainingSet
 
-#: Where "any other" scores and stands for no more values than this, they are named.
-FEW_VALUES = 5
 Conjunction = tuple[Condition, ...]
 
 

@@ -4,11 +4,11 @@ A score reads as a card to fill in, on which each column is looked up once and g
 """
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
-from itertools import groupby, pairwise
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
+from itertools import groupby, pairwise, starmap
+from typing import Any, NamedTuple
 
 import numpy as np
 from Orange.data import ContinuousVariable, StringVariable, Variable
@@ -20,6 +20,7 @@ from .conditions import (
     Column,
     Condition,
     Conditions,
+    Level,
     OneColumn,
     Sign,
     Test,
@@ -36,6 +37,8 @@ from .conditions import (
 
 #: Of all signs together.
 MOST_POINTS = 1000
+#: Where "any other" stands for no more values than this, they are named.
+FEW_VALUES = 5
 
 
 class Band(NamedTuple):
@@ -43,6 +46,15 @@ class Band(NamedTuple):
 
     condition: Condition
     points: float
+
+
+class Extent(NamedTuple):
+    """What a column held in training, which lets its line of the form read more plainly."""
+
+    name: str
+    #: A category's values; or, if all of its numbers were whole, the lowest and the highest.
+    values: tuple[str, ...] = ()
+    whole: tuple[float, ...] = ()
 
 
 class CardLine(NamedTuple):
@@ -55,6 +67,7 @@ class CardLine(NamedTuple):
     bands: tuple[Band, ...]
     missing: float
     joined: Sign | None = None
+    extent: Extent = Extent("")
 
 
 #: Columns that say why each row has its probability, with their cells.
@@ -66,6 +79,7 @@ class ListForm:
     """The form of a list that has rules alone."""
 
     signs: tuple[Sign, ...] = ()
+    extents: tuple[Extent, ...] = field(default=(), compare=False)
     #: What such a list is called, what a person adds to it, and the method that learns it.
     name, entry, learner = "rule list", "rule", "risk"
     #: Whether its learner joins conditions on several columns.
@@ -91,7 +105,11 @@ class ListForm:
 
     @cached_property
     def card(self) -> list[CardLine]:
-        return score_card(self.signs)
+        extents = {one.name: one for one in self.extents}
+        return [
+            item._replace(extent=extents.get(item.column, item.extent))
+            for item in score_card(self.signs)
+        ]
 
     def conditions_with(self, antecedents: Iterable[Conditions]) -> list[Condition]:
         """Those of the signs and of these rules that read a column."""
@@ -171,7 +189,16 @@ def card_line(signs: Sequence[Sign]) -> CardLine:
     name, *others = columns_in([first])
     if others:
         return CardLine(first.text(), (), 0, Sign(first, sum(sign.points for sign in signs)))
-    return CardLine(name, tuple(_bands(signs)), _points(signs, Column(np.array([np.nan])))[0])
+    return CardLine(
+        name,
+        tuple(
+            starmap(
+                Band,
+                partition(on_columns(sign.condition for sign in signs), partial(_points, signs)),
+            )
+        ),
+        _points(signs, Column(np.array([np.nan])))[0],
+    )
 
 
 def _points(signs: Sequence[Sign], column: Column) -> list[float]:
@@ -179,24 +206,24 @@ def _points(signs: Sequence[Sign], column: Column) -> list[float]:
     return list(map(as_points, np.sum(each, axis=0).tolist()))
 
 
-def _bands(signs: Sequence[Sign]) -> Iterator[Band]:
-    conditions = on_columns(sign.condition for sign in signs)
+def partition(
+    conditions: Sequence[Condition], result: Callable[[Column], Sequence[Any]]
+) -> Iterator[tuple[Condition, Any]]:
+    """A column's known values in the fewest parts within which the `result` is the same."""
     like = conditions[0]
     known = Condition(like.variable, like.kind, "known")
     if like.kind == "category":
         like = replace(known, whole_codes=any(one.whole_codes for one in conditions))
         names = tuple(dict.fromkeys(value for one in conditions for value in one.named_values))
-        *each, other = _points(signs, Column(np.arange(len(names) + 1.0), names))
+        *each, other = result(Column(np.arange(len(names) + 1.0), names))
         for points in sorted(set(each) - {other}, reverse=True):
-            yield Band(
-                _among(like, [n for n, p in zip(names, each, strict=True) if p == points]), points
-            )
+            yield _among(like, [n for n, p in zip(names, each, strict=True) if p == points]), points
         named = [name for name, points in zip(names, each, strict=True) if points != other]
-        yield Band(_among(like, named, negated=True), other)
+        yield _among(like, named, negated=True), other
         return
     cuts = {cut for one in conditions for _, cut in bounds(one)}
     starts = sorted({-math.inf, *cuts, *(math.nextafter(cut, math.inf) for cut in cuts)})
-    scored = zip(starts, _points(signs, Column(np.array(starts))), strict=True)
+    scored = zip(starts, result(Column(np.array(starts))), strict=True)
     firsts = [next(run) for _, run in groupby(scored, lambda pair: pair[1])]
     for (start, points), (end, _) in zip(firsts, [*firsts[1:], (math.inf, 0)], strict=True):
         low = (
@@ -208,7 +235,7 @@ def _bands(signs: Sequence[Sign]) -> Iterator[Band]:
         )
         high = None if end == math.inf else end if end in cuts else math.nextafter(end, -math.inf)
         ends = (low, low not in (None, start), high, high not in (None, end))
-        yield Band(_between(known, *ends), points)
+        yield _between(known, *ends), points
 
 
 def _among(known: Condition, values: Sequence[str], negated: bool = False) -> Condition:
@@ -280,15 +307,84 @@ def choices(item: CardLine) -> list[tuple[str, float]]:
     """What a person picks one of, with its points. A missing value is named if it scores."""
     if item.joined is not None:
         return [("yes", item.joined.points), ("no", 0)]
-    labels = [(band_text(band.condition), band.points) for band in item.bands]
-    return [*labels, ("missing", item.missing)] if item.missing else labels
+    labels = list(zip(band_texts(item), (band.points for band in item.bands), strict=True))
+    return [*labels, ("missing", item.missing)] if item.missing or len(labels) == 1 else labels
+
+
+def band_texts(item: CardLine) -> list[str]:
+    conditions = [band.condition for band in item.bands]
+    if cuts := _whole_cuts(item):
+        lowest, highest = item.extent.whole
+        between = [_whole_range(low, high - 1) for low, high in pairwise(cuts)]
+        first = (
+            _whole_range(0, cuts[0] - 1) if lowest >= 0 and cuts[0] <= 10 else f"under {cuts[0]}"
+        )
+        return [first, *between, f"{cuts[-1]}" if highest == cuts[-1] else f"{cuts[-1]} or more"]
+    last, points = item.bands[-1]
+    rest = [value for value in item.extent.values if value not in last.named_values]
+    # If they scored, naming them would say that a new value does not.
+    if last.negated and not points and 0 < len(rest) <= FEW_VALUES:
+        conditions[-1] = _among(replace(last, value=None, values=()), rest)
+    return list(map(band_text, conditions))
+
+
+def _whole_cuts(item: CardLine) -> list[int]:
+    """Where each band but the first starts, if all of them can be written in whole numbers."""
+    ends = [end for band in item.bands for end in bounds(band.condition)]
+    if not item.extent.whole or any(
+        sign not in (">=", "<") or cut % 1 or cut < 1 for sign, cut in ends
+    ):
+        return []
+    return [int(cut) for sign, cut in ends if sign == ">="]
+
+
+def _whole_range(low: int, high: int) -> str:
+    return f"{low}" if low == high else f"{low}–{high}"
+
+
+def extents_of(reader: ColumnReader, signs: Sequence[Sign]) -> tuple[Extent, ...]:
+    found = []
+    for name, kind in {
+        one.variable: one.kind for one in on_columns(sign.condition for sign in signs)
+    }.items():
+        cells, values = reader.column(name)
+        ends = np.fmin.reduce(cells), np.fmax.reduce(cells)
+        is_whole = (
+            kind == "number" and np.isfinite(ends).all() and not (np.trunc(cells) < cells).any()
+        )
+        found.append(Extent(name, values, tuple(map(float, ends)) if is_whole else ()))
+    return tuple(found)
+
+
+def level_texts(form: ListForm, antecedents: Sequence[Conditions]) -> list[str]:
+    """A score's rules as people say them, such as "6–7 points". A red flag stays as it is."""
+    lowest, texts, above = sum(min(sign.points, 0) for sign in form.signs), [], math.inf
+    for rule in (*antecedents, (Level(lowest),)):
+        if (least := level_in(rule)) is None:
+            texts.append(describe(rule))
+            continue
+        most = min(sum(max(sign.points, 0) for sign in form.signs), above - form.step)
+        if above == math.inf and most > least:
+            texts.append(f"{counted(least, 'point')} or more")
+        elif most > least:
+            texts.append(f"{least:g}{' to ' if least < 0 else '–'}{most:g} points")
+        else:
+            texts.append(counted(least, "point"))
+        above = least
+    return texts
 
 
 def how_to_add(card: Sequence[CardLine]) -> str:
     unless = ", unless its line says more" if any(item.missing for item in card) else ""
     has_or = any(item.joined and " OR " in item.column for item in card)
     either = " Where a line says OR, one part that is known to hold is enough." if has_or else ""
-    return f"Add up one figure from each line. A missing value scores 0{unless}.{either}"
+    down = " Round a fraction down." if any(map(_has_gaps, card)) else ""
+    return f"Add up one figure from each line. A missing value scores 0{unless}.{either}{down}"
+
+
+def _has_gaps(item: CardLine) -> bool:
+    """Whether a measurement could fall between two of its bands of whole numbers."""
+    return bool(_whole_cuts(item)) and item.extent.whole[1] > 10
 
 
 def reasons(reader: ColumnReader, signs: Sequence[Sign]) -> tuple[np.ndarray, list[str]]:

@@ -174,6 +174,8 @@ _LISTS = (
         "its unit.",
         unclear=_NOTHING_CLEAR + ", so these rules may not hold on new rows.",
         screened="Antecedents were screened: only those that say most were searched.",
+        columns_screened="There were too many conditions to try them all, so only the most telling "
+        "ones were searched.",
         miner_screened="Antecedents were screened: these {count:,} separate the classes best. "
         "Raise {max_antecedents} to keep more.",
         rare_values="Most values of {columns:quoted} are too rare for a rule of their own, and "

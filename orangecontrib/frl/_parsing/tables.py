@@ -4,6 +4,7 @@ import csv
 import html
 import io
 import re
+from itertools import pairwise
 
 from Orange.data import Variable
 
@@ -22,6 +23,10 @@ from .conditions import LINE_END, SIGN, SPACES, ConditionParser
 CELL_GAP = re.compile(r"  |\t")
 BAND_POINTS = r": (-?[0-9]{1,4}(?:\.5)?)"
 BAND_END = re.compile(rf"{BAND_POINTS}(?: ++\| ++|({LINE_END}))")
+WHOLE_BAND = rf"(under )?([0-9]{{1,15}})(?:[–-]([0-9]{{1,15}}))?(?: or more)?{BAND_POINTS}"
+WHOLE_BANDS = re.compile(
+    rf"(?P<bands>{WHOLE_BAND}( ++\| ++{WHOLE_BAND})++)( ++\| ++missing: (?P<missing>-?[0-9]{{1,4}}(\.5)?))?{LINE_END}"
+)
 MISSING_BAND = re.compile(rf"missing(?={BAND_POINTS}{LINE_END})")
 #: A value may be called "other" too, but the other values come last.
 OTHER = re.compile(
@@ -39,13 +44,33 @@ ESCAPE = re.compile(r"\\([^\w\s]|_)|<br>|&#?\w{1,8};")
 def form_line(parser: ConditionParser) -> list[Sign]:
     variable = parser.column(CELL_GAP)
     parser.take(SPACES)
-    bands: list[Band] = []
+    bands = _whole_bands(parser, variable)
+    if bands:
+        return signs_of(card_line([Sign(*band) for band in bands]))
     while True:
         condition = _band(parser, variable, bands)
         end = parser.expect(BAND_END, "a colon and points, then | or the end of the line")
         bands.append(Band(condition, as_points(float(end[1]))))
         if end[2] is not None:
             return signs_of(card_line([Sign(*band) for band in bands]))
+
+
+def _whole_bands(parser: ConditionParser, variable: Variable) -> list[Band]:
+    """As in "0: 0 | 1–3: 1 | 4 or more: 2". Each reaches up to the next, and the ends are open."""
+    line = WHOLE_BANDS.match(parser.text, parser.at) if kind_of(variable) == "number" else None
+    if line is None:
+        return []
+    found = re.findall(WHOLE_BAND, line["bands"])
+    ends = [int(first) if under else int(last or first) + 1 for under, first, last, _ in found[:-1]]
+    if ends != [int(first) for _, first, _, _ in found[1:]]:
+        return []
+    parser.at, name = line.end(), str(variable.name)
+    bands = [
+        Band(Condition(name, "number", "within", low=low, high=high), as_points(float(one[-1])))
+        for one, (low, high) in zip(found, pairwise([None, *map(float, ends), None]), strict=True)
+    ]
+    missing = as_points(float(line["missing"] or 0))
+    return [*bands, Band(Condition(name, "number", "missing"), missing)]
 
 
 def _band(parser: ConditionParser, variable: Variable, earlier: list[Band]) -> Condition:

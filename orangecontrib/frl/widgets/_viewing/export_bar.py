@@ -56,7 +56,7 @@ def _text(shown: Shown) -> str:
 
 
 def _markdown(shown: Shown) -> str:
-    return markdown_page(shown.heading, shown.cells, 4, shown.remarks, shown.model.signs)
+    return markdown_page(shown.heading, shown.cells, 4, shown.remarks, list_of(shown.model).form)
 
 
 def _table_text(shown: Shown) -> str:
