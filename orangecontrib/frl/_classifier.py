@@ -2,7 +2,7 @@
 
 import copy
 import dataclasses
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any, Literal
 
@@ -18,7 +18,7 @@ from ._exports import json, pages
 from ._exports.card import card
 from ._exports.python import python
 from ._exports.rules_table import rules_table
-from ._exports.sentences import certificate, headline
+from ._exports.sentences import certificate, title
 from ._exports.sql import DateStyle, TableName, sql
 from ._exports.sql_dialects import DialectName
 from ._exports.text import markdown, plain_text
@@ -45,6 +45,7 @@ from ._lists.recognising import rows_in_common
 from ._lists.rules import Fit, Limits, Profile, Rule, RuleList
 from ._lists.score import Score
 from ._lists.summaries import Summary
+from ._lists.wording import actions_by_key, carried_over, reworded
 from ._messages.checks import check_choice, check_number, check_weight
 from ._messages.notices import Notice, in_words, warn
 from ._messages.printing import printable
@@ -285,7 +286,49 @@ class FRLClassifier(Model):
         str
         """
         blocks = card(self._list, export_notices(self._list, self.domain))
-        return pages.page(headline(self._list), blocks)
+        return pages.page(title(self._list), blocks)
+
+    def with_wording(
+        self,
+        *,
+        title: str | None = None,
+        outcome: str | None = None,
+        noun: str | None = None,
+        labels: Mapping[str, str] | None = None,
+        actions: Sequence[str] | None = None,
+        note: str | None = None,
+    ) -> "FRLClassifier":
+        """Make a copy in your own words. Predictions, SQL and Python stay the same.
+
+        What is left out stays as it is, and an empty text takes a part away.
+
+        Parameters
+        ----------
+        title, outcome, note : str, default=None
+            The list's name, what it gives the probability of, and a remark for its users.
+        noun : str, default=None
+            What the rows are, such as "patients".
+        labels : dict, default=None
+            What to call the columns, as in `{"bili": "Bilirubin (mg/dl)"}`.
+        actions : sequence of str, default=None
+            What to do, with one text for each rule and the else.
+
+        Returns
+        -------
+        FRLClassifier
+
+        Examples
+        --------
+        >>> from Orange.data import Table
+        >>> from orangecontrib.frl import FRLClassifier
+        >>> model = FRLClassifier.from_rules(["sex = female"], Table("titanic"))
+        >>> print(str(model.with_wording(outcome="survival")).splitlines()[0])
+        Edited rule list for survival
+        """
+        given = {"title": title, "outcome": outcome, "noun": noun, "note": note}
+        return with_list(
+            self, reworded(self._list, self.domain, labels=labels, actions=actions, **given)
+        )
 
     def to_markdown(self) -> str:
         """Write the list as a Markdown table.
@@ -560,7 +603,8 @@ class FRLClassifier(Model):
             own.fit.shrinkage,
             progress_callback,
         )
-        return [counted_model(one, Trace(), training, data) for one in found]
+        worded = (carried_over(one, own.wording, actions_by_key(own)) for one in found)
+        return [counted_model(one, Trace(), training, data) for one in worded]
 
     def _check_portable(self) -> None:
         check_exportable(self._list, self.domain, self.original_domain)
@@ -625,11 +669,16 @@ def list_of(model: FRLClassifier) -> RuleList:
     return model._list
 
 
+def with_list(model: FRLClassifier, rule_list: RuleList) -> FRLClassifier:
+    """A copy with the same rules, and other words or figures."""
+    twin = copy.copy(model)
+    twin._list = rule_list
+    return twin
+
+
 def with_performance(model: FRLClassifier, performance: Performance | None) -> FRLClassifier:
     """A copy that carries what to expect on new rows."""
-    twin = copy.copy(model)
-    twin._list = dataclasses.replace(model._list, performance=performance)
-    return twin
+    return with_list(model, dataclasses.replace(model._list, performance=performance))
 
 
 def learned_rows(model: FRLClassifier, data: Table) -> int | None:

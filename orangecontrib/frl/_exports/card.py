@@ -2,14 +2,24 @@
 
 from collections.abc import Sequence
 
-from .._lists.conditions import describe, on_columns, texts_of
+from .._lists.conditions import describe, on_columns, red_flags, texts_of
 from .._lists.figures import rule_intervals, trained
 from .._lists.rules import RuleList
-from .._lists.score import choices, how_to_add
+from .._lists.score import choices, how_to_add, level_texts
+from .._lists.wording import labelled
 from .._messages.notices import Notice
 from .._messages.phrases import count_text, counted, percent, span
 from . import pages
-from .sentences import decision, estimating, findings, headline, new_rows, notes, shrinking, trust
+from .sentences import (
+    decision,
+    estimating,
+    findings,
+    new_rows,
+    notes,
+    shrinking,
+    title,
+    trust,
+)
 
 NOT_KNOWN = (
     "If a value is not known, a condition on it does not hold, even one with ≠ or “not in”: go on "
@@ -21,66 +31,111 @@ LARGE_LINES, LARGE_LINE = 18, 32
 
 def card(rule_list: RuleList, doubts: Sequence[Notice] = ()) -> list[str]:
     """The blocks of the page. `doubts` are notes beyond the list's own."""
+    return [
+        pages.tag("h1", title(rule_list)),
+        pages.paragraphs([purpose(rule_list), rule_list.wording.note]),
+        list_html(rule_list, _lines(labelled(rule_list)) <= LARGE_LINES),
+        *evidence_html(rule_list, doubts),
+    ]
+
+
+def purpose(rule_list: RuleList) -> str:
     figures = trained(rule_list)
     rows, positives = float(figures.rows.sum()), float(figures.positives.sum())
     some = count_text(positives) if figures.unknown is None else f"an estimated {positives:,.0f}"
-    purpose = (
-        f"It gives the probability that {rule_list.subject}. It was made "
-        f"from {counted(rows, 'row')}, of which {some} "
-        f"({percent(positives / rows)}) were such positives, and is meant for cases like them."
+    return (
+        f"It gives the probability {'of' if rule_list.wording.outcome else 'that'} "
+        f"{rule_list.subject}. "
+        f"It was made from {rule_list.wording.with_noun(counted(rows, 'row'))}, of which {some} "
+        f"({percent(positives / rows)}) had that outcome, and is meant for cases like them."
     )
-    expect = new_rows(rule_list)
-    training = [findings(rule_list, figures, "its training rows"), trust(rule_list)]
+
+
+def evidence(rule_list: RuleList) -> tuple[list[str], list[str]]:
+    """What to expect on new rows, and what its training rows showed."""
+    unchecked = rule_list.wording.with_noun("It has not been checked on new rows.")
+    training = f"{findings(rule_list, trained(rule_list), 'its training rows')} {trust(rule_list)}"
+    return new_rows(rule_list) or [unchecked], [
+        training.strip(),
+        estimating(rule_list),
+        shrinking(rule_list),
+    ]
+
+
+def evidence_html(rule_list: RuleList, doubts: Sequence[Notice]) -> list[str]:
+    expected, training = evidence(rule_list)
+    heading = rule_list.wording.with_noun("What to expect on new rows")
     return [
-        pages.tag("h1", headline(rule_list)),
-        pages.tag("p", purpose),
-        list_html(rule_list, _lines(rule_list) <= LARGE_LINES),
-        pages.section(
-            "What to expect on new rows",
-            pages.box(expect or ["It has not been checked on new rows."]),
-            pages.paragraphs(
-                [" ".join(training).strip(), estimating(rule_list), shrinking(rule_list)]
-            ),
-        ),
+        pages.section(heading, pages.box(expected), pages.paragraphs(training)),
         pages.notes([*notes(rule_list), *rule_list.fit.in_words(doubts)]),
     ]
+
+
+def rule_rows(rule_list: RuleList) -> list[list[str]]:
+    """The table of a `labelled` list's rules, with its header. Two columns of words come first."""
+    figures, actions = trained(rule_list), rule_list.wording.actions
+    rows = [
+        [
+            "",
+            "Conditions",
+            "Probability",
+            "95% interval",
+            "Training positives",
+            "Action" if actions else "Flag",
+        ]
+    ]
+    texts = [describe(rule.conditions) for rule in rule_list.rules]
+    if rule_list.form.signs:
+        rows[0][1], texts = "Total", level_texts(rule_list.form, rule_list.antecedents)
+    is_ordered = bool(red_flags(rule_list.antecedents)) or not rule_list.form.signs
+    for at, (rule, *ends) in enumerate(
+        zip(rule_list.rules, *rule_intervals(rule_list), strict=True)
+    ):
+        decided = actions[at] if actions else "yes" if rule_list.flagged[at] else "no"
+        start = rule_list.keyword(at) if is_ordered else ""
+        rows.append(
+            [
+                start,
+                texts[at],
+                percent(rule.probability),
+                span(*ends),
+                figures.counts_text(at),
+                decided,
+            ]
+        )
+    return rows
 
 
 def _lines(rule_list: RuleList) -> int:
     texts = [text for rule in rule_list.rules for text in texts_of(rule.conditions) or [""]]
     texts += [" ".join(label for label, _ in choices(one)) for one in rule_list.form.card]
     others = 2 * (len(rule_list.form.card[:1]) + len(rule_list.fit.notices))
+    texts += [text for text in rule_list.wording.actions if len(text) > LARGE_LINE]
     return others + sum(1 + len(text) // LARGE_LINE for text in texts)
 
 
 def list_html(rule_list: RuleList, is_large: bool = False) -> str:
     """The signs, if any, and the rules, with how to use them."""
-    rows = [["", "Conditions", "Probability", "95% interval", "Training positives", "Flag"]]
-    for at, (rule, *ends) in enumerate(
-        zip(rule_list.rules, *rule_intervals(rule_list), strict=True)
-    ):
-        rows.append(
-            [
-                rule_list.keyword(at),
-                describe(rule.conditions),
-                percent(rule.probability),
-                span(*ends),
-                trained(rule_list).counts_text(at),
-                "yes" if rule_list.flagged[at] else "no",
-            ]
-        )
-    order = pages.tag("b", "Read from the top, and stop at the first rule that fits.")
+    rule_list = labelled(rule_list)
+    rows, has_actions = rule_rows(rule_list), bool(rule_list.wording.actions)
+    kind = f"rules{' large' if is_large else ''}{' acted' if has_actions else ''}"
     return "\n".join(
         [
             _signs(rule_list, is_large),
-            f"<p>{order}</p>",
-            pages.table(rows, 2, "rules large" if is_large else "rules"),
-            pages.paragraphs([_not_known(rule_list), decision(rule_list)]),
+            f"<p>{pages.tag('b', how_to_read(rule_list))}</p>",
+            pages.table(rows, 2, kind),
+            pages.paragraphs([not_known(rule_list), "" if has_actions else decision(rule_list)]),
         ]
     )
 
 
-def _not_known(rule_list: RuleList) -> str:
+def how_to_read(rule_list: RuleList) -> str:
+    if rule_list.form.signs and not red_flags(rule_list.antecedents):
+        return "Find the total in this table."
+    return "Read from the top, and stop at the first rule that fits."
+
+
+def not_known(rule_list: RuleList) -> str:
     conditions = on_columns(test for rule in rule_list.antecedents for test in rule)
     if any(one.operator == "missing" for one in conditions):
         return f"{NOT_KNOWN} Only “is missing” holds then."

@@ -1,7 +1,7 @@
 """The parts and charts of a report as plain values, and a chart as black-and-white SVG."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from html import escape
 from typing import Literal, NamedTuple
 
@@ -43,6 +43,11 @@ class ReportPart(NamedTuple):
     words: int = 1
     #: Whether the table belongs beneath the chart, and not beside it.
     is_stacked: bool = False
+
+    def worded(self, reword: Callable[[str], str]) -> "ReportPart":
+        """With its sentences and its table's header reworded."""
+        table = [list(map(reword, self.table[0])), *self.table[1:]] if self.table else ()
+        return self._replace(sentences=list(map(reword, self.sentences)), table=table)
 
 
 def svg(chart: Chart) -> str:

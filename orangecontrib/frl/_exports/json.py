@@ -28,7 +28,7 @@ from .._lists.conditions import (
 from .._lists.figures import lowest_so_far, pooled
 from .._lists.outcomes import FollowUp
 from .._lists.performance import MEASURES, UNKNOWN, Estimate, Performance, Source
-from .._lists.rules import Fit, Followed, Limits, Method, Rule, RuleList
+from .._lists.rules import Fit, Followed, Limits, Method, Rule, RuleList, Wording
 from .._lists.score import MOST_POINTS, Extent, ListForm, Score, form_of
 from .._lists.summaries import Summary
 from .._messages.notices import saved_notice
@@ -157,6 +157,11 @@ def to_document(rule_list: RuleList, name: str, domain: Domain) -> dict[str, Any
     if is_newest:
         limits = rule_list.fit.limits
         document["format"] = 4
+        wording = rule_list.wording
+        document["wording"] = vars(wording) | {
+            "labels": dict(wording.labels),
+            "actions": list(wording.actions),
+        }
         document["fit"] |= {
             "limits": {name: getattr(limits, name) for name in COUNTED_LIMITS},
             "cuts": {name: list(cuts) for name, cuts in limits.cuts},
@@ -181,6 +186,7 @@ def _needs_format_4(rule_list: RuleList) -> bool:
         or limits.max_columns is not None
         or limits.cuts
         or limits.follow_up
+        or rule_list.wording != Wording()
     )
 
 
@@ -314,6 +320,9 @@ def _read(document: dict) -> tuple[RuleList, str, Domain]:
     rule_list = rule_list.with_fit(summaries=tuple(_summary(one, columns) for one in training))
     if document["format"] >= 4:
         rule_list = rule_list.with_fit(limits=_limits(fit, record.limits))
+        rule_list = replace(
+            rule_list, wording=_wording(_get(document, "wording", dict), len(rules))
+        )
     _check_rules(rule_list)
     return rule_list, _get(document, "name", str), domain
 
@@ -358,6 +367,22 @@ def _limits(part: dict, older: Limits) -> Limits:
     cuts = {name: tuple(map(float, _numbers(cuts, name, -math.inf))) for name in cuts}
     follow_up = None if part.get("follow_up") is None else _follow_up(_get(part, "follow_up", dict))
     return replace(older, cuts=tuple(cuts.items()), follow_up=follow_up, **counted)
+
+
+def _wording(part: dict, rules: int) -> Wording:
+    labels, actions = _get(part, "labels", dict), tuple(_list(part, "actions", str))
+    _require(len(actions) in (0, rules), "'actions' does not fit the rules")
+    title, outcome, noun, note = (
+        _get(part, key, str) for key in ("title", "outcome", "noun", "note")
+    )
+    return Wording(
+        title,
+        outcome,
+        noun,
+        tuple((name, _get(labels, name, str)) for name in labels),
+        actions,
+        note,
+    )
 
 
 def _follow_up(part: dict) -> FollowUp:

@@ -30,6 +30,9 @@ STYLE = """
 .frl .beside table { flex: 1 1 20em; width: auto }
 .frl .rules td:nth-child(2) { width: 55% }
 .frl .rules td.figure { white-space: nowrap }
+.frl .acted td:nth-child(2) { width: 28% }
+.frl .acted th:last-child, .frl .acted td:last-child { text-align: left; width: 30% }
+.frl .acted td:last-child, .frl .acted td:last-child span { white-space: normal; overflow-wrap: anywhere }
 .frl .large td { padding-top: .12em; padding-bottom: .12em }
 .frl .large td:nth-child(-n+3) { font-size: 1.25em }
 .frl .signs td { overflow-wrap: anywhere }
@@ -38,7 +41,7 @@ STYLE = """
 .frl .choice { margin-right: 1.3em }
 """
 PAGE_STYLE = """
-@page { size: A4; margin: 15mm }
+@page { margin: 15mm }
 @media screen { body { margin: 2em } .frl { margin: auto } }
 body { color: #000; background: #fff }
 """
@@ -46,11 +49,11 @@ body { color: #000; background: #fff }
 SHORT = 20
 
 
-def page(title: str, blocks: Iterable[str]) -> str:
+def page(title: str, blocks: Iterable[str], head: str = "") -> str:
     return (
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width">\n'
-        f"{tag('title', title)}\n<style>{PAGE_STYLE}{STYLE}</style>\n</head>\n"
+        f"{tag('title', title)}\n<style>{PAGE_STYLE}{STYLE}</style>{head}\n</head>\n"
         f"<body>\n{_wrapped(blocks)}\n</body>\n</html>\n"
     )
 

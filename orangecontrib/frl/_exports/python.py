@@ -4,6 +4,7 @@ import ast
 import inspect
 import textwrap
 from collections.abc import Sequence
+from dataclasses import replace
 
 from Orange.data import Domain
 
@@ -18,7 +19,7 @@ from .._lists.conditions import (
     number_text,
     on_columns,
 )
-from .._lists.rules import RuleList
+from .._lists.rules import RuleList, Wording
 
 READERS = """
 def cell(name, table=()):
@@ -72,7 +73,8 @@ def python(rule_list: RuleList, domain: Domain) -> str:
     for rule in rules:
         lines += _statement(rule.conditions, f"return {rule.probability!r}")
     body = "\n".join([*lines, f"return {last.probability!r}"])
-    summary = f"The probability of {rule_list.subject}. `row` maps column names to cells."
+    subject = replace(rule_list, wording=Wording()).subject
+    summary = f"The probability of {subject}. `row` maps column names to cells."
     needed = _needed(body, _definitions(rule_list, domain))
     constants = "\n".join(one for one in needed if not one.startswith("def "))
     functions = [one for one in needed if one.startswith("def ")]

@@ -43,8 +43,11 @@ def rules_table(rule_list: RuleList, observed: Figures | None) -> Table:
         [f"{rule_list.keyword(index)} {describe(rule.conditions)}" if rule.conditions else "ELSE"]
         for index, rule in enumerate(rules)
     ]
+    names = ["Conditions", "Action"] if rule_list.wording.actions else ["Conditions"]
+    for row, action in zip(texts, rule_list.wording.actions, strict=False):
+        row.append(action)
     table = Table.from_numpy(
-        Domain(variables, None, [StringVariable("Conditions")]),
+        Domain(variables, None, list(map(StringVariable, names))),
         np.column_stack(list(columns.values())),
         metas=np.array(texts, object),
     )

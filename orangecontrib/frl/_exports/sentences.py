@@ -26,6 +26,15 @@ def headline(rule_list: RuleList) -> str:
     return f"{kind.format(form=rule_list.form.name)} for {rule_list.subject}"
 
 
+def title(rule_list: RuleList) -> str:
+    return rule_list.wording.title or headline(rule_list)
+
+
+def titles(rule_list: RuleList) -> list[str]:
+    """The user's title, if there is one, above ours."""
+    return list(filter(None, [rule_list.wording.title, headline(rule_list)]))
+
+
 def findings(
     rule_list: RuleList, figures: Figures, where: str, rates: Sequence[Estimate] = ()
 ) -> str:
@@ -42,7 +51,8 @@ def findings(
         return f" ({percent(part / whole)}{interval})" if whole else ""
 
     return (
-        f"On {where} it finds {about}{count_text(found)} of {counted(positives, 'positive')}"
+        f"On {rule_list.wording.with_noun(where)} it finds {about}{count_text(found)} of "
+        f"{counted(positives, 'positive')}"
         f"{share(found, positives, 0)}, with {counted(alarms, 'false alarm')} among "
         f"{counted(negatives, 'negative')}{share(alarms, negatives, 1)}."
     )
@@ -84,7 +94,7 @@ def new_rows(rule_list: RuleList) -> list[str]:
     }
     known = ", ".join(f"{name} {text}" for name, text in figures.items() if text)
     lines.append(f"From {source_text(performance)}, with 95% intervals: {known}.")
-    return list(filter(None, lines))
+    return list(map(rule_list.wording.with_noun, filter(None, lines)))
 
 
 def estimate_text(estimate: Estimate) -> str:
@@ -123,9 +133,10 @@ def overlap(learned: int | None, total: int, is_given: bool = False) -> str:
 def trust(rule_list: RuleList) -> str:
     if len(rule_list.rules) == 1 or rule_list.performance is not None:
         return ""
+    rows = rule_list.wording.noun or "rows"
     if rule_list.fit.method == "edited":
-        return "If the rules were chosen with those rows in view, expect less on new ones."
-    return "The rules were chosen on those rows, so expect less on new ones."
+        return f"If the rules were chosen with those {rows} in view, expect less on new ones."
+    return f"The rules were chosen on those {rows}, so expect less on new ones."
 
 
 def verdict(rule_list: RuleList) -> str:
@@ -203,8 +214,9 @@ def estimating(rule_list: RuleList) -> str:
     figures = trained(rule_list)
     if figures.unknown is None:
         return ""
+    rows = rule_list.wording.with_noun(counted(figures.rows.sum(), "training row"))
     return (
-        f"{count_text(figures.unknown.sum())} of its {counted(figures.rows.sum(), 'training row')} "
+        f"{count_text(figures.unknown.sum())} of its {rows} "
         f"were last seen before {rule_list.follow_up}, so their outcome is unknown. The risks are "
         f"estimated by the method of {estimator_name(rule_list)}."
     )
@@ -268,6 +280,7 @@ def remarks(rule_list: RuleList) -> list[str]:
         else "validate(learner, data)"
     )
     lines = [
+        rule_list.wording.note,
         *new_rows(rule_list),
         findings(rule_list, trained(rule_list), "its training rows"),
         trust(rule_list) and f"{trust(rule_list)} {how} says how much.",

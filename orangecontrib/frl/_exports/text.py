@@ -4,36 +4,60 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from .._lists.conditions import Condition, Sign, describe, name_text, on_columns, texts_of
+from .._lists.conditions import (
+    Condition,
+    Sign,
+    columns_in,
+    describe,
+    name_text,
+    on_columns,
+    texts_of,
+)
 from .._lists.figures import trained
 from .._lists.rules import RuleList
 from .._lists.score import ListForm, choices, how_to_add, score_card, signs_of
+from .._lists.wording import labelled
 from .._messages.phrases import count_text, percent
 from .._messages.printing import width
-from .sentences import details, headline, remarks
+from .sentences import details, remarks, titles
 
 #: How the lines start that let a list be read back as it was.
 IN_FULL, AS_GIVEN = "In full: ", "The signs, as given: "
+LABEL, ALWAYS = "Label: ", re.compile("")
 LINE = 100
 
 
 def plain_text(rule_list: RuleList) -> str:
+    labels, rule_list = label_lines(rule_list), labelled(rule_list)
+    actions = [f"  {text}".rstrip() for text in rule_list.wording.actions] or [""] * len(
+        rule_list.rules
+    )
     short = _shortened(on_columns(test for rule in rule_list.antecedents for test in rule))
     antecedents = [
         " AND ".join(short.get(text, text) for text in texts_of(rule.conditions))
         for rule in rule_list.rules
     ]
     widest, figures = max(map(width, antecedents)), trained(rule_list)
-    lines, notes = [headline(rule_list), *sign_lines(rule_list)], details(rule_list)
+    lines, notes = [*titles(rule_list), *sign_lines(rule_list)], details(rule_list)
     for index, (rule, antecedent) in enumerate(zip(rule_list.rules, antecedents, strict=True)):
         counts = figures.counts_text(index)
         lines.append(
             f"{rule_list.keyword(index):<8}{antecedent}{' ' * (widest - width(antecedent))}  "
             f"{'THEN' if rule.conditions else '':<4} {percent(rule.probability):>6}  "
-            f"({'; '.join([counts, *notes[index]])})"
+            f"({'; '.join([counts, *notes[index]])}){actions[index]}"
         )
     footnotes = [*(_wrapped(IN_FULL + whole) for whole in short), *in_full(rule_list.form.signs)]
-    return "\n".join(lines + remarks(rule_list) + footnotes)
+    return "\n".join(lines + remarks(rule_list) + labels + footnotes)
+
+
+def label_lines(rule_list: RuleList) -> list[str]:
+    """They let a list with labels be read back, and tell which column of a file is meant."""
+    used = columns_in(rule_list.conditions)
+    return [
+        f"{LABEL}{name_text(label, ALWAYS)} is the column {name_text(name, ALWAYS)}."
+        for name, label in rule_list.wording.labels
+        if name in used
+    ]
 
 
 def _shortened(conditions: Sequence[Condition]) -> dict[str, str]:
@@ -100,6 +124,7 @@ def plain_table(rows: Sequence[Sequence[str]]) -> str:
 
 
 def markdown(rule_list: RuleList) -> str:
+    labels, rule_list = label_lines(rule_list), labelled(rule_list)
     rows = [["", "Conditions", "Probability", "Positives", "Negatives"]]
     for index, (rule, notes) in enumerate(zip(rule_list.rules, details(rule_list), strict=True)):
         rows.append(
@@ -114,18 +139,23 @@ def markdown(rule_list: RuleList) -> str:
     if (figures := trained(rule_list)).unknown is not None:
         counts = ["Positives", *map(figures.counts_text, range(len(rule_list.rules)))]
         rows = [[*row[:3], text] for row, text in zip(rows, counts, strict=True)]
-    return markdown_page(headline(rule_list), rows, 2, remarks(rule_list), rule_list.form)
+    if rule_list.wording.actions:
+        rows = [
+            [*row, text]
+            for row, text in zip(rows, ["Action", *rule_list.wording.actions], strict=True)
+        ]
+    return markdown_page(titles(rule_list), rows, 2, remarks(rule_list) + labels, rule_list.form)
 
 
 def markdown_page(
-    heading: str,
+    headings: Sequence[str],
     rows: Sequence[Sequence[str]],
     word_columns: int,
     paragraphs: Iterable[str],
     form: ListForm,
 ) -> str:
     """A table whose first row is its header. The columns after `word_columns` hold figures."""
-    blocks = [_escaped(heading)]
+    blocks = list(map(_escaped, headings))
     if form.signs:
         blocks += [how_to_add(form.card), _table([["", "Column", "Points"], *form_rows(form)], 3)]
     blocks += [_table(rows, word_columns), *map(_escaped, [*paragraphs, *in_full(form.signs)])]

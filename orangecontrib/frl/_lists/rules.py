@@ -1,5 +1,6 @@
 """A list as plain values: its rules, its form, and the record of its fit."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
@@ -131,6 +132,33 @@ class Fit:
 
 
 @dataclass(frozen=True)
+class Wording:
+    """The user's own words, for all that a person reads. They change no prediction."""
+
+    title: str = ""
+    outcome: str = ""
+    #: What the rows are, in the plural.
+    noun: str = ""
+    #: Columns, each with what to call it.
+    labels: tuple[tuple[str, str], ...] = ()
+    #: One for each rule, or none.
+    actions: tuple[str, ...] = ()
+    note: str = ""
+
+    def label(self, column: str) -> str:
+        return dict(self.labels).get(column, column)
+
+    def with_noun(self, sentence: str) -> str:
+        """One of our own sentences, in which the rows have the user's name for them."""
+        if not self.noun:
+            return sentence
+        capital = self.noun[0].upper() + self.noun[1:]
+        return re.sub(
+            r"\b[Rr]ows\b(?!')", lambda word: capital if word[0] == "Rows" else self.noun, sentence
+        )
+
+
+@dataclass(frozen=True)
 class RuleList:
     class_name: str
     class_values: tuple[str, ...]
@@ -142,6 +170,7 @@ class RuleList:
     fit: Fit
     #: What `validate` found. Whatever counts the rules anew starts without it.
     performance: Performance | None = None
+    wording: Wording = Wording()
 
     @property
     def follow_up(self) -> FollowUp | None:
@@ -151,7 +180,7 @@ class RuleList:
     def subject(self) -> str:
         """What it gives the probability of."""
         by = "" if self.follow_up is None else f" by {self.follow_up}"
-        return f"{self.class_name} = {self.target}{by}"
+        return self.wording.outcome or f"{self.class_name} = {self.target}{by}"
 
     @property
     def antecedents(self) -> list[Conditions]:

@@ -186,6 +186,8 @@ _LISTS = (
         held_down="A rule is above the threshold by its own proportion, but is held below it so "
         "that the list falls. The predictions' loss is therefore {loss:.4f}: raise {rise_cost}.",
         captures_nothing="{rule} captures no rows.",
+        actions_lost="The rules that had the actions {actions:quoted} have changed, so those "
+        "actions are left out. Give them again to the rules where they still apply.",
         not_reached="{rule} has no row that was followed up to the horizon. Its risk is that of "
         "its last known time, and may be higher.",
         rises="{rule} rises: its {share:%} is above the rule before it. {remedy}",

@@ -104,6 +104,10 @@ class ConditionParser:
         self.whole_sets: dict[tuple[str, tuple[str, ...], int], set[tuple[str, ...]]] = {}
         self.text, self.at, self.loose, self._ending = "", 0, False, AND
 
+    def also_call(self, name: str, label: str) -> None:
+        if name in self._domain:
+            self._columns = Names({**self._columns.items, label: self._domain[name]})
+
     def read(self, part: Callable[[], Item], end: str, loose_end: str = "(?!)") -> Item:
         """Read a part as it would be printed, or else loosely. The patterns are what may end it."""
         start, failures = self.at, []

@@ -13,7 +13,7 @@ from typing import cast
 from Orange.data import Domain
 
 from .._exports.sentences import KINDS, SOFT_KIND
-from .._exports.text import AS_GIVEN, IN_FULL, plainest
+from .._exports.text import AS_GIVEN, IN_FULL, LABEL, plainest
 from .._lists.conditions import (
     SHOWN_VALUES,
     Conditions,
@@ -27,7 +27,7 @@ from .._lists.score import MOST_POINTS, Score
 from .._lists.spelling import number_in
 from .._messages.checks import is_number
 from .._messages.notices import Notice, notice
-from .conditions import AND, CLOSE, LINE_END, OPEN, OR, ConditionParser, Misread
+from .conditions import AND, CLOSE, LINE_END, OPEN, OR, ConditionParser, Misread, unquoted
 from .tables import CELL_GAP, form_line, plain_lines
 
 MAX_CHARACTERS = 100_000
@@ -38,7 +38,7 @@ NUMBERED = r"[ \t]*+([0-9]{1,3}[.:)]?[ \t]++)?"
 TABLE_HEADER = r"[ \t]*+(Rule[ \t]++)?(Conditions(  ++|\t)\w|Column\tPoints)"
 HOW_TO_ADD = r"Add up one figure from"
 HEADLINE = re.compile(
-    rf"\s*+({'|'.join([*KINDS.values(), SOFT_KIND]).format(form='[a-z ]+?')}) for "
+    rf"\s*+([^\n]*+\n\s*+)??({'|'.join([*KINDS.values(), SOFT_KIND]).format(form='[a-z ]+?')}) for "
     rf".*?\n(?=(IF|ELSE|ADD)[ \t]|{HOW_TO_ADD}|{TABLE_HEADER})",
     re.S,
 )
@@ -55,7 +55,7 @@ LEVEL = re.compile(
     re.I,
 )
 #: What may end a line: a rule's outcome, a sign's points, and in a table the further cells.
-THEN = rf"[ \t\r\n]++THEN\b(?P<outcome>[^\n]*?)(?=\b(else|elif)\b|\n|\Z)|{LINE_END}"
+THEN = rf"[ \t\r\n]++THEN\b(?P<outcome>[^\n(]*?% ++\([0-9][^ ]*+ of [^\n]*|[^\n]*?)(?=\b(else|elif)\b|\n|\Z)|{LINE_END}"
 POINTS = r"(:|(  |\t) *+yes:) [-+]?[0-9.]"
 #: After a colon; or as on a form, where a sign that joins columns has a line with yes and no.
 TYPED_POINTS = re.compile(
@@ -68,6 +68,7 @@ ELSE = re.compile(
     re.I,
 )
 ELSE_ROW = re.compile(rf"{NUMBERED}ELSE(?![ \t]*+IF\b)(?P<outcome>)([ \t][^\n]*)?{LINE_END}")
+LABELLED = re.compile(rf'^{LABEL}("(?:[^"]|"")*+") is the column ("(?:[^"]|"")*+")\.', re.M)
 COUNTED = re.compile(r"% ++\([0-9][^ ]*+ of ")
 
 
@@ -124,6 +125,8 @@ class RuleParser(ConditionParser):
 
     def _read_footnotes(self) -> None:
         self.whole_sets, self._as_given, self.at = {}, [], 0
+        for found in LABELLED.finditer(self.text):
+            self.also_call(unquoted(found[2]), unquoted(found[1]))
         note = re.compile(f"\n({IN_FULL}|{AS_GIVEN})")
         while start := note.search(self.text, self.at):
             self.at = start.end()

@@ -9,6 +9,7 @@ from .._exports.sentences import estimator_name
 from .._lists.conditions import describe
 from .._lists.outcomes import Curve
 from .._lists.rules import RuleList
+from .._lists.wording import labelled
 from .._messages.phrases import count_text
 from .cohort import Cohort
 
@@ -27,7 +28,7 @@ def risk_over_time(
         [],
         [["At risk at", *(f"{one:,.4g}" if one < 1000 else f"{one:,.0f}" for one in marks)]],
     )
-    for at, rule in enumerate(rule_list.rules):
+    for at, rule in enumerate(labelled(rule_list).rules):
         own, weights = outcomes[index == at], cohort.weights[index == at]
         name = f"{at + 1}: {describe(rule.conditions, short=True) or 'all other rows'}"
         table.append([name, *(count_text(round(weights @ (own.times >= one), 6)) for one in marks)])

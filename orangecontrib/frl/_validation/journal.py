@@ -53,7 +53,13 @@ def described_rows(
     table = [["", *sides, "Training"], ["Rows", *(_whole(one.sum()) for one in weights)]]
     table[-1].append(_whole(sum(rule.positives + rule.negatives for rule in rule_list.rules)))
     for name, reader in readers.items():
-        table += _described(name, kinds[name], reader.column(name), weights, trained.get(name))
+        table += _described(
+            rule_list.wording.label(name),
+            kinds[name],
+            reader.column(name),
+            weights,
+            trained.get(name),
+        )
     sentence = (
         "The rows of this check, by their outcome. A number is given as its median, with its "
         "quartiles in brackets. A percentage is of the rows in that column."

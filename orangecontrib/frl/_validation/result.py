@@ -14,7 +14,7 @@ from .._classifier import FRLClassifier, learner_of, list_of, predictions_by_rul
 from .._exports import pages
 from .._exports.card import list_html
 from .._exports.charts import ReportPart
-from .._exports.sentences import headline, new_rows
+from .._exports.sentences import new_rows, title, titles
 from .._exports.text import plain_table
 from .._lists.applying import apply_list
 from .._lists.columns import class_codes, worded_for
@@ -283,10 +283,10 @@ class Validation:
             rivals = [rival.name for rival in self._rivals]
             parts.append(described_rows(self.model, self._cohort, self._subgroups, is_fixed))
             parts.append(methods(rule_list, performance, rivals, has_sizes=bool(self._sizes)))
-        return parts
+        return [part.worded(list_of(self.model).wording.with_noun) for part in parts]
 
     def __str__(self) -> str:
-        lines = [headline(list_of(self.model)), *self._verdict()]
+        lines = [*titles(list_of(self.model)), *self._verdict()]
         for part in self.parts:
             lines += ["", part.title, *part.sentences]
             lines += [plain_table(part.table)] if part.table else []
@@ -305,12 +305,12 @@ class Validation:
 
     def to_html(self) -> str:
         """The whole report as one page, with its plots inside and no script or link."""
-        return pages.page(f"Validation: {headline(list_of(self.model))}", self._blocks())
+        return pages.page(f"Validation: {title(list_of(self.model))}", self._blocks())
 
     def _blocks(self) -> list[str]:
         rule_list = list_of(self.model)
         return [
-            pages.tag("h1", f"Validation: {headline(rule_list)}"),
+            pages.tag("h1", f"Validation: {title(rule_list)}"),
             pages.box(self._verdict()),
             pages.notes(self.notices),
             pages.section("The list", list_html(rule_list)),

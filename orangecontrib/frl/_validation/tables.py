@@ -11,6 +11,7 @@ from scipy import stats
 from .._lists.conditions import columns_in, describe
 from .._lists.performance import UNKNOWN, Estimate
 from .._lists.rules import RuleList
+from .._lists.wording import labelled
 from .._messages.phrases import span
 from .drift import Drift
 from .measures import (
@@ -194,7 +195,7 @@ def lines_of(table: Table) -> list[Line]:
 def _names(rule_list: RuleList) -> list[str]:
     return [
         f"{rule_list.keyword(at)} {describe(rule.conditions, short=True)}".strip()
-        for at, rule in enumerate(rule_list.rules)
+        for at, rule in enumerate(labelled(rule_list).rules)
     ]
 
 
