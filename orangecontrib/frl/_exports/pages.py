@@ -32,7 +32,8 @@ STYLE = """
 .frl .rules td.figure { white-space: nowrap }
 .frl .acted td:nth-child(2) { width: 28% }
 .frl .acted th:last-child, .frl .acted td:last-child { text-align: left; width: 30% }
-.frl .acted td:last-child, .frl .acted td:last-child span { white-space: normal; overflow-wrap: anywhere }
+.frl .acted td:last-child, .frl .acted td:last-child span { white-space: normal;
+  overflow-wrap: anywhere }
 .frl .large td { padding-top: .12em; padding-bottom: .12em }
 .frl .large td:nth-child(-n+3) { font-size: 1.25em }
 .frl .signs td { overflow-wrap: anywhere }

@@ -69,7 +69,10 @@ def count_list(
         target=training.target,
         weight=float(ratio),
         threshold=threshold,
-        form=replace(form, extents=extents_of(reader, form.signs)),
+        form=replace(
+            form,
+            extents=extents_of(reader, form.conditions_with(chosen), has_numbers=bool(form.signs)),
+        ),
         rules=tuple(rules),
         fit=fit,
     )

@@ -31,7 +31,6 @@ from .conditions import (
     describe,
     level_in,
     on_columns,
-    red_flags,
     values_text,
 )
 
@@ -127,7 +126,13 @@ class ListForm:
     def size_text(self, rules: int) -> str:
         return counted(rules, "rule")
 
-    def explained(self, reader: ColumnReader, antecedents: Sequence[Conditions]) -> Explanation:
+    def explained(
+        self,
+        reader: ColumnReader,
+        shown: "ListForm",
+        rule_index: np.ndarray,
+        antecedents: Sequence[Conditions],
+    ) -> Explanation:
         return []
 
 
@@ -147,14 +152,19 @@ class Score(ListForm):
     def size_text(self, rules: int) -> str:
         return f"{counted(self.points, 'point')} in all, {counted(rules, 'rule')}"
 
-    def explained(self, reader: ColumnReader, antecedents: Sequence[Conditions]) -> Explanation:
-        places, texts = reasons(reader, self.signs)
+    def explained(
+        self,
+        reader: ColumnReader,
+        shown: "ListForm",
+        rule_index: np.ndarray,
+        antecedents: Sequence[Conditions],
+    ) -> Explanation:
+        """The form that is `shown` and the `antecedents` give the words."""
+        places, texts = reasons(reader, self.signs, list(by_line(shown.signs)))
         reason = np.array(texts, object)[places]
-        if red_flags(antecedents):
-            index = reader.first_satisfied([*antecedents, ()])
-            for at, rule in enumerate(antecedents):
-                if level_in(rule) is None:
-                    reason[index == at] = describe(rule)
+        for at, rule in enumerate(antecedents):
+            if level_in(rule) is None:
+                reason[rule_index == at] = describe(rule)
         points = ContinuousVariable("Points", number_of_decimals=int(self.step < 1))
         return [(points, reader.total), (StringVariable("Reason"), reason)]
 
@@ -342,10 +352,13 @@ def _whole_range(low: int, high: int) -> str:
     return f"{low}" if low == high else f"{low}–{high}"
 
 
-def extents_of(reader: ColumnReader, signs: Sequence[Sign]) -> tuple[Extent, ...]:
+def extents_of(
+    reader: ColumnReader, conditions: Iterable[Condition], has_numbers: bool
+) -> tuple[Extent, ...]:
+    """Only a score's form needs to know which numbers are whole."""
     found = []
     for name, kind in {
-        one.variable: one.kind for one in on_columns(sign.condition for sign in signs)
+        one.variable: one.kind for one in conditions if has_numbers or one.kind == "category"
     }.items():
         cells, values = reader.column(name)
         ends = np.fmin.reduce(cells), np.fmax.reduce(cells)
@@ -387,19 +400,21 @@ def _has_gaps(item: CardLine) -> bool:
     return bool(_whole_cuts(item)) and item.extent.whole[1] > 10
 
 
-def reasons(reader: ColumnReader, signs: Sequence[Sign]) -> tuple[np.ndarray, list[str]]:
+def reasons(
+    reader: ColumnReader, signs: Sequence[Sign], names: Sequence[str]
+) -> tuple[np.ndarray, list[str]]:
     """Which columns gave points, as in "age +2, smoker +1": each row's place among the texts."""
     columns = by_line(signs)
     each = np.column_stack([0 * reader.total, *map(reader.points, columns.values())])[:, 1:]
     places = np.zeros(len(each), np.int64)
     for column in each.T:  # np.unique over whole rows takes ten times as long
-        halves = (2 * (column + MOST_POINTS)).astype(int)
-        places = np.unique(places * (4 * MOST_POINTS + 1) + halves, return_inverse=True)[1]
-    distinct = each[np.unique(places, return_index=True)[1]]
+        halves = (2 * (column - column.min(initial=0))).astype(int)
+        places = places * (halves.max(initial=0) + 1) + halves
+        places = (np.cumsum(np.bincount(places) > 0) - 1)[places]
+    distinct = np.empty((places.max(initial=-1) + 1, len(columns)))
+    distinct[places] = each
     texts = [
-        ", ".join(
-            f"{name} {points:+g}" for name, points in zip(columns, row, strict=True) if points
-        )
+        ", ".join(f"{name} {points:+g}" for name, points in zip(names, row, strict=True) if points)
         for row in distinct.tolist()
     ]
     return places, [text or "no points" for text in texts]

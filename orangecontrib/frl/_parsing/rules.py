@@ -55,7 +55,10 @@ LEVEL = re.compile(
     re.I,
 )
 #: What may end a line: a rule's outcome, a sign's points, and in a table the further cells.
-THEN = rf"[ \t\r\n]++THEN\b(?P<outcome>[^\n(]*?% ++\([0-9][^ ]*+ of [^\n]*|[^\n]*?)(?=\b(else|elif)\b|\n|\Z)|{LINE_END}"
+THEN = (
+    r"[ \t\r\n]++THEN\b(?P<outcome>[^\n(]*?% ++\([0-9][^ ]*+ of [^\n]*|[^\n]*?)"
+    rf"(?=\b(else|elif)\b|\n|\Z)|{LINE_END}"
+)
 POINTS = r"(:|(  |\t) *+yes:) [-+]?[0-9.]"
 #: After a colon; or as on a form, where a sign that joins columns has a line with yes and no.
 TYPED_POINTS = re.compile(

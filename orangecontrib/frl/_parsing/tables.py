@@ -25,7 +25,8 @@ BAND_POINTS = r": (-?[0-9]{1,4}(?:\.5)?)"
 BAND_END = re.compile(rf"{BAND_POINTS}(?: ++\| ++|({LINE_END}))")
 WHOLE_BAND = rf"(under )?([0-9]{{1,15}})(?:[–-]([0-9]{{1,15}}))?(?: or more)?{BAND_POINTS}"
 WHOLE_BANDS = re.compile(
-    rf"(?P<bands>{WHOLE_BAND}( ++\| ++{WHOLE_BAND})++)( ++\| ++missing: (?P<missing>-?[0-9]{{1,4}}(\.5)?))?{LINE_END}"
+    rf"(?P<bands>{WHOLE_BAND}( ++\| ++{WHOLE_BAND})++)"
+    rf"( ++\| ++missing: (?P<missing>-?[0-9]{{1,4}}(\.5)?))?{LINE_END}"
 )
 MISSING_BAND = re.compile(rf"missing(?={BAND_POINTS}{LINE_END})")
 #: A value may be called "other" too, but the other values come last.
