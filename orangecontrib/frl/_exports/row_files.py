@@ -4,6 +4,7 @@ import io
 import math
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from datetime import UTC, date, datetime, time, timedelta
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -138,13 +139,20 @@ def save_workbook(path: Path, sheet: Sheet, progress: Callable[[float], object])
             raise ValueError(
                 f"a sheet holds {most:,} {what}, and these are {count:,}. Save fewer, or as CSV."
             )
+    with new_workbook(path, in_order=True) as book:
+        _fill(book, sheet, progress)
+
+
+@contextmanager
+def new_workbook(path: Path, in_order: bool = False) -> Iterator[Workbook]:
+    """Rows that are written `in_order` need not stay in memory."""
     packed = io.BytesIO()
     with replacing(path) as file, TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         try:
             with Workbook(
-                packed, {"constant_memory": True, "tmpdir": scratch, "use_zip64": True}
+                packed, {"constant_memory": in_order, "tmpdir": scratch, "use_zip64": True}
             ) as book:
-                _fill(book, sheet, progress)
+                yield book
         except FileCreateError as error:
             raise error.args[0] from None
         file.write(packed.getbuffer())
@@ -155,14 +163,14 @@ def _fill(book: Workbook, sheet: Sheet, progress: Callable[[float], object]) -> 
     styles = {kind: book.add_format({"num_format": code}) for kind, code in DATE_STYLES.items()}
     share = book.add_format({"num_format": "0.0%"})
     for at, column in enumerate(sheet):
-        _write_text(page, 0, at, column.variable.name, bold)
+        write_text(page, 0, at, column.variable.name, bold)
     widths = [len(column.variable.name) + 3 for column in sheet]  # with the filter's button
     for line, row in enumerate(rows_of(sheet, progress), 1):
         for at, cell in enumerate(row):
             if isinstance(cell, float):
                 page.write_number(line, at, cell, share if sheet[at].is_share else None)
             elif isinstance(cell, str) or (isinstance(cell, date) and _is_too_early(cell)):
-                _write_text(page, line, at, str(cell))
+                write_text(page, line, at, str(cell))
             elif cell is not None:
                 page.write_datetime(line, at, cell, styles[type(cell)])
         if line <= MEASURED_ROWS:
@@ -177,7 +185,7 @@ def _is_too_early(day: date) -> bool:
     return day.toordinal() < FIRST_DAY.toordinal()
 
 
-def _write_text(page: Worksheet, line: int, at: int, text: str, *style: object) -> None:
+def write_text(page: Worksheet, line: int, at: int, text: str, *style: object) -> None:
     if len(text) > CELL_LETTERS:
         raise ValueError(
             f"a cell holds {CELL_LETTERS:,} letters, and column {at + 1} has a text of "
