@@ -2,8 +2,10 @@
 
 import copy
 import dataclasses
+import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
+from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
@@ -15,6 +17,7 @@ from Orange.util import dummy_callback
 from ._candidates.mining import MiningSettings
 from ._diagnostics.misreading import followed_table
 from ._exports import json, pages
+from ._exports.calculator import calculator
 from ._exports.card import card
 from ._exports.python import python
 from ._exports.rules_table import rules_table
@@ -22,6 +25,7 @@ from ._exports.sentences import certificate, title
 from ._exports.sql import DateStyle, TableName, sql
 from ._exports.sql_dialects import DialectName
 from ._exports.text import markdown, plain_text
+from ._exports.workbook import save_scoring_workbook
 from ._fitting.given import (
     Given,
     GivenList,
@@ -36,6 +40,7 @@ from ._fitting.given import (
 from ._fitting.searching import suggested_lists
 from ._fitting.settings import SearchSettings
 from ._lists.applying import apply_list, by_rule, check_exportable, class_mappers, export_notices
+from ._lists.call_list import CallList, Terms
 from ._lists.columns import worded_for
 from ._lists.conditions import Sign, Test, columns_in
 from ._lists.figures import observe, rule_intervals, trained
@@ -287,6 +292,78 @@ class FRLClassifier(Model):
         """
         blocks = card(self._list, export_notices(self._list, self.domain))
         return pages.page(title(self._list), blocks)
+
+    def to_calculator(self) -> str:
+        """Make the calculator: one page that works offline, on which a person fills in a case.
+
+        Returns
+        -------
+        str
+            The page as HTML.
+        """
+        check_exportable(self._list, self.domain, self.original_domain)
+        return calculator(self._list, export_notices(self._list, self.domain))
+
+    def to_workbook(self, path: str | os.PathLike) -> None:
+        """Save an Excel workbook with the card, and a sheet whose formulas score pasted rows.
+
+        Parameters
+        ----------
+        path : str or Path
+            The file to write, such as "score.xlsx".
+
+        Returns
+        -------
+        None
+        """
+        check_exportable(self._list, self.domain, self.original_domain)
+        save_scoring_workbook(
+            Path(path), self._list, self.domain, export_notices(self._list, self.domain)
+        )
+
+    def ranked(
+        self,
+        data: Table,
+        *,
+        limit: int | None = None,
+        value: float | str | None = None,
+        cost: float = 0,
+        control: float = 0,
+        random_state: int | None = 0,
+    ) -> Table:
+        """Make the call list: the rows with their rule and probability, the riskiest first.
+
+        Parameters
+        ----------
+        data : Table
+            The rows to choose from.
+        limit : int, default=None
+            The most rows on the list, its control group included.
+        value : float or str, default=None
+            What reaching a positive is worth: a number, or the name of a column. Rows are then
+            ordered by their expected gain, which is probability × value − cost, and rows that
+            would lose are left out.
+        cost : float, default=0
+            Of acting on one row.
+        control : float, default=0
+            The share of the list that is drawn at random and marked, to be left alone.
+        random_state : int or None, default=0
+            The seed of that draw.
+
+        Returns
+        -------
+        Table
+
+        Examples
+        --------
+        >>> from Orange.data import Table
+        >>> from orangecontrib.frl import FRLClassifier
+        >>> model = FRLClassifier.from_rules(["sex = female"], Table("titanic"))
+        >>> len(model.ranked(Table("titanic"), value=10, cost=5))
+        470
+        """
+        table, terms = _as_table(data), Terms(limit, value, cost, control, random_state)
+        return CallList(self._list, self.domain, table, self.rule_index(table), terms).table()
 
     def with_wording(
         self,

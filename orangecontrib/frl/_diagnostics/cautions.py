@@ -12,7 +12,7 @@ from .._candidates.constraints import cuts_outside
 from .._lists.columns import ColumnReader
 from .._lists.conditions import Condition, kind_of
 from .._lists.figures import findings_of, trained
-from .._lists.outcomes import is_duration
+from .._lists.outcomes import is_number_column
 from .._lists.rules import RuleList
 from .._messages.notice_texts import Gravity
 from .._messages.notices import Notice, gravest_first, notice
@@ -198,7 +198,7 @@ def _follow_up_notices(training: TrainingSet, rule_list: RuleList) -> Iterator[N
     domain = training.data.domain
     for variable in domain.attributes + domain.metas:
         name = re.sub(r"(?<=[a-z])(?=[A-Z])|[\W_]+", " ", variable.name).lower().strip()
-        is_named = is_duration(variable) and FOLLOW_UP.fullmatch(name)
+        is_named = is_number_column(variable) and FOLLOW_UP.fullmatch(name)
         if is_named and _trend(training.by_cases(), variable.name) < -CONTRADICTS:
             yield notice("like_follow_up", variable.name)
             return

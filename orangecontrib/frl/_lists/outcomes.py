@@ -185,7 +185,7 @@ def outcomes_of(data: Table, classes: Column, target: str, follow_up: FollowUp |
 
 
 def _times(data: Table, name: str) -> np.ndarray:
-    if not is_duration(data.domain[name]):
+    if not is_number_column(data.domain[name]):
         raise ValueError(
             f"The follow-up '{name}' must be numeric: a length of time, such as the days from "
             "entry to the event or to the last visit."
@@ -199,7 +199,7 @@ def _times(data: Table, name: str) -> np.ndarray:
     return times
 
 
-def is_duration(variable: Variable) -> bool:
+def is_number_column(variable: Variable) -> bool:
     return variable.is_continuous and kind_of(variable) == "number"
 
 

@@ -66,7 +66,7 @@ def _actions(given: object, rules: int) -> tuple[str, ...]:
 
 
 def rule_keys(rule_list: RuleList) -> list[str]:
-    """For each rule, a text that changes when its meaning does. A level's rests on all the signs."""
+    """For each rule, a text that changes when its meaning does. A level's holds all signs."""
     form = rule_list.form
     if not form.signs:
         return [

@@ -4,7 +4,7 @@ import numpy as np
 from Orange.data import Table
 from Orange.widgets.widget import OWWidget
 
-from ..._lists.outcomes import FollowUp, is_duration, marked
+from ..._lists.outcomes import FollowUp, is_number_column, marked
 from .form import Form
 from .labels import LABELS
 
@@ -32,7 +32,7 @@ class FollowUpControls:
         """A column that the data lacks stays chosen, so that the fit says so."""
         widget, self._data = self._widget, data
         columns = () if data is None else data.domain.metas + data.domain.attributes
-        times = [var.name for var in columns if is_duration(var)]
+        times = [var.name for var in columns if is_number_column(var)]
         chosen = widget.follow_up or (data is not None and marked(data.domain, "time")) or ""
         for name, nothing, names, value in (
             ("follow_up", NO_FOLLOW_UP, times, chosen),

@@ -3,19 +3,19 @@
 from functools import cached_property
 
 import numpy as np
-from Orange.data import ContinuousVariable, DiscreteVariable, StringVariable, Table
-from Orange.data.util import get_unique_names
+from Orange.data import StringVariable, Table
 
 from ... import FRLClassifier
 from ..._classifier import list_of
 from ..._exports.charts import ReportPart
 from ..._lists.applying import apply_list
+from ..._lists.call_list import CallList, Terms, explanation, with_rules
 from ..._lists.conditions import describe
 from ..._lists.figures import Gains, gains, observe, outcomes_in
 from ..._lists.outcomes import Outcomes
 from ..._lists.performance import UNKNOWN, Estimate
-from ..._lists.rules import rule_text
 from ..._lists.score import Explanation
+from ..._lists.wording import labelled
 from ..._validation.cohort import Cohort, cohort_of, groups_in
 from ..._validation.curves import risk_over_time
 from ..._validation.measures import Tested, observed_rate, sensitivity, specificity
@@ -88,33 +88,19 @@ class Applied:
         return np.array([rule.probability for rule in self.model.rules])[self.rule_index]
 
     @cached_property
-    def _by_points(self) -> Explanation:
-        return self._list.form.explained(self.reader, self._list.antecedents)
-
-    @cached_property
     def explanation(self) -> Explanation:
-        """Columns that say why each row has its probability."""
-        texts = np.array([*map(describe, self._list.antecedents), "no rule fits"], object)
-        by_rule = [(StringVariable("Reason"), texts[self.rule_index])]
-        return self._by_points or by_rule
+        """Columns that say why each row has its probability, and what to do."""
+        found = explanation(self._list, self.model.domain, self.rows, self.rule_index)
+        texts = np.array([*map(describe, labelled(self._list).antecedents), "no rule fits"], object)
+        return (
+            found
+            if self._list.form.signs
+            else [(StringVariable("Reason"), texts[self.rule_index]), *found]
+        )
 
     @cached_property
     def with_rules(self) -> Table:
-        labels = [f"{at}: {rule_text(rule)}" for at, rule in enumerate(self.model.rules, 1)]
-        rows = self.rows
-        for var, cells in (
-            (DiscreteVariable("Rule", labels), self.rule_index),
-            (ContinuousVariable("Probability"), self.probabilities),
-            *self._by_points,  # a plain rule is its own reason
-        ):
-            named = var.copy(name=get_unique_names(rows.domain, var.name))
-            rows = rows.add_column(named, cells, to_metas=True)
-        return rows
+        return with_rules(self._list, self.model.domain, self.rows, self.rule_index, [])
 
-    @cached_property
-    def order(self) -> np.ndarray:
-        """Riskiest first. Within a rule, more points come first, and then the table's order."""
-        return np.lexsort([-self.reader.total, self.rule_index])
-
-    def ranked(self, budget: int | None) -> Table:
-        return self.with_rules[self.order[:budget]]
+    def call_list(self, terms: Terms) -> CallList:
+        return CallList(self._list, self.model.domain, self.rows, self.rule_index, terms)
