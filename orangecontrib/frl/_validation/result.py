@@ -23,6 +23,7 @@ from .._lists.rules import RuleList
 from .._messages.notices import Notice
 from .._messages.printing import printable
 from . import measures, report, tables
+from .change import VERDICTS, Change, change_part, change_table
 from .cohort import Cohort, values_of
 from .curves import risk_over_time
 from .drift import Drift
@@ -72,6 +73,7 @@ class Validation:
     _refits: Refits | None = None
     #: The list with at most 1, 2, 3 … columns, and its AUC.
     _sizes: Sequence[tuple[RuleList, Estimate]] = ()
+    _change: Change | None = None
 
     @property
     def notices(self) -> tuple[str, ...]:
@@ -150,6 +152,11 @@ class Validation:
     def sizes(self) -> Table | None:
         """The AUC with 1, 2, 3 … columns, if `validate` was asked for it."""
         return tables.sizes(self._sizes) if self._sizes else None
+
+    @cached_property
+    def change(self) -> Table | None:
+        """For a model that carried figures: each then and now, and whether it has changed."""
+        return None if self._change is None else change_table(self._change)
 
     def net_benefit(self, thresholds: float | Iterable[float]) -> np.ndarray:
         """(TP - FP·t / (1 - t)) / n on the tested rows, flagging at a probability of t or more."""
@@ -245,12 +252,16 @@ class Validation:
     def _verdict(self) -> list[str]:
         if self._trial is None and self._drift is not None:
             return ["Without a class, it cannot be scored.", report.drift_text(self._drift)]
-        return new_rows(list_of(self.model))
+        rule_list = list_of(self.model)
+        opening = [] if self._change is None else [VERDICTS[self._change.verdict][0]]
+        return [*map(rule_list.wording.with_noun, opening), *new_rows(rule_list)]
 
     @cached_property
     def parts(self) -> list[ReportPart]:
         """Those that apply, as plain values to show."""
         performance, parts = self._performance, []
+        if self._change is not None:
+            parts.append(change_part(self._change, bool(list_of(self.model).fit.summaries)))
         if performance is not None and self._trial is not None:
             tested, are_folds = self._trial.tested, performance.source != "other"
             overall = self.observed_to_expected, self.calibration_slope

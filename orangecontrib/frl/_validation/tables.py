@@ -49,7 +49,7 @@ def calibration_by_rule(rule_list: RuleList, tested: Tested, rule_index: np.ndar
         {"Rule": name, "Probability": rule.probability, **_observed(tested[rule_index == at])}
         for at, (name, rule) in enumerate(zip(_names(rule_list), rule_list.rules, strict=True))
     ]
-    return _table("calibration", lines)
+    return table_of_lines("calibration", lines)
 
 
 def calibration_by_band(tested: Tested) -> Table:
@@ -61,7 +61,7 @@ def calibration_by_band(tested: Tested) -> Table:
         ends = span(rows.probability.min(), rows.probability.max())
         probability = np.average(rows.probability, weights=rows.weights)
         lines.append({"Band": f"{ends}%", "Probability": probability, **_observed(rows)})
-    return _table("calibration", lines)
+    return table_of_lines("calibration", lines)
 
 
 def _observed(rows: Tested) -> Line:
@@ -89,7 +89,7 @@ def subgroups(tested: Tested, columns: Mapping[str, tuple[np.ndarray, list[str]]
     compared = max(int(np.count_nonzero(~np.isnan(p_values))), 1)
     for line, p_value in zip(lines, p_values, strict=True):
         line["Finds fewer"] = p_value * compared < FALSE_VERDICTS
-    return _table("subgroups", lines)
+    return table_of_lines("subgroups", lines)
 
 
 def _finds_fewer(own: Tested, others: Tested) -> float:
@@ -134,7 +134,7 @@ def comparison(ours: Tested, others: Sequence[tuple[str, Tested]], extra_varianc
         difference = auc_difference(own, theirs, len(others), extra_variance)
         aucs = {"AUC": auc(theirs).value, "AUC of the list": auc(own).value}
         lines.append({"Model": name, **aucs, "Difference": difference})
-    return _table("comparison", lines)
+    return table_of_lines("comparison", lines)
 
 
 def cutoffs(rule_list: RuleList, each: Sequence[Mapping[str, Estimate]]) -> Table:
@@ -143,7 +143,7 @@ def cutoffs(rule_list: RuleList, each: Sequence[Mapping[str, Estimate]]) -> Tabl
         {"Rule": name, **{title: found[one.__name__] for title, one in CUTOFF_MEASURES.items()}}
         for name, found in zip(_names(rule_list), each, strict=False)
     ]
-    return _table("cut-offs", lines)
+    return table_of_lines("cut-offs", lines)
 
 
 def sizes(each: Sequence[tuple[RuleList, Estimate]]) -> Table:
@@ -152,7 +152,7 @@ def sizes(each: Sequence[tuple[RuleList, Estimate]]) -> Table:
         {"Columns": len(own), "Names": ", ".join(own), "AUC": found}
         for own, (_, found) in zip(names, each, strict=True)
     ]
-    return _table("sizes", lines)
+    return table_of_lines("sizes", lines)
 
 
 def stability(final: RuleList, lists: Sequence[RuleList], changed: float) -> Table:
@@ -165,7 +165,9 @@ def stability(final: RuleList, lists: Sequence[RuleList], changed: float) -> Tab
         {"Column": name, "In the list": name in own, "Share of folds": uses[name] / len(lists)}
         for name in sorted({*own, *uses}, key=lambda name: (name not in own, -uses[name], name))
     ]
-    table = _table("stability", lines, {"Column": "", "In the list": 0, "Share of folds": 0})
+    table = table_of_lines(
+        "stability", lines, {"Column": "", "In the list": 0, "Share of folds": 0}
+    )
     table.attributes["Decisions changed"] = changed
     return table
 
@@ -176,7 +178,7 @@ def drift(rule_list: RuleList, found: Drift) -> Table:
         {"Rule": name, "Share then": then, "Share now": now, "Stability index": term}
         for name, then, now, term in zip(_names(rule_list), *found[:3], strict=True)
     ]
-    table = _table("drift", lines)
+    table = table_of_lines("drift", lines)
     table.attributes["Stability index"] = found.stability_index
     return table
 
@@ -199,7 +201,7 @@ def _names(rule_list: RuleList) -> list[str]:
     ]
 
 
-def _table(name: str, lines: Sequence[Line], like: Line | None = None) -> Table:
+def table_of_lines(name: str, lines: Sequence[Line], like: Line | None = None) -> Table:
     """Texts become metas, and an estimate three columns. Without lines, `like` shows the kinds."""
     texts: dict[str, list[str]] = {}
     numbers: dict[str, list[float]] = {}

@@ -38,8 +38,9 @@ from .._regularised_learners import RegularisedLearner, prepare_sizes
 from .._rows.independence import set_aside
 from .._rows.training import TrainingSet
 from ..core.control import Interrupted, Stopped, run_watched
+from .change import change_of
 from .cohort import Cohort, cohort_of, groups_in, of_classes, of_own_rows, of_rows
-from .drift import drift_of
+from .drift import column_drifts, drift_of
 from .folds import LARGE, Plan, Split, plan, usable_times
 from .measures import Tested, auc, estimates_of, observed_rate
 from .optimism import Refits
@@ -121,11 +122,19 @@ class Run:
         model = self._with_figures(
             model, estimates_of(trial.tested), trial.tested, "other", learned
         )
+        now, change = list_of(model).performance, None
+        # On rows that it learned from, any list seems to work.
+        if rule_list.performance and now and not learned:
+            change = change_of(
+                rule_list, rule_list.performance, now, trial.tested, column_drifts(model, everyone)
+            )
         if folds := self._folds_for_rivals(cohort):
             splits = folds
             contest = _trial(cohort, [model] * len(splits), [index] * len(splits), splits)
         rivals = self._compare(model, cohort, splits, contest)
-        return Validation(model, (), cohort, trial, _drift=drift, _rivals=rivals, _contest=contest)
+        return Validation(
+            model, (), cohort, trial, _drift=drift, _rivals=rivals, _contest=contest, _change=change
+        )
 
     def of_learner(
         self, learner: RuleListLearner, data: Table, fitted: FRLClassifier | None
