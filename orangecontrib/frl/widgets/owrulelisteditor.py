@@ -25,6 +25,7 @@ from ._editing.rule_form import LevelsForm, RuleForm
 from ._editing.search_panel import SearchPanel
 from ._editing.searches import Answer, Question, left_out
 from ._editing.toolbar import Toolbar
+from ._editing.wording_dialog import WordingDialog
 from ._editing.workbench import Workbench
 from ._resources import icon
 
@@ -106,6 +107,7 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
         self.panel.edited.connect(self._edit)
         self.toolbar.edited.connect(self._edit)
         self.toolbar.started_over.connect(lambda: self._change(None))
+        self.toolbar.reworded.connect(self._ask_for_wording)
         self.levels_form = LevelsForm()
         self.levels_form.edited.connect(self._edit)
         line = gui.hBox(self.controlArea)
@@ -123,6 +125,7 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
         below.layout().addWidget(self.search_panel, 3)
         self.rule_form.edited.connect(self._edit)
         self.toolbar.pasted.connect(self.rule_form.paste)
+        self.view.typed.connect(self.rule_form.start_typing)
         self.search_panel.asked.connect(self._search)
         self.search_panel.cancelled.connect(self._stop_search)
         self.search_panel.previewed.connect(self._show)
@@ -130,7 +133,7 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
         self.controlArea.layout().addWidget(Panes(self.panel, below), 1)
 
     def sizeHint(self) -> QSize:
-        return QSize(1340, 720)
+        return QSize(1340, 700)
 
     @Inputs.model
     def set_model(self, model: FRLClassifier | None) -> None:
@@ -200,6 +203,12 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
             self._show_selected()
         else:
             self._change(self._bench.levelled(draft), edit.selection(self.panel.position))
+
+    def _ask_for_wording(self) -> None:
+        if self.model is not None:
+            WordingDialog(
+                self, self.model, lambda found: self._change(self.current.worded_as(found))
+            ).open()
 
     def _change(self, draft: Draft | None, position: int | None = None) -> None:
         before = None if self.edits is None else self.current
@@ -281,6 +290,7 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
         draft, at, table = self.current, self.panel.position, self._overview.table
         self.rule_form.show_entry(draft, at, table)
         self.toolbar.offer(draft, at, table)
+        self.toolbar.wording.setEnabled(self.model is not None)
         self.search_panel.offer(draft, at, self._overview)
 
     @gui.deferred

@@ -1,5 +1,6 @@
 """How one list differs from another, in words."""
 
+from collections.abc import Container
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
@@ -15,7 +16,7 @@ class Differences(NamedTuple):
     gone: list[Entry]
 
 
-def differences(before: Listing, after: Listing) -> Differences:
+def differences(before: Listing, after: Listing, deleted: Container[Entry] = ()) -> Differences:
     old, new = ([_key(entry) for entry in one.entries] for one in (before, after))
     blocks = SequenceMatcher(None, old, new, autojunk=False).get_matching_blocks()
     in_order = {block.b + step for block in blocks for step in range(block.size)}
@@ -23,7 +24,14 @@ def differences(before: Listing, after: Listing) -> Differences:
     marks = ["" if at in in_order else moved if key in old else "new" for at, key in enumerate(new)]
     left = {at: entry for at, entry in enumerate(before.entries) if old[at] not in new}
     pairs = [
-        (-_likeness(was, entry), was.conditions != entry.conditions, abs(at - place), at, place)
+        (
+            was in deleted,
+            -_likeness(was, entry),
+            was.conditions != entry.conditions,
+            abs(at - place),
+            at,
+            place,
+        )
         for at, entry in enumerate(after.entries)
         for place, was in left.items()
         if _likeness(was, entry) >= 0.5

@@ -22,8 +22,9 @@ from ..._lists.conditions import (
     describe,
     level_in,
 )
-from ..._lists.rules import Limits, RuleList
+from ..._lists.rules import Limits, RuleList, Wording
 from ..._lists.score import ListForm, Score, form_of
+from ..._lists.wording import actions_by_key
 
 #: The least sum of one of a checklist's levels; or a red flag, which holds whatever the sum is.
 Step = float | Conditions
@@ -130,6 +131,9 @@ class Draft:
     keeps_levels: bool = False
     #: How many rows the model that it started from had; 0 if that is not known.
     start_rows: float = 0
+    #: The user's words. The actions stand apart, each by the `rule_keys` of its own rule.
+    wording: Wording = field(default_factory=Wording)
+    actions: tuple[tuple[str, str], ...] = ()
 
     @classmethod
     def of(cls, model: FRLClassifier | None) -> "Draft":
@@ -145,7 +149,11 @@ class Draft:
             found.form != ListForm(),
         )
         keeps_levels = found.fit.method == "edited" and bool(listing.levels)
-        return replace(draft, keeps_levels=keeps_levels, start_rows=rows_of(model))
+        return replace(draft, keeps_levels=keeps_levels, start_rows=rows_of(model)).worded_as(found)
+
+    def worded_as(self, rule_list: RuleList) -> "Draft":
+        actions = tuple(actions_by_key(rule_list).items())
+        return replace(self, wording=replace(rule_list.wording, actions=()), actions=actions)
 
     @property
     def form(self) -> ListForm:
@@ -191,6 +199,8 @@ def to_setting(draft: Draft) -> dict[str, Any]:
         "start_levels": _plain_steps(draft.start.levels),
         "keeps_levels": draft.keeps_levels,
         "start_rows": draft.start_rows,
+        "wording": asdict(draft.wording),
+        "actions": draft.actions,
     }
 
 
@@ -208,6 +218,8 @@ def from_setting(setting: dict[str, Any]) -> Draft:
         _entries(setting.get("deleted", [])),
         setting.get("keeps_levels", False),
         setting.get("start_rows", 0),
+        Wording(**setting.get("wording", {})),
+        setting.get("actions", ()),
     )
 
 

@@ -1,7 +1,7 @@
 """The list that is being edited: its selected row, dragging, and its share of the window."""
 
 from AnyQt.QtCore import QEvent, QItemSelectionModel, Qt, pyqtSignal
-from AnyQt.QtGui import QMouseEvent, QPainter, QPaintEvent, QPalette, QPen
+from AnyQt.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPalette, QPen
 from AnyQt.QtWidgets import QApplication, QSplitter, QTableView, QWidget
 
 from .._tables.rule_cells import RulesModel
@@ -9,16 +9,16 @@ from .._tables.rules_view import RulesPanel, RulesView, select_rows, selected_ro
 from .edits import Move
 from .overview import Overview
 
-#: Six rules and their else, with the heading and the scores, take so many lines of text.
-LIST_LINES = 27
 #: The least and the most of the height that the forms get.
-FORMS_SHARE = 0.3, 0.4
+FORMS_SHARE = 0.2, 0.4
 
 
 class DragView(RulesView):
     """Qt's own drag and drop would change the model; here a move must go through undo."""
 
     moved = pyqtSignal(int, int)
+    #: With the first letter of a new rule, which was typed while the last row was selected.
+    typed = pyqtSignal(str)
 
     def __init__(self, model: RulesModel) -> None:
         super().__init__(model)
@@ -26,6 +26,13 @@ class DragView(RulesView):
         self._held: tuple[int, int] | None = None
         #: The row above which the held rule would land.
         self._gap: int | None = None
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        is_last = self.currentIndex().row() == self.model().rowCount() - 1
+        if is_last and event.text().strip() and event.text().isprintable():
+            self.typed.emit(event.text())
+        else:
+            super().keyPressEvent(event)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         super().mousePressEvent(event)
@@ -94,6 +101,7 @@ class ListPanel(RulesPanel):
         self.rules.set_columns(overview.columns)
         self.heading.setText(overview.heading)
         self.remarks.setText("\n".join(overview.remarks))
+        self.updateGeometry()
 
     def show_overview(self, overview: Overview) -> None:
         self._show(overview)
@@ -103,6 +111,15 @@ class ListPanel(RulesPanel):
         self.view.selectionModel().setCurrentIndex(
             self.rules.index(self.position, 0), QItemSelectionModel.NoUpdate
         )
+
+    def wanted_height(self) -> int:
+        """At which every rule shows."""
+        tables = (
+            one.verticalHeader().length() + one.horizontalHeader().height()
+            for one in (self.view, self.levels)
+        )
+        texts = (one.heightForWidth(self.width()) for one in (self.heading, self.remarks))
+        return max(tables) + sum(texts) + 2 * self.fontMetrics().height()
 
     def _selection_changed(self) -> None:
         self.position = next(iter(selected_rows(self.view)), self.position)
@@ -114,7 +131,7 @@ class Panes(QSplitter):
 
     _is_dragged = False
 
-    def __init__(self, above: QWidget, forms: QWidget) -> None:
+    def __init__(self, above: ListPanel, forms: QWidget) -> None:
         super().__init__(Qt.Vertical, childrenCollapsible=False)
         self.addWidget(above)
         self.addWidget(forms)
@@ -127,6 +144,6 @@ class Panes(QSplitter):
         is_handled = super().event(event)
         if event.type() in (QEvent.Resize, QEvent.LayoutRequest) and not self._is_dragged:
             least, most = (int(share * self.height()) for share in FORMS_SHARE)
-            forms = max(least, min(most, self.height() - LIST_LINES * self.fontMetrics().height()))
+            forms = max(least, min(most, self.height() - self.widget(0).wanted_height()))
             self.setSizes([self.height() - self.handleWidth() - forms, forms])
         return is_handled

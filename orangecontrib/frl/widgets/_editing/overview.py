@@ -10,7 +10,7 @@ from Orange.data import Table
 from ... import FRLClassifier
 from ..._candidates.constraints import against_directions
 from ..._classifier import list_of
-from ..._exports.sentences import cautions, headline, new_rows, overlap
+from ..._exports.sentences import cautions, headline, new_rows, overlap, title
 from ..._lists.conditions import describe, texts_of
 from ..._lists.figures import Figures, findings_of, trained
 from ..._lists.score import ListForm
@@ -80,8 +80,8 @@ def overview_of(draft: Draft, bench: Workbench, start_name: str = "At the start"
         tested = None if bench.test_data is None else Applied(overview.model, bench.test_data)
     except ValueError as error:
         overview.test_error = str(error)
-    overview.heading = headline(rule_list)
-    if bench.source and overview.model is not bench.source and bench.is_untouched(draft):
+    overview.heading = title(rule_list)
+    if bench.source and not bench.is_own_data and bench.is_untouched(draft):
         overview.heading = f"{headline(list_of(bench.source))}, counted anew on Data"
     overview.rules = list_columns(rule_list, tested.observed if tested else None)
     if overview.signs and overview.table is not None:
@@ -117,7 +117,7 @@ def _doubts(draft: Draft, bench: Workbench, overview: Overview) -> Iterator[str]
     if bench.has_new_rows and bench.test_data is None:
         yield (
             "Data holds rows that the model did not learn from, and the list is counted anew on "
-            "them. To check it on held-out rows, connect them to Test Data instead."
+            "them. To test it on them, connect them to Test Data instead."
         )
     if bench.seen_test_rows and bench.test_data is not None:
         yield f"Test Data: {overlap(bench.seen_test_rows, len(bench.test_data))}"
@@ -140,7 +140,7 @@ def preview_of(edit: Edit, draft: Draft, bench: Workbench) -> Overview:
 
 
 def _mark_changes(overview: Overview, draft: Draft) -> None:
-    marks = differences(draft.start, draft.now).marks
+    marks = differences(draft.start, draft.now, draft.deleted).marks
     if draft.start.entries and any(marks):
         texts = [mark and f"● {mark}" for mark in [*marks, ""]]
         is_short = all(" " not in mark for mark in marks)
@@ -148,8 +148,8 @@ def _mark_changes(overview: Overview, draft: Draft) -> None:
         column = RuleColumn(
             "Change", meaning, texts, kind="label" if is_short else "prose", section="Changes"
         )
-        titles = [one.title for one in overview.columns]
-        beside = next(at for at, title in enumerate(titles) if title in ("Conditions", "Points"))
+        names = [one.title for one in overview.columns]
+        beside = next(at for at, name in enumerate(names) if name in ("Conditions", "Points"))
         overview.columns.insert(beside + 1, column)
 
 

@@ -161,6 +161,10 @@ class RuleForm(QGroupBox):
     def paste(self) -> None:
         self._read(partial(whole_list, QApplication.clipboard().text()))
 
+    def start_typing(self, letter: str) -> None:
+        self.text.setFocus()
+        self.text.setText(letter)
+
     def _read(self, read: Callable[[Domain], Read]) -> None:
         if self._data is None:
             return

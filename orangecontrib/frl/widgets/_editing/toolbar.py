@@ -19,6 +19,7 @@ OTHER = {"rule": "sign", "sign": "rule"}
 class Toolbar(QToolBar):
     edited = pyqtSignal(object)
     pasted = pyqtSignal()
+    reworded = pyqtSignal()
     started_over = pyqtSignal()
 
     def __init__(self, history: QUndoStack, table: QWidget) -> None:
@@ -52,6 +53,11 @@ class Toolbar(QToolBar):
         for action in (self.delete, self.paste):  # elsewhere their keys are for letters
             action.setShortcutContext(Qt.WidgetWithChildrenShortcut)
             table.addAction(action)
+        self.wording = self._command(
+            "Wording…",
+            "Give the list a title, labels for its columns, and an action for each rule",
+            self.reworded.emit,
+        )
         self.addSeparator()
         self.undo = self._command(
             "Undo", "Take back the last change", history.undo, QKeySequence.Undo
@@ -85,7 +91,15 @@ class Toolbar(QToolBar):
         self.down.setEnabled(at < count - 1)
 
     def offer_nothing(self) -> None:
-        for action in (self.add, self.add_other, self.delete, self.up, self.down, self.paste):
+        for action in (
+            self.add,
+            self.add_other,
+            self.delete,
+            self.up,
+            self.down,
+            self.paste,
+            self.wording,
+        ):
             action.setEnabled(False)
 
     def button(self, action: QAction) -> QToolButton:

@@ -10,12 +10,13 @@ from Orange.data import Domain, Table
 
 from ... import FRLClassifier
 from ..._candidates.constraints import limits_within
-from ..._classifier import given_model, learned_rows, list_of
+from ..._classifier import given_model, learned_rows, list_of, with_list
 from ..._fitting.given import fitted_to
 from ..._lists.columns import ColumnReader, keeps_its_name, with_columns
 from ..._lists.outcomes import FollowUp
 from ..._lists.recognising import rows_in_common
 from ..._lists.rules import Fit, Limits
+from ..._lists.wording import carried_over
 from ..._messages.notices import Notice, notice
 from ..._messages.phrases import count_text
 from ..._rows.training import TrainingSet
@@ -96,8 +97,8 @@ class Workbench:
     def model(self, draft: Draft) -> FRLClassifier | None:
         """With no edits and no other data, the connected model goes on as it is."""
         if self.is_untouched(draft) and self.is_own_data:
-            return self.source
-        return None if self.data is None else self.counted(draft)
+            return self.source and _worded(self.source, draft)
+        return None if self.data is None else _worded(self.counted(draft), draft)
 
     def counted(self, draft: Draft) -> FRLClassifier:
         limits = limits_within(
@@ -140,3 +141,8 @@ class Workbench:
         return [
             (training.count(sum(one)), training.count(one[training.target_index])) for one in counts
         ]
+
+
+def _worded(model: FRLClassifier, draft: Draft) -> FRLClassifier:
+    found = carried_over(list_of(model), draft.wording, dict(draft.actions))
+    return model if found == list_of(model) else with_list(model, found)
