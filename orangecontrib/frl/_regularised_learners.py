@@ -301,9 +301,9 @@ class RiskListLearner(RegularisedLearner):
     @property
     def fitted_parameters(self) -> list[Learner.FittedParameter]:
         return [
-            self.FittedParameter("max_rules", "Most rules", int, 1, 9),
-            self.FittedParameter("max_conditions", "Most conditions in a rule", int, 1, 4),
-            self.FittedParameter("max_columns", "Most columns", int, 1, 10),
+            self.FittedParameter("max_rules", "Maximum rules", int, 1, 9),
+            self.FittedParameter("max_conditions", "Maximum conditions in a rule", int, 1, 4),
+            self.FittedParameter("max_columns", "Maximum columns", int, 1, 10),
         ]
 
     def _kept(self, domain: Domain) -> GivenList:
@@ -389,9 +389,9 @@ class ChecklistLearner(RegularisedLearner):
     @property
     def fitted_parameters(self) -> list[Learner.FittedParameter]:
         return [
-            self.FittedParameter("max_points", "Most points", int, 1, 20),
-            self.FittedParameter("max_rules", "Most rules", int, 1, 9),
-            self.FittedParameter("max_columns", "Most columns", int, 1, 10),
+            self.FittedParameter("max_points", "Maximum points", int, 1, 20),
+            self.FittedParameter("max_rules", "Maximum rules", int, 1, 9),
+            self.FittedParameter("max_columns", "Maximum columns", int, 1, 10),
         ]
 
     def _kept(self, domain: Domain) -> GivenList:

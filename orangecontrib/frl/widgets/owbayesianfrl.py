@@ -4,7 +4,7 @@ from Orange.widgets.settings import Setting
 
 from .. import BayesianFRLLearner
 from ._bases.list_learner import MinedLearnerWidget
-from ._controls.form import Form
+from ._controls.form import Fold, Form
 from ._resources import icon
 
 DEFAULTS = BayesianFRLLearner().params
@@ -27,10 +27,11 @@ class OWBayesianFRL(MinedLearnerWidget):
 
     def add_forms(self) -> None:
         self.add_cost_form(self.controlArea)
-        form = Form(self.controlArea, self, "Rules", self.settings_changed)
+        form = Form(self.controlArea, self, "Size", self.settings_changed)
         tip = "How many rules you expect before seeing the data. The data soon outweighs it."
         form.number("expected_rules", (1, 100, 1), tip, "Expected rules")
-        form = Form(self.controlArea, self, "Search", self.settings_changed)
+        self.more = Fold(self.controlArea, self.limit_time)
+        form = Form(self.more, self, "Search", self.settings_changed)
         form.number("iterations", (1, 10**8, 1000), "How many random changes to try.", "Steps")
         form.seed()
         form.time_limit()

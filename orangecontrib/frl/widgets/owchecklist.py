@@ -13,7 +13,7 @@ DEFAULTS = ChecklistLearner().params
 
 class OWChecklist(RegularisedLearnerWidget):
     name = "Checklist"
-    description = "Learn a score to add up. On most tables it is more accurate than Risk List."
+    description = "Learn a score to add up, for when you want points instead of if-then rules."
     icon = icon("checklist")
     priority = 2
     keywords = "checklist, score, scorecard, points, scoring sheet, risk, interpretable"
@@ -26,7 +26,7 @@ class OWChecklist(RegularisedLearnerWidget):
     def add_size_form(self, form: Form) -> None:
         form.note().setText("Points to add up. For if-then rules, use Risk List.")
         tip = "The levels above the lowest, such as points ≥ 4. Each has its own probability."
-        form.number("max_rules", (1, 30, 1), tip)
+        form.number("max_rules", (1, 30, 1), tip, "Risk levels above the lowest")
         tip = "The points of all signs together. There are fewer if more would add nothing."
         form.number("max_points", (1, MOST_LEARNED_POINTS, 1), tip)
 

@@ -7,7 +7,7 @@ from Orange.widgets import gui
 from Orange.widgets.settings import Setting
 
 from ... import FRLLearner
-from .._controls.form import Form
+from .._controls.form import Fold, Form
 from .list_learner import MinedLearnerWidget
 
 SEARCHES = {
@@ -48,9 +48,19 @@ class FRLLearnerWidget(MinedLearnerWidget, openclass=True):  # type: ignore[call
             settings.setdefault("auto_rule_cost", False)
 
     def add_forms(self) -> None:
-        columns = gui.hBox(self.controlArea)
+        self.add_cost_form(self.controlArea)
+        tip = "Allow no more rules than this before the else, extra ones included."
+        form = Form(self.controlArea, self, "Size", self.settings_changed)
+        form.number("max_rules", (0, 1000, 1), tip, switch="limit_rules")
+        changed = (
+            self.search != DEFAULTS["search"],
+            self.min_captured > 1,
+            self.extra_rules,
+            self.limit_time,
+        )
+        self.more = Fold(self.controlArea, any(changed) or not self.auto_rule_cost)
+        columns = gui.hBox(self.more)
         left, right = gui.vBox(columns), gui.vBox(columns)
-        self.add_cost_form(left)
         self._length_form = Form(left, self, "Rules", self.settings_changed)
         self.add_length_form(self._length_form)
         self._add_search_form(right)
@@ -58,8 +68,6 @@ class FRLLearnerWidget(MinedLearnerWidget, openclass=True):  # type: ignore[call
             gui.rubber(column)
 
     def add_length_form(self, form: Form) -> None:
-        tip = "Allow no more rules than this before the else, extra ones included."
-        form.number("max_rules", (0, 1000, 1), tip, switch="limit_rules")
         tip = "Each rule before the else must capture at least this many training rows."
         form.number("min_captured", (1, 10_000_000, 1), tip)
         tip = "A rule must then save about three of the dearer mistakes to stay."

@@ -23,7 +23,7 @@ from .._controls.labels import escape, in_widget_words, tooltip
 from .cost_learner import CostLearnerWidget
 
 CALIBRATED_LEARNER = "Orange.widgets.model.owcalibratedlearner.OWCalibratedLearner"
-CHECK = "Check on held-out rows"
+CHECK = "Check by cross-validation"
 LONGEST_ERROR = 500
 
 
@@ -72,7 +72,7 @@ class ListLearnerWidget(CostLearnerWidget, openclass=True):  # type: ignore[call
 
     class Warning(CostLearnerWidget.Warning):
         weak_list = Msg("{}")
-        unchecked = Msg("The list could not be checked on held-out rows.\n{}")
+        unchecked = Msg("The list could not be cross-validated.\n{}")
         calibrated = Msg(
             "Calibrated Learner's threshold can flag every row of a rule list.\n"
             "It misplaces its cut where rows share a probability. Choose “No threshold "
@@ -105,7 +105,8 @@ class ListLearnerWidget(CostLearnerWidget, openclass=True):  # type: ignore[call
         # Only the model depends on it, so the learner is not sent again.
         self.result_form = Form(self.controlArea, self, "Result", lambda: self.apply_as(self._SOFT))
         tip = (
-            "Learn again with some rows held out, to say what to expect on new rows. The list is "
+            "Learn again without each part of the rows in turn, to say what to expect on new rows. "
+            "The list is "
             "sent at once, and its figures follow."
         )
         self.result_form.check("check_held_out", tip, CHECK)
@@ -181,7 +182,7 @@ class ListLearnerWidget(CostLearnerWidget, openclass=True):  # type: ignore[call
             self._show_check()
 
     def _show_check(self, percent: float = 0) -> None:
-        status = f"Checking on held-out rows... {percent:.0f}%" if self.is_checking else ""
+        status = f"Cross-validating... {percent:.0f}%" if self.is_checking else ""
         super().setStatusMessage(status)
         self.cancel_button.setEnabled(self.is_checking)
         self._show_result(status)
@@ -249,6 +250,11 @@ class ListLearnerWidget(CostLearnerWidget, openclass=True):  # type: ignore[call
             f"{finds} {sentences.verdict(found)}",
         ]
         self.result_label.setText("\n".join(line.strip() for line in lines))
+        # It keeps the room that it once needed, or the window would jump at each new fit.
+        needed = (
+            self.result_label.heightForWidth(self.result_label.width()) if self.isVisible() else 0
+        )
+        self.result_label.setMinimumHeight(max(self.result_label.minimumHeight(), needed))
         self.result_label.setToolTip(tooltip(sentences.certificate(found)))
 
 

@@ -52,7 +52,7 @@ class RegularisedLearnerWidget(ListLearnerWidget, openclass=True):  # type: igno
 
     def add_forms(self) -> None:
         self.add_cost_form(self.controlArea)
-        form = Form(self.controlArea, self, "Rules", self.settings_changed)
+        form = Form(self.controlArea, self, "Size", self.settings_changed)
         self.add_size_form(form)
         tip = "The most things that someone must look up or measure to use the list."
         form.number("max_columns", (1, 100, 1), tip, switch="limit_columns")
