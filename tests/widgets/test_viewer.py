@@ -26,7 +26,7 @@ from orangecontrib.frl import (
 from orangecontrib.frl._exports.sql_dialects import DialectName
 from orangecontrib.frl._fitting.given import read_given
 from orangecontrib.frl._validation.validate import run_validation
-from orangecontrib.frl.widgets._viewing.export_bar import EXPORTS
+from orangecontrib.frl.widgets._viewing.take_away import EXPORTS
 from orangecontrib.frl.widgets._viewing.sql_dialog import DATABASES
 from tests.reference import plain_rows, reads_true
 from tests.tables import AWKWARD, awkward_table, make_table, quick, rebuilt

@@ -112,6 +112,10 @@ class _Labelled(NamedTuple):
         return Junction("or", tuple(parts))
 
 
+def labelled_test(wording: Wording, test: Test) -> Test:
+    return test.evaluate(_Labelled(wording))
+
+
 def labelled(rule_list: RuleList) -> RuleList:
     """The list with labels in the place of its columns' names. It can be shown, but not applied."""
     wording, form = rule_list.wording, rule_list.form

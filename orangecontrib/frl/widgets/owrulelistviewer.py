@@ -9,6 +9,7 @@ from Orange.widgets.utils.sql import check_sql_input
 from Orange.widgets.widget import Input, Msg, Output, OWWidget
 
 from .. import FRLClassifier
+from .._lists.call_list import CallList
 from .._lists.rules import rule_text
 from ._canvas import (
     HOW_TO_HOLD_OUT,
@@ -17,15 +18,15 @@ from ._canvas import (
     show_all,
     waits_for_download,
 )
-from ._controls.form import Form
-from ._controls.labels import escape
+from ._controls.labels import escape, in_widget_words
 from ._plots.scene import IMAGE_WRITERS
 from ._resources import icon
 from ._tables.rule_cells import RulesModel
 from ._tables.rules_report import html_table, html_tables
 from ._tables.rules_view import RulesView, select_rows, selected_rows, selection_key
-from ._viewing.export_bar import ExportBar
+from ._viewing.acting import ActingPage
 from ._viewing.tabs import TextSize, ViewerTabs
+from ._viewing.take_away import TakeAway
 from ._viewing.viewed import Viewed
 
 NO_MODEL = "Connect the model of a Risk List or a Checklist."
@@ -33,7 +34,7 @@ NO_MODEL = "Connect the model of a Risk List or a Checklist."
 
 class OWRuleListViewer(OWWidget):
     name = "Rule List Viewer"
-    description = "Read a falling rule list, check it on other data, and act on it."
+    description = "Read a falling rule list, check it on test rows, and act on it."
     icon = icon("rule-list-viewer")
     priority = 3
     keywords = "rule list viewer, frl, rules, export, sql, gains, budget"
@@ -50,20 +51,19 @@ class OWRuleListViewer(OWWidget):
 
     class Error(OWWidget.Error):
         unusable_data = Msg("{}")
+        unusable_value = Msg("{}")
         export_failed = Msg("{}")
 
     class Warning(OWWidget.Warning):
         data_notices = Msg("{}")
         unmatched_values = Msg("{}")
-        some_own_rows = Msg(
-            f"{{}} Held-out ones are Data Sampler's Remaining Data.\n{HOW_TO_HOLD_OUT}"
-        )
+        some_own_rows = Msg(f"{{}} Test rows are Data Sampler's Remaining Data.\n{HOW_TO_HOLD_OUT}")
         export_notices = Msg("{}")
 
     class Information(OWWidget.Information):
         no_class = Msg("The data has no values of '{}', so only its rows are counted.")
         own_rows = Msg(
-            "These are training rows. Held-out ones are Data Sampler's Remaining Data.\n"
+            "These are training rows. Test rows are Data Sampler's Remaining Data.\n"
             + HOW_TO_HOLD_OUT
         )
         no_rows_to_send = Msg("This model holds no rows. Connect data to send the selected ones.")
@@ -73,6 +73,12 @@ class OWRuleListViewer(OWWidget):
     selection: list[str] = Setting([], schema_only=True)
     limit_rows: bool = Setting(False, schema_only=True)
     budget: int = Setting(100)
+    #: In percent.
+    control: int = Setting(0, schema_only=True)
+    counts_money: bool = Setting(False, schema_only=True)
+    value_column: str = Setting("", schema_only=True)
+    value: float = Setting(100.0, schema_only=True)
+    cost: float = Setting(10.0, schema_only=True)
     text_size: int = Setting(100)
     auto_send: bool = Setting(True)
 
@@ -89,43 +95,29 @@ class OWRuleListViewer(OWWidget):
         self.rules_model = RulesModel()
         self.view = RulesView(self.rules_model)
         self.view.selectionModel().selectionChanged.connect(self._selection_changed)
-        self.tabs = ViewerTabs(self.view)
-        self.gains_tab = self.tabs.gains
-        self.controlArea.layout().addWidget(self.tabs)
-        self._add_buttons()
-        open_at_full_size(self)
-        self._show()
-
-    def _add_buttons(self) -> None:
-        budget = Form(self.buttonsArea, self, None, self._budget_changed).number(
-            "budget",
-            (1, 10**9, 10),
-            "How many rows you can call, visit or test. Save Rows and Ranked Data end there.",
-            "I can act on",
-            suffix=" rows",
-            switch="limit_rows",
-        )
-        # Narrower than its largest number asks for, as Orange's windows shrink below 800 pixels.
-        budget.setFixedWidth(budget.fontMetrics().horizontalAdvance("100000000 rows"))
-        self.exports = ExportBar()
+        self.calls: CallList | None = None
+        self.exports = TakeAway()
         self.exports.started.connect(self._clear_export_messages)
         self.exports.failed.connect(lambda text: self.Error.export_failed(text))
         self.exports.noticed.connect(lambda texts: show_all(self.Warning.export_notices, texts))
+        self.acting = ActingPage(self, self.exports.rows_button, self._terms_changed)
+        self.tabs = ViewerTabs(self.view, self.acting, self.exports)
+        self.controlArea.layout().addWidget(self.tabs)
         self.sizes = TextSize()
         self.sizes.changed.connect(self._resize_text)
         self.sizes.set_percent(self.text_size)
         self.tabs.setCornerWidget(self.sizes)
-        self.buttonsArea.layout().addWidget(self.exports, 1)
+        self.buttonsArea.layout().addWidget(self.exports.outcome, 1)
         gui.auto_send(self.buttonsArea, self, "auto_send")
+        open_at_full_size(self)
+        self._show()
 
     def sizeHint(self) -> QSize:
-        return QSize(1280, 640) * (self.text_size / 100)
+        return QSize(1180, 640) * (self.text_size / 100)
 
     def _resize_text(self, percent: int) -> None:
         self.text_size = percent
         self.tabs.set_text_size(percent)
-        if self.isVisible():
-            open_at_full_size(self)
 
     @Inputs.model
     def set_model(self, model: FRLClassifier | None) -> None:
@@ -150,16 +142,13 @@ class OWRuleListViewer(OWWidget):
         self.Outputs.rules.send(viewed.model.to_table(viewed.other_data) if viewed else None)
         self.commit.now()
 
-    @property
-    def _budget(self) -> int | None:
-        return self.budget if self.limit_rows else None
-
     def _show(self) -> None:
         viewed = self.viewed
         self.tabs.show_list(
             viewed, "" if self.model else nothing_arrived(self, "Model") or NO_MODEL
         )
-        self._show_budget()
+        self.acting.offer_columns(viewed.applied.rows if viewed and viewed.applied else None)
+        self._show_calls()
         if viewed is not None:
             select_rows(self.view, self._selected_rules())
             self.Error.unusable_data(viewed.problem, shown=bool(viewed.problem))
@@ -172,16 +161,22 @@ class OWRuleListViewer(OWWidget):
             self.Warning.some_own_rows(viewed.overlap, shown=is_mixed)
             self.Information.no_class(viewed.list.class_name, shown=viewed.lacks_class)
 
-    def _show_budget(self) -> None:
-        self.tabs.show_budget(self.viewed, self._budget)
-        self.exports.offer(self.viewed, self._budget, self._selected_rules())
+    def _show_calls(self) -> None:
+        applied, problem = self.viewed.applied if self.viewed else None, ""
+        try:
+            self.calls = applied.call_list(self.acting.terms) if applied else None
+        except ValueError as error:
+            self.calls, problem = None, in_widget_words(error)
+        self.Error.unusable_value(problem, shown=bool(problem))
+        self.acting.show_calls(self.viewed, self.calls, problem)
+        self.exports.offer(self.viewed, self.calls, self.acting.terms.limit, self._selected_rules())
 
     def _clear_export_messages(self) -> None:
         self.Error.export_failed.clear()
         self.Warning.export_notices.clear()
 
-    def _budget_changed(self) -> None:
-        self._show_budget()
+    def _terms_changed(self) -> None:
+        self._show_calls()
         self.commit.deferred()
 
     def _selected_rules(self) -> list[int]:
@@ -194,7 +189,9 @@ class OWRuleListViewer(OWWidget):
     def _selection_changed(self) -> None:
         if self.model is not None:
             self.selection = [rule_text(self.model.rules[row]) for row in selected_rows(self.view)]
-            self.exports.offer(self.viewed, self._budget, self._selected_rules())
+            self.exports.offer(
+                self.viewed, self.calls, self.acting.terms.limit, self._selected_rules()
+            )
             self.commit.deferred()
 
     @gui.deferred
@@ -208,7 +205,7 @@ class OWRuleListViewer(OWWidget):
             captured = np.flatnonzero(np.isin(applied.rule_index, chosen))
             selected = applied.rows[captured] if len(captured) else None
             annotated = create_annotated_table(applied.with_rules, captured)
-            ranked = applied.ranked(self._budget)
+            ranked = self.calls.table() if self.calls else None
         self.Outputs.selected_data.send(selected)
         self.Outputs.annotated_data.send(annotated)
         self.Outputs.ranked_data.send(ranked)
@@ -226,11 +223,10 @@ class OWRuleListViewer(OWWidget):
 
     def send_report(self) -> None:
         if self.viewed is not None:
-            tables = html_table(self.viewed.sign_columns) + html_tables(self.viewed.columns)
-            notes = escape("\n".join(self.viewed.notes(self._budget)))
+            tables = html_table(self.viewed.sign_columns) + html_tables(self.viewed.figure_columns)
+            notes = escape("\n".join(self.viewed.notes(self.acting.terms.limit)))
             self.report_raw(escape(self.viewed.heading), f"<p>{notes}</p>{tables}")
-            if tab := self.tabs.open_plots:
-                self.report_plot(
-                    self.tabs.tabText(self.tabs.currentIndex()), tab.plots.for_report()
-                )
-                self.report_caption(escape(tab.caption.text()))
+            if self.tabs.open_plots:
+                plots, caption = self.tabs.open_plots
+                self.report_plot(self.tabs.tabText(self.tabs.currentIndex()), plots.for_report())
+                self.report_caption(escape(caption))

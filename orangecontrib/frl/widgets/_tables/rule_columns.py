@@ -2,14 +2,24 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 from ..._lists.columns import ColumnReader
-from ..._lists.conditions import Condition, Conditions, Test, cut_text, describe, texts_of
+from ..._lists.conditions import (
+    Condition,
+    Conditions,
+    Test,
+    cut_text,
+    describe,
+    red_flags,
+    texts_of,
+)
 from ..._lists.figures import Figures, is_pooled, rule_intervals, trained
 from ..._lists.performance import Estimate
 from ..._lists.rules import RuleList, keyword
+from ..._lists.score import level_texts
+from ..._lists.wording import labelled, labelled_test
 from ..._messages.phrases import count_text, percent, span
 
 NOTHING, OTHERS, RISES = "–", "all other rows", "  ▲ rises"
@@ -76,8 +86,20 @@ def decision_text(rule_list: RuleList, index: int) -> str:
     return "Flag" if rule_list.flagged[index] else "Don't flag"
 
 
+def as_people_say(columns: Sequence[RuleColumn], rule_list: RuleList) -> list[RuleColumn]:
+    """With a score's levels as ranges of points. Unlike its rules, those do not read back."""
+    number, keywords, conditions, *others = columns
+    if not rule_list.form.signs:
+        return list(columns)
+    texts = level_texts(rule_list.form, labelled(rule_list).antecedents)
+    if not red_flags(rule_list.antecedents):
+        keywords = replace(keywords, texts=[""] * len(texts))
+    conditions = replace(conditions, title="Total", texts=texts, parts=[[text] for text in texts])
+    return [number, keywords, conditions, *others]
+
+
 def list_columns(rule_list: RuleList, observed: Observed | None = None) -> list[RuleColumn]:
-    """With other data, its figures take the place of some of the training rows'."""
+    """With test rows, their figures take the place of some of the training rows'."""
     figures, section = trained(rule_list), "On the training rows"
     decisions = [
         decision_text(rule_list, at) + ("\n(extra rule)" if rule_list.is_extra(at) else "")
@@ -85,7 +107,9 @@ def list_columns(rule_list: RuleList, observed: Observed | None = None) -> list[
     ]
     columns = [
         *rule_columns(rule_list.antecedents),
-        RuleColumn(
+        RuleColumn("Action", "What to do for the rule's rows.", actions, kind="prose")
+        if (actions := rule_list.wording.actions)
+        else RuleColumn(
             "Decision",
             "Whether the rule's rows are predicted to be the target.",
             decisions,
@@ -93,7 +117,7 @@ def list_columns(rule_list: RuleList, observed: Observed | None = None) -> list[
         ),
         _probability_column(rule_list, figures),
         RuleColumn(
-            "Positives",
+            "Positives in\ntraining rows",
             "Of the training rows that the rule captures.",
             _counts(figures),
             section=section,
@@ -150,7 +174,10 @@ def _stop_column(title: str, rows: str, figures: Figures, section: str) -> RuleC
 
 
 def _observed_columns(rule_list: RuleList, observed: Observed) -> list[RuleColumn]:
-    figures, section = observed.figures, "On the connected rows"
+    figures, section = (
+        observed.figures,
+        "On the test rows" if observed.figures.has_class else "In this file",
+    )
     if not figures.has_class:
         rows = [
             f"{count_text(count)} ({_share(share)})"
@@ -158,7 +185,7 @@ def _observed_columns(rule_list: RuleList, observed: Observed) -> list[RuleColum
         ]
         return [
             RuleColumn(
-                "Observed\nrows",
+                "Rows in\nthis file",
                 "The connected rows that the rule captures.",
                 rows,
                 section=section,
@@ -175,18 +202,20 @@ def _observed_columns(rule_list: RuleList, observed: Observed) -> list[RuleColum
             else NOTHING
         )
     meaning = (
-        "The share of positives among the connected rows that the rule captures. "
+        "The share of positives among the test rows that the rule captures. "
         "▲ marks a rule that no longer falls: its share is above that of the rule before it."
     )
     return [
-        RuleColumn("Observed\n(95% interval)", meaning, texts, bars, "label", section=section),
         RuleColumn(
-            "Observed\npositives",
-            "Of the connected rows that it captures.",
+            "Rate in test rows\n(95% interval)", meaning, texts, bars, "label", section=section
+        ),
+        RuleColumn(
+            "Positives in\ntest rows",
+            "Of the test rows that it captures.",
             _counts(figures),
             section=section,
         ),
-        _stop_column("Observed:\nrows → positives", "connected", figures, section),
+        _stop_column("If I stop here, in test\nrows: rows → positives", "test", figures, section),
     ]
 
 
@@ -208,7 +237,10 @@ def row_column(
     rule_list: RuleList, row: ColumnReader, failed: Sequence[Sequence[Condition]]
 ) -> RuleColumn:
     def failure(condition: Condition) -> str:
-        return f"✗ {condition.text(short=True)}: it is {cell_text(row, condition)}"
+        return (
+            f"✗ {labelled_test(rule_list.wording, condition).text(short=True)}: it is "
+            f"{cell_text(row, condition)}"
+        )
 
     texts = ["\n".join(map(failure, conditions)) for conditions in failed]
     texts += ["✓ this rule fires"] + ["not reached"] * (len(rule_list.rules) - len(failed) - 1)

@@ -10,7 +10,8 @@ from Orange.data import Domain
 from ..._lists.columns import ColumnReader
 from ..._lists.conditions import Condition, Test, describe, joined, level_in, values_text
 from ..._lists.rules import RuleList
-from ..._lists.score import band_text
+from ..._lists.score import band_texts
+from ..._lists.wording import labelled
 from .rule_cells import STRONG_ROLE, RulesModel
 from .rule_columns import RuleColumn, cell_text
 from .rules_view import RulesView
@@ -27,10 +28,8 @@ class SignLine(NamedTuple):
     rule: int | None = None
 
 
-def _label(band: Condition, domain: Domain) -> str:
+def _others(band: Condition, domain: Domain) -> str:
     """With the values that score nothing left out, "other" would say too little."""
-    if not band.negated:
-        return band_text(band)
     known = getattr(domain[band.variable], "values", ()) if band.variable in domain else ()
     rest = [value for value in known if value not in band.named_values]
     is_shorter = 0 < len(rest) < len(band.named_values)
@@ -38,17 +37,20 @@ def _label(band: Condition, domain: Domain) -> str:
 
 
 def lines_of(rule_list: RuleList, domain: Domain) -> list[SignLine]:
-    lines = []
-    for item in rule_list.form.card:
+    lines, shown = [], labelled(rule_list)
+    for item, name in zip(
+        rule_list.form.card, (one.column for one in shown.form.card), strict=True
+    ):
         if item.joined is not None:
-            lines.append(SignLine(item.column, item.joined.condition, "yes", item.joined.points))
+            lines.append(SignLine(name, item.joined.condition, "yes", item.joined.points))
             continue
-        for condition, points in item.bands:
-            lines.append(SignLine(item.column, condition, _label(condition, domain), points))
+        for (condition, points), text in zip(item.bands, band_texts(item), strict=True):
+            label = _others(condition, domain) if condition.negated else text
+            lines.append(SignLine(name, condition, label, points))
         missing = Condition(item.column, item.bands[0].condition.kind, "missing")
-        lines.append(SignLine(item.column, missing, "missing", item.missing))
+        lines.append(SignLine(name, missing, "missing", item.missing))
     flags = [
-        SignLine(f"Red flag: {describe(rule)}", joined("and", rule), "yes", 0, at)
+        SignLine(f"Red flag: {describe(shown.antecedents[at])}", joined("and", rule), "yes", 0, at)
         for at, rule in enumerate(rule_list.antecedents)
         if lines and level_in(rule) is None
     ]

@@ -4,6 +4,7 @@ from AnyQt.QtCore import pyqtSignal
 from AnyQt.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from .._controls.form import button, plain_label
+from .._plots.points_scale import PointsScale
 from .._tables.signs import SignsModel, SignsView
 from .viewed import Viewed
 
@@ -20,6 +21,7 @@ class CaseForm(QWidget):
         self.signs = SignsModel()
         self.signs.ticks_changed.connect(self._add_up)
         self.view, self.total = SignsView(self.signs), plain_label()
+        self.scale = PointsScale()
         self.clear_button = button("Clear", "Untick all.", lambda: self.signs.tick(()))
         below, layout = QHBoxLayout(), QVBoxLayout(self)
         below.addWidget(self.total, 1)
@@ -35,6 +37,7 @@ class CaseForm(QWidget):
         ticks = self.signs.ticked if stays else ()
         self._viewed = viewed
         self.setVisible(bool(lines))
+        self.scale.show_points(viewed.list if viewed else None, None)
         self.signs.set_signs(lines, viewed.sign_columns if viewed else [])
         self.setMaximumWidth(self.view.wanted_width())
         self.signs.tick(viewed.row_ticks if viewed and viewed.row_ticks is not None else ticks)
@@ -44,6 +47,7 @@ class CaseForm(QWidget):
         font = self.view.horizontalHeader().font()
         font.setBold(True)
         self.total.setFont(font)
+        self.scale.setFont(font)
         self.setMaximumWidth(self.view.wanted_width())
 
     def _add_up(self) -> None:
@@ -56,4 +60,5 @@ class CaseForm(QWidget):
         self.total.setText(
             f"{subject} has {viewed.outcome(points, rule)}." if is_case else INVITATION
         )
+        self.scale.show_points(viewed.list, points if is_case else None)
         self.scored.emit(rule if is_case else None)

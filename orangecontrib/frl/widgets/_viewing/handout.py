@@ -8,6 +8,7 @@ from Orange.data import ContinuousVariable, Variable
 from Orange.data.util import get_unique_names
 
 from ..._exports.row_files import Sheet, SheetColumn, save_csv, save_workbook
+from ..._lists.call_list import CallList
 from ..._messages.phrases import counted
 from .._tables.applied import Applied
 
@@ -17,21 +18,21 @@ FILE_KINDS = {"xlsx": "Excel workbook", "csv": "CSV"}
 class Handout:
     """Riskiest first: the rows within the budget, or else those of the chosen rules, or all."""
 
-    def __init__(self, applied: Applied, budget: int | None, rules: Sequence[int]) -> None:
-        self._applied, self._ranks = applied, np.arange(len(applied.rows))[:budget]
+    def __init__(self, applied: Applied, calls: CallList, rules: Sequence[int]) -> None:
+        self._applied, self._calls, self._ranks = applied, calls, np.arange(calls.length)
         row = "row" if applied.is_other_data else "training row"
-        if budget is None and rules:
-            self._ranks = np.flatnonzero(np.isin(applied.rule_index[applied.order], rules))
+        if calls.length < len(applied.rows):
+            self.title = f"the {counted(calls.length, row)} to act on"
+        elif rules:
+            self._ranks = np.flatnonzero(np.isin(applied.rule_index[calls.order], rules))
             self.title = f"the {counted(len(self._ranks), row)} of the selected rules"
-        elif len(self._ranks) < len(applied.rows):
-            self.title = f"the {counted(len(self._ranks), f'riskiest {row}')}"
         else:
-            self.title = f"all {counted(len(self._ranks), row)}"
+            self.title = f"all {counted(calls.length, row)}"
 
     def sheet(self) -> Sheet:
         """Who it is, then what the list says of them, then all else that is known."""
         applied, domain = self._applied, self._applied.rows.domain
-        places = applied.order[self._ranks]
+        places = self._calls.order[self._ranks]
         rows = applied.rows[places]
 
         def own(variables: Sequence[Variable]) -> list[SheetColumn]:
@@ -47,6 +48,7 @@ class Handout:
             added(ContinuousVariable("Probability"), applied.probabilities[places], is_share=True),
             added(ContinuousVariable("Rule"), applied.rule_index[places] + 1),
             *(added(var, cells[places]) for var, cells in applied.explanation),
+            *(added(var, cells[self._ranks]) for var, cells in self._calls.columns),
             *own(domain.variables),
         ]
 

@@ -50,7 +50,8 @@ class PagePrinter(QObject):
         if not is_loaded:
             self._finish(False)
         elif name := printer.outputFileName():  # through the printer, it would be only a picture
-            view.page().printToPdf(partial(self._save, Path(name)), printer.pageLayout())
+            ranges = [printer.pageRanges()] if hasattr(printer, "pageRanges") else []  # Qt 6
+            view.page().printToPdf(partial(self._save, Path(name)), printer.pageLayout(), *ranges)
         elif hasattr(view, "printFinished"):
             view.printFinished.connect(self._finish)
             view.print(printer)

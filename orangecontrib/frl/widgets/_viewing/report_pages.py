@@ -4,11 +4,13 @@ from AnyQt.QtWidgets import QHBoxLayout, QTabWidget, QVBoxLayout, QWidget
 
 from ..._classifier import list_of
 from ..._exports.charts import ReportPart
-from ..._exports.sentences import headline
+from ..._exports.sentences import title
+from ..._lists.rules import RuleList
+from ..._messages.notice_texts import Gravity
 from ..._messages.notices import notices_of
 from ..._validation.result import Validation
 from .._canvas import HOW_TO_HOLD_OUT
-from .._controls.form import plain_label
+from .._controls.form import Complaint, plain_label
 from .._controls.labels import in_widget_words
 from .._plots.chart import ChartPlot
 from .._tables.rule_cells import RulesModel
@@ -41,6 +43,12 @@ class Page(QWidget):
         layout.addStretch(not below.count())
 
 
+def _what_was_done(rule_list: RuleList) -> str:
+    if rule_list.performance is None or rule_list.performance.source == "other":
+        return "The connected list was tested, as it is, on these rows."
+    return "A new list was learned from these rows, and checked by cross-validation."
+
+
 class Pages(QWidget):
     def __init__(self) -> None:
         super().__init__()
@@ -48,17 +56,18 @@ class Pages(QWidget):
         font = self.verdict.font()
         font.setBold(True)
         self.verdict.setFont(font)
-        self.advice = plain_label()
+        self.advice, self.warnings = plain_label(), Complaint()
         self.advice.setText(HOW_TO_HOLD_OUT)
         self.pages: list[Page] = []
         self._open_title = ""
         layout = QVBoxLayout(self)
         layout.addWidget(self.heading)
         layout.addWidget(self.verdict)
+        layout.addWidget(self.warnings)
         layout.addWidget(self.advice)
         layout.addWidget(self.tabs, 1)
 
-    def show_result(self, result: Validation | None, verdict: str) -> None:
+    def show_result(self, result: Validation | None, verdict: str, warning: str | bool) -> None:
         """The part that was open stays open, even after a time with no parts."""
         if self.pages:
             self._open_title = self.tabs.currentWidget().part.title
@@ -66,7 +75,11 @@ class Pages(QWidget):
         for page in self.pages:
             page.deleteLater()
         found = list_of(result.model) if result else None
-        self.heading.setText(headline(found) if found else "")
+        self.heading.setText(f"{title(found)}. {_what_was_done(found)}" if found else "")
+        grave = (
+            [one for one in notices_of(result) if one.gravity >= Gravity.SERIOUS] if result else []
+        )
+        self.warnings.say(*map(in_widget_words, filter(None, [warning, *grave])))
         self.advice.setVisible(bool(found and found.performance and found.performance.learned))
         self.verdict.setText(verdict)
         self.pages = list(map(Page, result.parts if result else ()))

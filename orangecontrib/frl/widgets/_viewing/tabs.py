@@ -1,42 +1,75 @@
-"""The viewer's tabs: the rules, their gains, and the search."""
+"""The viewer's tabs. Each answers one of its reader's questions."""
 
 from AnyQt.QtCore import pyqtSignal
 from AnyQt.QtGui import QKeySequence
 from AnyQt.QtWidgets import QHBoxLayout, QTabWidget, QWidget
 
-from .._controls.form import button
-from .._plots.gains import GainsPlot
-from .._plots.scene import CaptionedPlots
+from ..._exports.charts import ReportPart
+from .._controls.form import Complaint, button
+from .._plots.scene import CaptionedPlots, Plots
 from .._plots.search import SearchPlots
+from .._tables.rule_cells import RulesModel
 from .._tables.rules_view import RulesPanel, RulesView
+from .acting import ActingPage
 from .case_form import CaseForm
+from .report_pages import Page
 from .viewed import Viewed
 
 #: In percent.
 SIZES = range(100, 251, 25)
+#: The list itself is larger than all else by so many percentage points.
+LIST_LARGER = 20
 
 
 class ViewerTabs(QTabWidget):
-    def __init__(self, view: RulesView) -> None:
+    def __init__(self, view: RulesView, acting: ActingPage, take_away: QWidget) -> None:
         super().__init__()
-        self.rules, self.case = RulesPanel(view), CaseForm()
+        self.rules, self.case, self.warnings = RulesPanel(view), CaseForm(), Complaint()
         self.rules.tables.insertWidget(0, self.case, 2)
         self.rules.tables.setStretchFactor(view, 3)
+        self.rules.layout().insertWidget(2, self.case.scale)
+        self.rules.layout().insertWidget(1, self.warnings)
         self.case.scored.connect(self._show_fired)
-        self.gains_plot, self.search_plots = GainsPlot(), SearchPlots()
-        self.gains, self.search = CaptionedPlots(self.gains_plot), CaptionedPlots(self.search_plots)
-        self.addTab(self.rules, "Rules")
-        self.addTab(self.gains, "Gains")
+        self.evidence, self.acting = RulesPanel(RulesView(RulesModel())), acting
+        self.evidence.view.setSelectionMode(RulesView.NoSelection)
+        self.curves: Page | None = None
+        self.search_plots = SearchPlots()
+        self.search = CaptionedPlots(self.search_plots)
+        self.addTab(self.rules, "The List")
+        self.addTab(self.evidence, "How Good Is It?")
+        self.addTab(acting, "Whom to Act On")
+        self.addTab(take_away, "Take It Away")
         self.addTab(self.search, "How It Was Found")
 
     def show_list(self, viewed: Viewed | None, instead: str) -> None:
-        view = self.rules.view
-        self.rules.heading.setText(viewed.heading if viewed else instead)
+        for panel, columns, remarks in (
+            (self.rules, viewed.plain_columns if viewed else [], [viewed.lead] if viewed else []),
+            (
+                self.evidence,
+                viewed.figure_columns if viewed else [],
+                viewed.remarks() if viewed else [],
+            ),
+        ):
+            panel.heading.setText(viewed.heading if viewed else instead)
+            panel.view.model().set_columns(columns)
+            panel.remarks.setText("\n".join(remarks))
+        self.warnings.say(*(viewed.warnings if viewed else ()))
         self.search_plots.show_model(viewed.model if viewed else None)
         self.search.caption.setText(viewed.search_text if viewed else "")
-        view.model().set_columns(viewed.columns if viewed else [])
+        self._show_curves(viewed.applied.curves if viewed and viewed.applied else None)
         self._show_fired(viewed.fired if viewed else None)
         self.case.show_list(viewed)
+
+    def _show_curves(self, part: ReportPart | None) -> None:
+        was_open = self.currentWidget() is self.curves
+        if self.curves is not None:
+            self.removeTab(self.indexOf(self.curves))
+            self.curves.deleteLater()
+        self.curves = None if part is None else Page(part)
+        if self.curves is not None:
+            self.insertTab(2, self.curves, "Risk over Time")
+            if was_open:
+                self.setCurrentWidget(self.curves)
 
     def _show_fired(self, fired: int | None) -> None:
         view = self.rules.view
@@ -44,28 +77,28 @@ class ViewerTabs(QTabWidget):
         if fired is not None:
             view.scrollTo(view.model().index(fired, 0))
 
-    def show_budget(self, viewed: Viewed | None, budget: int | None) -> None:
-        self.rules.remarks.setText("\n".join(viewed.remarks(budget)) if viewed else "")
-        self.gains_plot.show_gains(viewed.gains if viewed else None, budget)
-        reach = viewed.budget_text(budget) if viewed else ""
-        hint = "Check “I can act on” to see how far a budget reaches."
-        self.gains.caption.setText(hint if budget is None else reach)
-
     def set_text_size(self, percent: int) -> None:
-        self.rules.set_text_size(percent)
-        self.case.set_text_size(percent)
-        for part in (self.gains.caption, self.search.caption):
-            part.setFont(self.rules.remarks.font())
+        self.rules.set_text_size(percent + LIST_LARGER)
+        self.case.set_text_size(percent + LIST_LARGER)
+        self.evidence.set_text_size(percent)
+        for part in (self.acting.gains.caption, self.search.caption, self.warnings):
+            part.setFont(self.evidence.remarks.font())
 
     @property
-    def open_plots(self) -> CaptionedPlots | None:
+    def open_plots(self) -> tuple[Plots, str] | None:
+        """With their caption."""
         tab = self.currentWidget()
-        return tab if isinstance(tab, CaptionedPlots) else None
+        if isinstance(tab, Page) and tab.plot is not None:
+            return tab.plot, tab.text.text()
+        tab = self.acting.gains if tab is self.acting else tab
+        return (tab.plots, tab.caption.text()) if isinstance(tab, CaptionedPlots) else None
 
     def picture(self) -> QWidget:
         """The open tab, whole."""
         if self.open_plots:
-            return self.open_plots.plots
+            return self.open_plots[0]
+        if self.currentWidget() is self.evidence:
+            return self.evidence.picture()
         return self.rules.picture(self.case.view if self.case.signs.lines else None)
 
 

@@ -1,4 +1,4 @@
-"""The buttons that take a list away, and the forms in which they copy and save it."""
+"""The page that takes a list away, and the forms in which they copy and save it."""
 
 import math
 from collections.abc import Callable
@@ -7,16 +7,26 @@ from pathlib import Path
 from typing import NamedTuple
 
 from AnyQt.QtCore import pyqtSignal
-from AnyQt.QtWidgets import QApplication, QHBoxLayout, QMenu, QPushButton, QSizePolicy, QWidget
+from AnyQt.QtWidgets import (
+    QApplication,
+    QFormLayout,
+    QMenu,
+    QPushButton,
+    QSizePolicy,
+    QWidget,
+)
 from Orange.data import Table, Value
 
 from ... import FRLClassifier
 from ..._classifier import list_of
 from ..._exports.files import save_text
 from ..._exports.row_files import spreadsheet_text
-from ..._exports.text import in_full, markdown_page, plain_table, sign_lines
+from ..._exports.sentences import titles
+from ..._exports.text import in_full, label_lines, markdown_page, plain_table, sign_lines
 from ..._lists.applying import export_notices
+from ..._lists.call_list import CallList
 from ..._lists.conditions import number_text
+from ..._lists.wording import labelled
 from .._controls.form import button, plain_label
 from .._controls.saving import Saver, waiting
 from .._tables.rule_columns import cells_of
@@ -25,9 +35,7 @@ from .printing import PagePrinter
 from .sql_dialog import Query, SqlDialog
 from .viewed import Viewed
 
-UNCHECKED_CARD = (
-    "The card has no figures for new rows. For those, take the list from Validate List."
-)
+UNCHECKED_CARD = "It has no figures for new rows. For those, take the list from Validate List."
 
 TRAINING_ROWS = "The saved rows are those that it learned from. To act on others, connect them."
 
@@ -37,7 +45,7 @@ class Shown(NamedTuple):
 
     model: FRLClassifier
     data: Table | None
-    heading: str
+    headings: list[str]
     cells: list[list[str]]
     remarks: list[str]
     query: Query
@@ -51,12 +59,15 @@ class Export(NamedTuple):
 
 
 def _text(shown: Shown) -> str:
-    tables = [*sign_lines(list_of(shown.model)), plain_table(shown.cells)]
-    return "\n".join([shown.heading, *tables, *shown.remarks, *in_full(shown.model.signs), ""])
+    found = labelled(list_of(shown.model))
+    tables = [*sign_lines(found), plain_table(shown.cells)]
+    return "\n".join([*shown.headings, *tables, *shown.remarks, *in_full(found.form.signs), ""])
 
 
 def _markdown(shown: Shown) -> str:
-    return markdown_page(shown.heading, shown.cells, 4, shown.remarks, list_of(shown.model).form)
+    return markdown_page(
+        shown.headings, shown.cells, 4, shown.remarks, labelled(list_of(shown.model)).form
+    )
 
 
 def _table_text(shown: Shown) -> str:
@@ -78,9 +89,10 @@ def _sql(shown: Shown) -> str:
     return f"{shown.model.to_sql(dialect=dialect, table=table, limit=limit)}\n"
 
 
-CARD, SQL = "Card, as a web page", "SQL…"
+CARD, CALCULATOR, SQL = "Card, as a web page", "Calculator, as a web page", "SQL…"
 EXPORTS = {
     CARD: Export("html", lambda shown: shown.model.to_html()),
+    CALCULATOR: Export("html", lambda shown: shown.model.to_calculator()),
     "Text": Export("txt", _text),
     "Markdown": Export("md", _markdown),
     "Table for a spreadsheet": Export("tsv", _table_text),
@@ -90,7 +102,7 @@ EXPORTS = {
 }
 
 
-class ExportBar(QWidget):
+class TakeAway(QWidget):
     #: Before each export, so that the messages of the last one can go.
     started = pyqtSignal()
     failed = pyqtSignal(str)
@@ -116,18 +128,42 @@ class ExportBar(QWidget):
         self.printer.done.connect(self.outcome.setText)
         tip = "Print the list on one page, or into a PDF file, for use without Orange."
         self.card_button = button("Print Card…", tip, self.print_card)
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.rows_button)
-        layout.addWidget(self.outcome, 1)
-        for one in (self.card_button, self.copy_button, self.save_button):
-            layout.addWidget(one)
-        self.offer(None, None, [])
+        tip = "Save one web page that works offline."
+        self.calculator_button = button("Save Calculator…", tip, partial(self.save_as, CALCULATOR))
+        self.workbook_button = button(
+            "Save Workbook…", "Save an Excel workbook without macros.", self.save_workbook
+        )
+        layout = QFormLayout(self, verticalSpacing=18, horizontalSpacing=18)
+        for one, purpose in (
+            (
+                self.card_button,
+                "For the wall or a pocket: the list on one page, with its evidence.",
+            ),
+            (
+                self.calculator_button,
+                "For a phone or any browser: fill in a case, and see its risk and what to do.",
+            ),
+            (self.workbook_button, "For Excel: paste rows in, and its formulas score them."),
+            (self.copy_button, "For a report or a program: as text, a table, SQL, Python or JSON."),
+            (
+                self.save_button,
+                "The same forms as files. To load the list again on the canvas, use Orange's Save "
+                "Model.",
+            ),
+        ):
+            one.setMinimumSize(11 * self.fontMetrics().height(), 2 * self.fontMetrics().height())
+            layout.addRow(one, label := plain_label())
+            label.setText(purpose)
+            label.setMinimumHeight(one.minimumHeight())
+        self.offer(None, None, None, [])
 
-    def offer(self, viewed: Viewed | None, budget: int | None, rules: list[int]) -> None:
-        self._viewed, self._budget, self._rules = viewed, budget, rules
+    def offer(
+        self, viewed: Viewed | None, calls: CallList | None, budget: int | None, rules: list[int]
+    ) -> None:
+        self._viewed, self._calls, self._budget, self._rules = viewed, calls, budget, rules
         self.outcome.clear()
-        self.setEnabled(viewed is not None)
+        for part in (self, self.rows_button):
+            part.setEnabled(viewed is not None)
 
     def _text(self, form: str) -> str | None:
         self.started.emit()
@@ -137,8 +173,11 @@ class ExportBar(QWidget):
         query = self.sql_dialog.ask(self._budget) if form == SQL else Query()
         if query is None:
             return None
-        cells, notes = cells_of(viewed.columns), viewed.notes(self._budget)
-        shown = Shown(viewed.model, viewed.other_data, viewed.heading, cells, notes, query)
+        cells, notes = (
+            cells_of(viewed.columns),
+            viewed.notes(self._budget) + label_lines(viewed.list),
+        )
+        shown = Shown(viewed.model, viewed.other_data, titles(viewed.list), cells, notes, query)
         try:
             text = export.write(shown)
         except ValueError as error:
@@ -146,7 +185,7 @@ class ExportBar(QWidget):
             return None
         if export.is_code:
             self.noticed.emit(list(export_notices(viewed.list, viewed.model.domain)))
-        if form == CARD and viewed.list.performance is None:
+        if form in (CARD, CALCULATOR) and viewed.list.performance is None:
             self.noticed.emit([UNCHECKED_CARD])
         return text
 
@@ -164,7 +203,18 @@ class ExportBar(QWidget):
             self.outcome.setText(f"Saved the list in {path.name}.")
 
         kinds = {EXPORTS[form].extension: form.rstrip("…")}
-        self._saver.save("Save the list", "rules", kinds, write)
+        self._saver.save(
+            "Save the list", "calculator" if form == CALCULATOR else "rules", kinds, write
+        )
+
+    def save_workbook(self) -> None:
+        def write(path: Path) -> None:
+            if self._viewed is not None:
+                self._viewed.model.to_workbook(path)
+                self.outcome.setText(f"Saved the workbook in {path.name}.")
+
+        self.started.emit()
+        self._saver.save("Save the workbook", "score", {"xlsx": FILE_KINDS["xlsx"]}, write)
 
     def print_card(self) -> None:
         if (page := self._text(CARD)) is not None:
@@ -173,10 +223,10 @@ class ExportBar(QWidget):
     def save_rows(self) -> None:
         self.started.emit()
         applied = self._viewed.applied if self._viewed else None
-        if applied is None:
+        if applied is None or self._calls is None:
             self.failed.emit("There are no rows to save. Connect data that the list fits.")
             return
-        handout = Handout(applied, self._budget, self._rules)
+        handout = Handout(applied, self._calls, self._rules)
 
         def write(path: Path) -> None:
             with waiting(self, f"Saving {handout.title}…") as progress:

@@ -11,11 +11,19 @@ from ..._exports import sentences
 from ..._lists.columns import ColumnReader
 from ..._lists.conditions import level_in
 from ..._lists.figures import Gains, gains, trained
+from ..._lists.wording import labelled
+from ..._messages.notice_texts import Gravity
 from ..._messages.notices import Notice, gravest_first
 from ..._messages.phrases import counted, percent
 from .._controls.labels import in_widget_words
 from .._tables.applied import Applied
-from .._tables.rule_columns import RuleColumn, decision_text, list_columns, row_column
+from .._tables.rule_columns import (
+    RuleColumn,
+    as_people_say,
+    decision_text,
+    list_columns,
+    row_column,
+)
 from .._tables.signs import SignLine, lines_of, sign_columns
 
 
@@ -24,7 +32,7 @@ class Viewed:
         self._is_connected = data is not None
         rows = model.original_data if data is None else data
         self.model, self.list = model, list_of(model)
-        self.heading = sentences.headline(self.list)
+        self.heading = sentences.title(self.list)
         #: The model on the rows, or else why it does not fit them.
         self.applied: Applied | None = None
         self.problem = ""
@@ -57,14 +65,48 @@ class Viewed:
 
     @cached_property
     def columns(self) -> list[RuleColumn]:
-        other = self.other
+        """All that there is to say of each rule."""
+        other, shown = self.other, labelled(self.list)
         if other is None or self.fired is None:
-            return list_columns(self.list, other.observed if other else None)
-        columns = list_columns(self.list)[:-2]
+            return list_columns(shown, other.observed if other else None)
+        columns = list_columns(shown)[:-2]
         if not self.lines:  # a checklist shows the row among its signs
             failed = self.model.failed_conditions(other.rows[0])
             columns.insert(3, row_column(self.list, other.reader, failed))
         return columns
+
+    @cached_property
+    def figure_columns(self) -> list[RuleColumn]:
+        return as_people_say(self.columns, self.list)
+
+    @property
+    def plain_columns(self) -> list[RuleColumn]:
+        """What the list says, without its evidence."""
+        return [one for one in self.figure_columns if not one.section or one.title == "This row"]
+
+    @property
+    def warnings(self) -> list[str]:
+        """Those that must be read before the list is."""
+        found = [
+            *sentences.cautions(self.list),
+            *self.notices,
+            *(self.applied.notices if self.applied else ()),
+        ]
+        grave = (
+            in_widget_words(one) for one in gravest_first(found) if one.gravity >= Gravity.SERIOUS
+        )
+        return list(filter(None, [self.problem, *grave]))
+
+    @property
+    def lead(self) -> str:
+        """What stands under the list."""
+        expected = sentences.new_rows(self.list)[:-1] or [
+            "The tab “How Good Is It?” has its evidence."
+        ]
+        subject = (
+            [f"It gives the probability of {self.list.subject}."] if self.list.wording.title else []
+        )
+        return " ".join(filter(None, [*subject, self.list.wording.note, *expected]))
 
     @property
     def _row(self) -> ColumnReader | None:
@@ -92,7 +134,8 @@ class Viewed:
         return min([next(reached, len(levels)), *flags])
 
     def outcome(self, points: float, at: int) -> str:
-        chance, decision = self.list.rules[at].probability, decision_text(self.list, at).lower()
+        chance, actions = self.list.rules[at].probability, self.list.wording.actions
+        decision = actions[at].rstrip(".") if actions else decision_text(self.list, at).lower()
         return f"{counted(points, 'point')}: rule {at + 1}, {percent(chance)}, {decision}"
 
     @property
@@ -103,7 +146,8 @@ class Viewed:
 
     def budget_text(self, budget: int | None) -> str:
         found = self.gains
-        return "" if budget is None or found is None else sentences.budget_text(found, budget)
+        text = "" if budget is None or found is None else sentences.budget_text(found, budget)
+        return self.list.wording.with_noun(text)
 
     @cached_property
     def learned(self) -> int:
@@ -130,9 +174,9 @@ class Viewed:
             return ""
         if self.learned:
             return f"{sentences.findings(self.list, other.figures, 'these rows')} {self.overlap}"
-        return sentences.findings(self.list, other.figures, "the other data", other.rates)
+        return sentences.findings(self.list, other.figures, "the test rows", other.rates)
 
-    def remarks(self, budget: int | None) -> list[str]:
+    def remarks(self) -> list[str]:
         """What to expect on new rows comes first."""
         found, tested = self.list, self._on_connected_rows()
         training = sentences.findings(found, trained(found), "its training rows")
@@ -142,7 +186,7 @@ class Viewed:
             "" if self.learned else tested,
             f"{training} {trust} Validate List says how much." if trust else training,
             tested if self.learned else "",
-            self.budget_text(budget),
+            sentences.estimating(found),
             f"{sentences.decision(found)} {sentences.shrinking(found)}".strip(),
             *map(in_widget_words, sentences.cautions(found)),
         ]
@@ -150,7 +194,8 @@ class Viewed:
 
     def notes(self, budget: int | None) -> list[str]:
         """For a page that has no message bar."""
-        return [*self.remarks(budget), *map(in_widget_words, self.notices)]
+        lines = [self.list.wording.note, *self.remarks(), self.budget_text(budget)]
+        return [*filter(None, lines), *map(in_widget_words, self.notices)]
 
     @property
     def search_text(self) -> str:
