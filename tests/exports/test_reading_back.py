@@ -19,7 +19,7 @@ from orangecontrib.frl._lists.conditions import (
     with_ranges,
 )
 from orangecontrib.frl.widgets._tables.rule_columns import cells_of
-from orangecontrib.frl.widgets._viewing.export_bar import EXPORTS, Shown
+from orangecontrib.frl.widgets._viewing.take_away import EXPORTS, Shown
 from orangecontrib.frl.widgets._viewing.sql_dialog import Query
 from orangecontrib.frl.widgets._viewing.viewed import Viewed
 from tests.exports.running import printed_in

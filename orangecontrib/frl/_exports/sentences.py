@@ -104,13 +104,13 @@ def estimate_text(estimate: Estimate) -> str:
 
 def source_text(performance: Performance) -> str:
     """Which rows the figures come from."""
-    kind = {"later": "later", "other": "other" if performance.learned == 0 else "tested"}
-    text = counted(performance.rows, f"{kind.get(performance.source, 'held-out')} row")
+    kind = {"later": "later row", "other": "row" if performance.learned else "test row"}
+    text = counted(performance.rows, kind.get(performance.source, "training row"))
     if performance.has_groups:
         text += f" of {counted(performance.groups, 'group')}"
     if performance.folds > 1:
         text += f" in {performance.folds} {'periods' if performance.source == 'later' else 'folds'}"
-    return text
+    return text if performance.source in kind else f"cross-validation on {text}"
 
 
 def overlap(learned: int | None, total: int, is_given: bool = False) -> str:

@@ -303,7 +303,7 @@ _VALIDATION = (
         fewer_folds="With only {few}, there are {count} folds instead of {folds}.",
         folds_left_out="{count} of the {folds} folds had only one class to learn from, or no row "
         "to test, and had to be left out.",
-        lopsided_folds="In {count} of {folds:#fold} the held-out rows are all of one class. They "
+        lopsided_folds="In {count} of {folds:#fold} the tested rows are all of one class. They "
         "count towards every figure but the AUC.",
         time_missing="The column '{column}' is missing in {count:#row}, which no fold learns from "
         "or tests on.",

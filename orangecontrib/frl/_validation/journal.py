@@ -163,8 +163,8 @@ def _evaluation(performance: Performance, rivals: Sequence[str], has_sizes: bool
         )
     else:
         yield (
-            "The whole learning, with the choice of columns and cut points, was repeated and "
-            f"tested on {rows}. The "
+            "The whole learning, with the choice of columns and cut points, was repeated in "
+            f"{rows}. The "
             "figures are the apparent ones less the optimism that those repeats showed."
         )
     if performance.has_groups:

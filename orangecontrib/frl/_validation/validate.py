@@ -80,7 +80,7 @@ class Progress:
                 self._callback(self._done, message)
         except Stopped:
             # A search that is cut short would pass for a poor learner.
-            raise Interrupted(ValueError("The check on held-out rows was stopped.")) from None
+            raise Interrupted(ValueError("The cross-validation was stopped.")) from None
         except Exception as error:
             raise Interrupted(error) from None
 
@@ -274,7 +274,7 @@ class Run:
         at: int,
         sizes: Iterable[int],
     ) -> tuple[FRLClassifier, dict[int, FRLClassifier]]:
-        message = f"Checking on held-out rows, {at + 1} of {len(splits)}..."
+        message = f"Cross-validating, {at + 1} of {len(splits)}..."
         callback = self.progress.step(len(splits) * (1 + len(self.rivals)) - at, message)
         try:
             model, smaller = self._fit(learner, cohort.table(splits[at].train), callback, sizes)

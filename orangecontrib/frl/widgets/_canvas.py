@@ -15,19 +15,23 @@ from .._messages.notices import Notice
 from ._controls.labels import escape, in_widget_words
 
 HOW_TO_HOLD_OUT = (
-    "For held-out rows, put a Data Sampler before the learner and link it here too. Then "
+    "For test rows, put a Data Sampler before the learner and link it here too. Then "
     "double-click that link, and choose Remaining Data."
 )
 #: For the window's frame and title.
 FRAME = QSize(20, 60)
 
 
-def linked_to(widget: OWWidget, input_name: str) -> list[str]:
-    """The titles of the widgets that are linked to an input."""
+def linked_to(widget: OWWidget, input_name: str) -> dict[str, OWWidget]:
+    """The widgets that are linked to an input, by their titles."""
     workflow = getattr(widget.signalManager, "workflow", lambda: None)()
     node = workflow and workflow.widget_manager.node_for_widget(widget)
-    links = workflow.find_links(sink_node=node) if workflow and node else []
-    return [link.source_node.title for link in links if link.sink_channel.name == input_name]
+    if not (workflow and node):
+        return {}
+    links = (
+        one for one in workflow.find_links(sink_node=node) if one.sink_channel.name == input_name
+    )
+    return {one.source_node.title: workflow.widget_for_node(one.source_node) for one in links}
 
 
 def nothing_arrived(widget: OWWidget, input_name: str) -> str:

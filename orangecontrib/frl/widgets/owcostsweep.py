@@ -115,8 +115,8 @@ class OWCostSweep(OWWidget, ConcurrentWidgetMixin):
             gui.lineEdit(None, self, "weights", callback=self._settings_changed),
             "The costs of a missed positive, in false alarms. They replace the learners' own.",
         )
-        form = Form(self.controlArea, self, "Rows to hold out", self._settings_changed)
-        tip = "All learners get the same stratified splits, and are scored on the rows held out."
+        form = Form(self.controlArea, self, "How to split the rows", self._settings_changed)
+        tip = "All learners get the same stratified splits, and are scored on the test rows."
         form.choice("sampling", SAMPLINGS, tip, "Method")
         form.number("repeats", (2, 100, 1), "How many random splits, or how many folds.", "Splits")
         tip = "The share of the rows that a random split trains on."
@@ -211,7 +211,7 @@ class OWCostSweep(OWWidget, ConcurrentWidgetMixin):
         items = [
             ("Target value", self.target or None),
             ("Costs of a missed positive", self.weights),
-            ("Rows to hold out", f"{SAMPLINGS[self.sampling]} ({self.repeats}){share}"),
+            ("How to split the rows", f"{SAMPLINGS[self.sampling]} ({self.repeats}){share}"),
         ]
         self.report_items(escaped_items(items))
         points = self.plots.points

@@ -28,11 +28,19 @@ from .._classifier import learner_of, list_of
 from .._cost_sensitive import list_learner_in
 from .._exports.files import save_text
 from .._list_learner import RuleListLearner
+from .._lists.recognising import rows_in_common
 from .._messages.notices import notices_of
 from .._regularised_learners import RegularisedLearner
 from .._validation.result import Validation
 from .._validation.validate import run_validation
-from ._canvas import HOW_TO_HOLD_OUT, nothing_arrived, open_at_full_size, reporter, show_all
+from ._canvas import (
+    HOW_TO_HOLD_OUT,
+    linked_to,
+    nothing_arrived,
+    open_at_full_size,
+    reporter,
+    show_all,
+)
 from ._controls.form import Form, button
 from ._controls.labels import LABELS, escape, escaped_items, in_widget_words, tooltip
 from ._controls.saving import Saver
@@ -46,7 +54,7 @@ NO_SCORE = "(no column)"
 NO_COLUMN = {"groups": "(as the learner)", "time": "(none)"}
 TIPS = {
     "groups": "The column that says which rows belong together, such as a patient's visits. They "
-    "are held out together, and count as one case.",
+    "stay in one fold, and count as one case.",
     "time": "A date or a number: learn from the earlier rows, and test on the later ones.",
 }
 SUBGROUPS_TIP = "Give the figures for each value of these columns too, to see if it fails someone."
@@ -90,7 +98,7 @@ class Choices:
 
     def __init__(self, widget: OWWidget, changed: Callable[[], None]) -> None:
         self._widget, self._changed, self._is_fixed = widget, changed, False
-        form = Form(widget.controlArea, widget, "Rows to hold out", changed)
+        form = Form(widget.controlArea, widget, "How to split the rows", changed)
         for name, nothing in NO_COLUMN.items():
             combo = gui.comboBox(
                 None,
@@ -104,7 +112,12 @@ class Choices:
             )
             combo.addItem(nothing)
             form.add(f"{CAPTIONS[name]}:", combo, TIPS[name])
-        form.number("folds", (2, 20, 1), "Each part of the rows is held out once.", "Folds")
+        form.number(
+            "folds",
+            (2, 20, 1),
+            "The rows are split into so many parts, and each is tested once.",
+            "Folds",
+        )
         form.number(
             "random_state", (0, 2**31 - 1, 1), "The same seed gives the same folds.", "Seed"
         )
@@ -175,6 +188,13 @@ def _run(
     return result
 
 
+def _has_other_rows(source: OWWidget, data: Table) -> bool:
+    own = getattr(source, "data", None)
+    if not isinstance(own, Table) or own is data or not own.domain.has_discrete_class:
+        return False
+    return not rows_in_common(own, data)
+
+
 class OWValidateList(OWWidget, ConcurrentWidgetMixin):
     name = "Validate List"
     description = "Find out how a rule list or a checklist will do on new rows."
@@ -200,6 +220,10 @@ class OWValidateList(OWWidget, ConcurrentWidgetMixin):
 
     class Warning(OWWidget.Warning):
         doubts = Msg("{}")
+        learns_anew = Msg(
+            "“{}” learned its list from other rows, but its Learner link has a new list learned "
+            "here. To test that list itself, double-click the link and connect Model to Model."
+        )
         two_subjects = Msg("The learner is checked. To check the model, remove the learner's link.")
 
     class Information(OWWidget.Information):
@@ -296,6 +320,9 @@ class OWValidateList(OWWidget, ConcurrentWidgetMixin):
 
     def handleNewSignals(self) -> None:
         self.Warning.two_subjects(shown=bool(self.learner and self.model and not self._other_model))
+        sources = linked_to(self, "Learner") if self.data is not None and self.learner else {}
+        others = [name for name, one in sources.items() if _has_other_rows(one, self.data)]
+        self.Warning.learns_anew("".join(others), shown=bool(others))
         is_fixed = self.learner is None and self.model is not None
         has_sizes = isinstance(list_learner_in(self.learner), RegularisedLearner)
         self.choices.offer(self.data, is_fixed, has_sizes)
@@ -348,7 +375,9 @@ class OWValidateList(OWWidget, ConcurrentWidgetMixin):
         show_all(self.Warning.doubts, notices_of(result) if result else ())
         self.Information.weighted(shown=bool(result and self.data and self.data.has_weights()))
         self.Information.no_results(shown=bool(result and list_of(result.model).follow_up))
-        self.pages.show_result(result, verdict)
+        self.pages.show_result(
+            result, verdict, self.Warning.learns_anew.is_shown() and str(self.Warning.learns_anew)
+        )
         self.save_button.setEnabled(result is not None)
         self.cancel_button.setEnabled(False)
         self.Outputs.model.send(result.model if result else None)
