@@ -54,6 +54,8 @@ class Forms:
     long_sets: bool = False
     #: Cuts that survive storage in 32 bits.
     sturdy: bool = False
+    #: Whether a numeric column's cuts come from the training set's `sample`.
+    sampled: bool = False
 
 
 def in_order_of(names: Sequence[str]) -> list[int]:
@@ -123,8 +125,10 @@ def bin_column(
     training: TrainingSet, column: int, enough: Enough, forms: Forms
 ) -> tuple[Binning, np.ndarray]:
     """A column's binning, and as `TEST`s its conditions that have enough support."""
-    variable, cells = training.data.domain.attributes[column], training.cells(column)
-    found = histogram(training, cells)._replace(copies_count=forms.copies_count)
+    variable = training.data.domain.attributes[column]
+    if forms.sampled and variable.is_continuous:
+        training = training.sample
+    found = histogram(training, training.cells(column))._replace(copies_count=forms.copies_count)
     if variable.is_discrete:
         binning, shapes = _categories(variable, found, enough, forms)
     else:

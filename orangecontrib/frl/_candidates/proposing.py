@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._lists.conditions import Condition
-from .._rows.training import TrainingSet
+from .._rows.training import SAMPLE_FOR_CUTS, TrainingSet
 from ..core import tuning
 from ..core.control import Monitor
 from ..core.formulas import log_loss
@@ -69,6 +69,7 @@ def candidates(
         copies_count=True,
         long_sets=True,
         sturdy=True,
+        sampled=len(training.rows) > 4 * SAMPLE_FOR_CUTS,
     )
     binnings, tests = frequent_conditions(
         forms, training, chosen_columns, _enough(training), monitor

@@ -1,6 +1,6 @@
 """From chosen rules to a list: count them on the training rows, as a prediction would."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
@@ -9,7 +9,7 @@ import numpy as np
 from .._lists.applying import profiles_of
 from .._lists.columns import ColumnReader, is_from_frame
 from .._lists.conditions import Conditions, columns_in
-from .._lists.figures import lowest_so_far, pooled
+from .._lists.figures import Counts, lowest_so_far, pooled
 from .._lists.rules import Fit, Rule, RuleList
 from .._lists.score import ListForm, extents_of
 from .._rows.training import TrainingSet
@@ -21,6 +21,7 @@ def count_list(
     chosen: Sequence[Conditions],
     weight: float | str,
     fit: Fit,
+    shrinkage: Callable[[Counts], float] | None = None,
 ) -> RuleList:
     """The rules and an else, with their counts. `fit` gets what only the counting knows."""
     training = training.unweighed or training
@@ -34,6 +35,8 @@ def count_list(
     counts = [
         (row[training.target_index] * training.unit, sum(row) * training.unit) for row in by_class
     ]
+    if shrinkage is not None:
+        fit = replace(fit, shrinkage=shrinkage(counts))
     probabilities = lowest_so_far(counts) if fit.method == "frl" else pooled(counts, fit.shrinkage)
     rules, errors, threshold = [], Fraction(0), float(1 / (1 + ratio))
     for conditions, row, probability, seen in zip(

@@ -1,13 +1,12 @@
 """From chosen rules to a regularised list: what may be chance, and how far to shrink its luck."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from .._exports.sentences import irregularities
 from .._lists.conditions import Conditions
-from .._lists.figures import trained
+from .._lists.figures import Counts, trained
 from .._lists.rules import Fit, RuleList
 from .._lists.score import ListForm
 from .._messages.notices import Notice, notice
@@ -29,23 +28,23 @@ def judged(
 ) -> RuleList:
     """`shrinkage` is in rows; None chooses it."""
     training = rows.training
-    plain = count_list(training, form, antecedents, settings.weight, fit)
+
+    def in_weight(counts: Counts) -> float:
+        return (_shrinkage(counts) if shrinkage is None else shrinkage) * training.row_weight
+
+    found = count_list(training, form, antecedents, settings.weight, fit, in_weight)
     # The search saw weighed rows, whose rates differ a little from the estimates.
-    while training.unweighed and (at := _learned_above_a_rise(plain, settings)) is not None:
+    while training.unweighed and (at := _learned_above_a_rise(found, settings)) is not None:
         antecedents = [*antecedents[:at], *antecedents[at + 1 :]]
-        plain = count_list(training, form, antecedents, settings.weight, fit)
+        found = count_list(training, form, antecedents, settings.weight, fit, in_weight)
     has_learned = len(form.entries(antecedents)) > len(rows.given)
-    fit = replace(
-        fit,
-        shrinkage=(_shrinkage(plain) if shrinkage is None else shrinkage) * training.row_weight,
+    found = found.with_fit(
         antecedents=len(rows.real.sets.members),
         screened=rows.screened,
         why_empty=None if antecedents else _why_empty(settings, rows, fit.ending),
+        notices=(*_doubts(rows, has_learned), *irregularities(found)),
     )
-    found = count_list(training, form, antecedents, settings.weight, fit)
-    return with_objective(
-        found.with_fit(notices=(*_doubts(rows, has_learned), *irregularities(found)))
-    )
+    return with_objective(found)
 
 
 def _learned_above_a_rise(rule_list: RuleList, settings: SearchSettings) -> int | None:
@@ -60,11 +59,11 @@ def _doubts(rows: SearchRows, has_learned: bool) -> Iterator[Notice]:
         yield notice("columns_screened")
 
 
-def _shrinkage(plain: RuleList) -> int:
+def _shrinkage(counts: Counts) -> int:
     """The cleaner the rules are, the less of their purity can be luck."""
-    figures = trained(plain)
-    p, q = figures.positives, figures.negatives
-    unexplained = np.nansum(q * figures.proportion) / (p.sum() * q.sum() / figures.rows.sum())
+    p, rows = np.array([one for one in counts if one[1]], float).T
+    q = rows - p
+    unexplained = (q * p / rows).sum() / (p.sum() * q.sum() / rows.sum())
     return int(
         np.clip(
             round(tuning.MOST_SHRINKAGE * 1.2 * unexplained),

@@ -1,6 +1,7 @@
 """The rows that a fit learns from: their class, their exact weights, and their columns."""
 
 import copy
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -25,6 +26,8 @@ from .independence import Independence, independence_of, set_aside
 CLEARLY_COMMONER = 0.75
 COVER_ROWS = 5
 SUMMARISED_ROWS = 20_000
+#: So many rows of each class place a cut to within a few in 100,000.
+SAMPLE_FOR_CUTS = 40_000
 #: Up to so many rows, an unknown one is weighed in eighths. In a larger table it is in or out, in
 #: the same proportion, which keeps the counting fast.
 WEIGHED_FINELY, EIGHTHS = 20_000, 8
@@ -161,6 +164,21 @@ class TrainingSet:
         twin.row_units = self.row_units if is_plain else self.independence.weight / float(self.unit)
         return twin
 
+    @cached_property
+    def sample(self) -> "TrainingSet":
+        """At most `SAMPLE_FOR_CUTS` different rows of each class, weighted up to stand for all."""
+        distinct, sets = self.independence.distinct, self.independence.sets
+        times = np.zeros(len(distinct), np.int64)
+        for side in (self.positive[distinct], ~self.positive[distinct]):
+            step = math.ceil(side.sum() / SAMPLE_FOR_CUTS)
+            times[np.flatnonzero(side)[:: max(step, 1)]] = step
+        twin, kept = copy.copy(self), np.flatnonzero(times[sets])
+        twin.rows, twin.positive = self.rows[kept], self.positive[kept]
+        twin.weights = self.weights[kept] * times[sets[kept]]
+        twin.totals = int(twin.weights @ twin.positive), int(twin.weights @ ~twin.positive)
+        twin.row_units = self.row_units
+        return twin
+
     def weighed(self, scores: np.ndarray | None = None, whole_rows: bool = False) -> "TrainingSet":
         """`by_cases`, where each unknown row is the part of a negative that its follow-up shows.
 
@@ -270,8 +288,9 @@ class TrainingSet:
     def cells(self, attribute: int) -> np.ndarray:
         column = self._matrix[:, attribute]
         column = column.toarray().ravel() if sp.issparse(column) else column
-        cells = np.ascontiguousarray(column, float)
-        return cells if len(self.rows) == len(cells) else cells[self.rows]
+        return np.ascontiguousarray(
+            column if len(self.rows) == len(column) else column[self.rows], float
+        )
 
     def block(self, attributes: slice, places: np.ndarray) -> np.ndarray:
         """columns × rows, for some places among the rows."""
