@@ -138,8 +138,11 @@ def group_labels(data: Table, name: str, rows: np.ndarray) -> np.ndarray:
     if variable.is_primitive():
         missing = np.isnan(cells := np.asarray(cells, float))
     else:
-        cells = np.array([cell if isinstance(cell, str) else "" for cell in cells])
-        missing = cells == ""
+        # As objects: an array of texts would give each the room of the longest.
+        texts = [cell if isinstance(cell, str) else "" for cell in cells]
+        places = {text: at for at, text in enumerate(sorted({"", *texts}))}
+        cells = np.array([places[text] for text in texts], int)
+        missing = cells == 0
     labels = np.unique(cells, return_inverse=True)[1]
     return np.where(missing, len(cells) + np.arange(len(cells)), labels)
 
