@@ -22,9 +22,10 @@ from .._lists.conditions import (
 from .._lists.rules import RuleList, Wording
 
 READERS = """
-def cell(name, table=()):
-    "The cell's text, so that a single-precision 0.7 is 0.7; None for a gap."
-    value = row[name]
+def cell(name, table=(), unit=DAY):
+    "The cell's text, so that a single-precision 0.7 is 0.7; None for a gap. A duration is in days."
+    is_number = name.removeprefix("-").isdecimal() and name not in row and int(name) in row
+    value = row[int(name) if is_number else name]
     if isinstance(value, (list, tuple, set, dict, bytes)) or getattr(value, "ndim", 0):
         raise ValueError(f"The column {name!r} holds {value!r}, which is not one value.")
     try:
@@ -32,14 +33,16 @@ def cell(name, table=()):
             return None
     except TypeError:  # pandas.NA
         return None
-    text = str(value.total_seconds() if hasattr(value, "total_seconds") else value)
+    if getattr(getattr(value, "dtype", None), "kind", "") == "m":
+        value = value.astype("timedelta64[us]").item()
+    text = str(value.total_seconds() / unit if hasattr(value, "total_seconds") else value)
     return value_in(text, table or dict.fromkeys(GAPS))
 
 def category(name):
     return cell(name, SPELLINGS[name])
 
-def read(name, meaning, what):
-    text = cell(name)
+def read(name, meaning, what, unit=DAY):
+    text = cell(name, unit=unit)
     try:
         return math.nan if text is None else meaning(text)
     except ValueError:
@@ -59,7 +62,7 @@ def date(name):
     return read(name, date_in, "ISO date")
 
 def time(name):
-    return read(name, time_in, "ISO time")
+    return read(name, time_in, "ISO time", unit=1)
 """
 
 
