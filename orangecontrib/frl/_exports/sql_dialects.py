@@ -138,6 +138,8 @@ DIALECTS = {
         f"WHEN {{known}} THEN COALESCE({{boolean}}, {MYSQL_FAIL}) END",
         date=f"COALESCE({MYSQL_DATE}, CAST({MYSQL_FAIL} AS DATETIME))",
         time=f"COALESCE(CAST({{text}} AS TIME(6)), CAST({MYSQL_FAIL} AS TIME))",
+        # MySQL, unlike MariaDB, would compare a time with a text as two texts.
+        time_literal="CAST('{}' AS TIME(6))",
         string=_hex_if(r"\\", "_utf8mb4 X'{}'"),
         concat=_concat,
     ),
@@ -147,8 +149,11 @@ DIALECTS = {
         text="LTRIM(RTRIM({raw}))",
         is_number="TRY_CAST(NULLIF({text}, '') AS FLOAT) IS NOT NULL",
         number="TRY_CAST({text} AS FLOAT)",
-        # A float's text has only six digits here.
-        quantity="CASE WHEN {known} THEN COALESCE({boolean}, CAST({cell} AS FLOAT)) END",
+        # A float's text has only six digits here. A REAL that is the cut in single precision means
+        # the shortest such number.
+        quantity="CASE WHEN {known} THEN COALESCE({boolean}, "
+        "CASE WHEN CAST({cell} AS FLOAT) = {single} THEN {shortest} ELSE CAST({cell} AS FLOAT) "
+        "END) END",
         date="CAST({cell} AS DATETIMEOFFSET)",
         time="CAST({cell} AS TIME)",
         date_literal="CAST('{}' AS DATETIMEOFFSET)",

@@ -28,8 +28,9 @@ DATABASES: dict[DialectName, str] = {
 EXPRESSION = "You get one expression, for a row's probability. For a whole query, name a table."
 QUERY = "You get a whole query: the rows with rule, reason and probability, riskiest first."
 QUOTES_CAUTION = (
-    "Standard SQL puts names in double quotes. Where those make a text, as in BigQuery, the "
-    "answer is wrong without an error."
+    "Standard SQL was never run on Oracle, Snowflake or BigQuery. There, leave the table empty and "
+    "check the expression: names must match in upper and lower case, Snowflake misreads a "
+    "backslash in a value, and BigQuery takes a quoted name for a text without any error."
 )
 
 
@@ -50,7 +51,7 @@ class SqlDialog(QDialog):
         self.limit = QSpinBox(minimum=1, maximum=10**9, value=100, suffix=" rows")
         self.note = plain_label()
         self.note.setMinimumSize(self.fontMetrics().averageCharWidth() * 65, 0)
-        self.note.setMinimumHeight(5 * self.fontMetrics().lineSpacing())
+        self.note.setMinimumHeight(7 * self.fontMetrics().lineSpacing())
         self.buttons = QDialogButtonBox(QDialogButtonBox.Ok | QDialogButtonBox.Cancel)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
