@@ -26,13 +26,17 @@ PLAIN_NUMBER = re.compile(r"0|-?[1-9][0-9]{0,10}|-?(0|[1-9][0-9]{0,4})\.[0-9]{0,
 ROWS_AT_ONCE = 2000
 FORMULA_STARTS = ("=", "+", "-", "@")
 #: Digits that a spreadsheet cuts when it takes them for a number.
-FRAGILE_DIGITS = re.compile(r"0[0-9]+|[0-9]{16,}")
+FRAGILE_DIGITS = re.compile(r"0[0-9]+|[0-9]{12,}")
+#: Texts such as 1-5 or 3/4, which it turns into dates.
+LIKE_A_DATE = re.compile(r"[0-9]{1,2}[-/][0-9]{1,4}")
+#: From here on, it would show 1.2E+11.
+LONG_NUMBER = 1e11
 #: Excel's limits. The header takes one of the rows.
 SHEET_ROWS, SHEET_COLUMNS, CELL_LETTERS = 2**20 - 1, 2**14, 2**15 - 1
 #: Spreadsheets disagree on the days before it.
 FIRST_DAY = date(1900, 3, 1)
 DATE_STYLES = {datetime: "yyyy-mm-dd hh:mm:ss", date: "yyyy-mm-dd", time: "hh:mm:ss"}
-#: In letters. A column fits its name and its first rows.
+#: In letters. A column fits its name and its first filled cells.
 WIDEST, MEASURED_ROWS = 70, 500
 
 
@@ -107,17 +111,22 @@ def save_csv(path: Path, sheet: Sheet, progress: Callable[[float], object]) -> l
         file.write(_csv_line(names).encode("utf-8-sig"))
         for row in rows_of(sheet, progress):
             file.write(_csv_line(row).encode())
-            fragile.update(
-                name
-                for name, cell in zip(names, row, strict=True)
-                if isinstance(cell, str) and FRAGILE_DIGITS.fullmatch(cell)
-            )
+            fragile.update(name for name, cell in zip(names, row, strict=True) if _is_fragile(cell))
     if not fragile:
         return []
     return [
-        f"The file holds {quoted(sorted(fragile))} in full, but Excel drops leading zeros and "
-        "digits after the 15th when it opens a CSV file. For Excel, save a workbook."
+        f"The file holds {quoted(sorted(fragile))} in full, but Excel drops leading zeros, "
+        "shortens long numbers and takes texts such as 1-5 for dates when it opens a CSV file. For "
+        "Excel, save a workbook."
     ]
+
+
+def _is_fragile(cell: SheetCell) -> bool:
+    if isinstance(cell, float):
+        return abs(cell) >= LONG_NUMBER and cell.is_integer()
+    return isinstance(cell, str) and bool(
+        FRAGILE_DIGITS.fullmatch(cell) or LIKE_A_DATE.fullmatch(cell)
+    )
 
 
 def _csv_line(cells: Iterable[SheetCell]) -> str:
@@ -161,20 +170,24 @@ def new_workbook(path: Path, in_order: bool = False) -> Iterator[Workbook]:
 def _fill(book: Workbook, sheet: Sheet, progress: Callable[[float], object]) -> None:
     page, bold = book.add_worksheet("Rows"), book.add_format({"bold": True})
     styles = {kind: book.add_format({"num_format": code}) for kind, code in DATE_STYLES.items()}
-    share = book.add_format({"num_format": "0.0%"})
+    share, whole = (book.add_format({"num_format": code}) for code in ("0.0%", "0"))
     for at, column in enumerate(sheet):
         write_text(page, 0, at, column.variable.name, bold)
     widths = [len(column.variable.name) + 3 for column in sheet]  # with the filter's button
+    measured = [0] * len(sheet)
     for line, row in enumerate(rows_of(sheet, progress), 1):
         for at, cell in enumerate(row):
             if isinstance(cell, float):
-                page.write_number(line, at, cell, share if sheet[at].is_share else None)
+                is_long = abs(cell) >= LONG_NUMBER and cell.is_integer()
+                page.write_number(
+                    line, at, cell, share if sheet[at].is_share else whole if is_long else None
+                )
             elif isinstance(cell, str) or (isinstance(cell, date) and _is_too_early(cell)):
                 write_text(page, line, at, str(cell))
             elif cell is not None:
                 page.write_datetime(line, at, cell, styles[type(cell)])
-        if line <= MEASURED_ROWS:
-            widths = list(map(max, widths, (len(str(cell)) for cell in row)))
+            if cell is not None and measured[at] < MEASURED_ROWS:
+                widths[at], measured[at] = max(widths[at], len(str(cell))), measured[at] + 1
     for at, width in enumerate(widths):
         page.set_column(at, at, min(width + 1, WIDEST))
     page.freeze_panes(1, 0)
