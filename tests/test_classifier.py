@@ -93,7 +93,11 @@ def test_a_needed_column_that_is_absent_or_retyped_is_named(heart, preprocessor,
     model = quick(preprocessors=preprocessor)(heart)
     assert "chest pain" in str(model)
     others = [var for var in heart.domain.attributes if var.name != "chest pain"]
-    data = heart.transform(Domain(others, None, [stand_in("chest pain")] if stand_in else []))
+    data = heart.transform(
+        Domain(others, None, [stand_in("chest pain")] if stand_in else [])
+    ).copy()
+    with data.unlocked():
+        data.metas[:] = 2.5  # a column that is all blank would pass for missing values
     with pytest.raises(ValueError, match="'chest pain'"):
         model(data)
 

@@ -39,6 +39,7 @@ from ._fitting.given import (
 )
 from ._fitting.searching import suggested_lists
 from ._fitting.settings import SearchSettings
+from ._frames import AnyTable, is_frame, names_of, rows_for, rows_with, same_kind, table_from
 from ._lists.applying import apply_list, by_rule, check_exportable, class_mappers, export_notices
 from ._lists.call_list import CallList, Terms
 from ._lists.columns import worded_for
@@ -53,6 +54,7 @@ from ._lists.summaries import Summary
 from ._lists.wording import actions_by_key, carried_over, reworded
 from ._messages.checks import check_choice, check_number, check_weight
 from ._messages.notices import Notice, in_words, warn
+from ._messages.phrases import nearest
 from ._messages.printing import printable
 from ._miner import settings_of
 from ._rows.training import TrainingSet
@@ -179,12 +181,12 @@ class FRLClassifier(Model):
     def _notices(self) -> tuple[Notice, ...]:
         return self._list.fit.notices
 
-    def rule_index(self, data: Table) -> np.ndarray:
+    def rule_index(self, data: AnyTable) -> np.ndarray:
         """Find the rule that captures each row.
 
         Parameters
         ----------
-        data : Table
+        data : Table or frame
             Rows with the columns that the list uses, in any order.
 
         Returns
@@ -192,17 +194,17 @@ class FRLClassifier(Model):
         ndarray of int
             Places in `rules`.
         """
-        table = _as_table(data)
+        table = self._rows(data)
         index, notices = apply_list(self._list, self.domain, table)
         warn(worded_for(table, notices))
         return index
 
-    def points(self, data: Table) -> np.ndarray:
+    def points(self, data: AnyTable) -> np.ndarray:
         """Add up the signs that each row meets.
 
         Parameters
         ----------
-        data : Table
+        data : Table or frame
             Rows with the columns that the list uses, in any order.
 
         Returns
@@ -210,12 +212,12 @@ class FRLClassifier(Model):
         ndarray
             Integers, unless a sign has half points. All zeros for a list without signs.
         """
-        table = _as_table(data)
+        table = self._rows(data)
         reader = self._list.reader(table, self.domain)
         warn(worded_for(table, reader.unmatched_values(self._list.conditions)))
         return reader.total.astype(np.int64 if self._list.form.step == 1 else float)
 
-    def failed_conditions(self, row: Instance) -> list[tuple[Any, ...]]:
+    def failed_conditions(self, row: Instance | AnyTable) -> list[tuple[Any, ...]]:
         """Say why the rules above a row's own do not capture it.
 
         Parameters
@@ -228,19 +230,19 @@ class FRLClassifier(Model):
         list of tuple
             For each of those rules, the conditions that the row fails.
         """
-        reader = self._list.reader(_as_table(row), self.domain)
+        reader = self._list.reader(self._rows(row), self.domain)
         return [
             tuple(one for one in rule.conditions if not reader.satisfying([one])[0])
             for rule in self.rules[: self.rule_index(row)[0]]
         ]
 
     def __call__(self, data: Any, ret: int = Model.Value) -> Any:
-        if not isinstance(data, Table | Instance):
+        if not isinstance(data, Table | Instance) and not is_frame(data):
             return super().__call__(data, ret)
         if ret not in (self.Value, self.Probs, self.ValueProbs):
             raise ValueError("ret must be model.Value, model.Probs or model.ValueProbs.")
         # Orange's conversion of the table would turn an unseen value into a missing one.
-        table = _as_table(data)
+        table = self._rows(data)
         values, probabilities = predictions_by_rule(self, table)
         index = self.rule_index(table)[0 if isinstance(data, Instance) else slice(None)]
         if ret == self.ValueProbs:
@@ -248,7 +250,9 @@ class FRLClassifier(Model):
         return values[index] if ret == self.Value else probabilities[index]
 
     def predict(self, X: Any) -> tuple[np.ndarray, np.ndarray]:
-        """Values and probabilities for a matrix with the columns of `domain.attributes`."""
+        """Values and probabilities. A matrix must have the columns of `domain.attributes`."""
+        if is_frame(X) or isinstance(X, Table):
+            return self.predict_storage(X)
         matrix = X if sp.issparse(X) else np.array(X, float)
         return self.predict_storage(Table.from_numpy(Domain(self.domain.attributes), matrix))
 
@@ -323,19 +327,19 @@ class FRLClassifier(Model):
 
     def ranked(
         self,
-        data: Table,
+        data: AnyTable,
         *,
         limit: int | None = None,
         value: float | str | None = None,
         cost: float = 0,
         control: float = 0,
         random_state: int | None = 0,
-    ) -> Table:
+    ) -> AnyTable:
         """Make the call list: the rows with their rule and probability, the riskiest first.
 
         Parameters
         ----------
-        data : Table
+        data : Table or frame
             The rows to choose from.
         limit : int, default=None
             The most rows on the list, its control group included.
@@ -362,8 +366,18 @@ class FRLClassifier(Model):
         >>> len(model.ranked(Table("titanic"), value=10, cost=5))
         470
         """
-        table, terms = _as_table(data), Terms(limit, value, cost, control, random_state)
-        return CallList(self._list, self.domain, table, self.rule_index(table), terms).table()
+        table, terms = self._rows(data, value), Terms(limit, value, cost, control, random_state)
+        if isinstance(value, str) and is_frame(data) and value not in table.domain:
+            raise ValueError(
+                f"value names '{value}', which is no column of the "
+                f"frame.{nearest(value, names_of(data))}"
+            )
+        calls = CallList(self._list, self.domain, table, self.rule_index(table), terms)
+        return (
+            rows_with(data, calls.places, calls.added(table[calls.places]))
+            if is_frame(data)
+            else calls.table()
+        )
 
     def with_wording(
         self,
@@ -416,22 +430,24 @@ class FRLClassifier(Model):
         """
         return markdown(self._list)
 
-    def to_table(self, data: Table | None = None) -> Table:
+    def to_table(self, data: AnyTable | None = None) -> AnyTable:
         """Make a table with one row for each rule.
 
         Parameters
         ----------
-        data : Table, default=None
+        data : Table or frame, default=None
             If given, what each rule captures there stands beside it.
 
         Returns
         -------
         Table
         """
-        observed = (
-            None if data is None else observe(self._list, self.domain, data, self.rule_index(data))
-        )
-        return rules_table(self._list, observed)
+        if data is None:
+            return rules_table(self._list, None)
+        follow_up = self._list.follow_up
+        table = self._rows(data, self._list.class_name, follow_up and follow_up.column)
+        observed = observe(self._list, self.domain, table, self.rule_index(table))
+        return same_kind(rules_table(self._list, observed), data)
 
     def to_sql(
         self,
@@ -523,8 +539,9 @@ class FRLClassifier(Model):
     def from_rules(
         cls,
         rules: Given,
-        data: Table,
+        data: AnyTable,
         *,
+        y: Any = None,
         target: str | None = None,
         weight: float | Literal["balanced"] = "balanced",
         follow_up: str | None = None,
@@ -537,8 +554,10 @@ class FRLClassifier(Model):
         ----------
         rules : str, or sequence of str or Rule
             A rule to a line, a whole printed list, or another model's `rules`.
-        data : Table
+        data : Table or frame
             The rows on which the probabilities are counted.
+        y : str or array, default=None
+            With a pandas or polars frame: its class, as the name of a column or as values.
         target, weight, follow_up, horizon, censored
             As in `RiskListLearner`.
 
@@ -556,7 +575,7 @@ class FRLClassifier(Model):
         [344, 62, 305]
         """
         check_weight(weight)
-        data, limits = _followed(data, follow_up, horizon, censored)
+        data, limits = _followed(table_from(data, y), follow_up, horizon, censored)
         given, notices, derived = read_given(rules, data.domain)
         model = given_model(
             given, data, target, weight, Fit("edited", limits, notices=notices), derived
@@ -568,8 +587,9 @@ class FRLClassifier(Model):
     def from_signs(
         cls,
         signs: GivenSigns,
-        data: Table,
+        data: AnyTable,
         *,
+        y: Any = None,
         rules: Given | None = None,
         target: str | None = None,
         weight: float | Literal["balanced"] = "balanced",
@@ -584,11 +604,13 @@ class FRLClassifier(Model):
         signs : dict, or sequence of str or Sign
             Conditions with their points, as in `{"age >= 75": 2}`. A sign may join conditions with
             "or" or with "and". Points are multiples of a half, and may be negative.
-        data : Table
+        data : Table or frame
             The rows on which the probabilities are counted.
         rules : sequence of str, default=None
             The levels, as in `["points >= 4"]`. Plain rules may stand among them, as red flags.
             None chooses the best levels.
+        y : str or array, default=None
+            With a pandas or polars frame: its class, as the name of a column or as values.
         target, weight, follow_up, horizon, censored
             As in `RiskListLearner`.
 
@@ -605,7 +627,7 @@ class FRLClassifier(Model):
         [1]
         """
         check_weight(weight)
-        data, limits = _followed(data, follow_up, horizon, censored)
+        data, limits = _followed(table_from(data, y), follow_up, horizon, censored)
         signs = list(signs) if isinstance(signs, Iterator) else signs
         found = tuple(
             Sign(one.condition, one.points or 1) for one in read_signs(signs, data.domain)
@@ -620,9 +642,10 @@ class FRLClassifier(Model):
 
     def suggestions(
         self,
-        data: Table,
+        data: AnyTable,
         position: int,
         *,
+        y: Any = None,
         replace: bool = False,
         count: int = 10,
         progress_callback: Callable[..., object] | None = None,
@@ -631,10 +654,12 @@ class FRLClassifier(Model):
 
         Parameters
         ----------
-        data : Table
+        data : Table or frame
             The rows to search.
         position : int
             The place in `rules`, or for a checklist in `signs`.
+        y : str or array, default=None
+            With a pandas or polars frame: its class, as the name of a column or as values.
         replace : bool, default=False
             Whether the new one takes the place of the present one, and is not put before it.
         count : int, default=10
@@ -663,6 +688,7 @@ class FRLClassifier(Model):
             raise ValueError("The list has no rule to replace; the else stays.")
         check_number("position", position, 0, last - replace, whole=True)
         check_number("count", count, 1, 1000, whole=True)
+        data = rows_for(self, data, (), y, others=True)
         data = followed_table(
             data, own.follow_up.column if own.follow_up else None, bool(own.follow_up)
         )
@@ -682,6 +708,11 @@ class FRLClassifier(Model):
         )
         worded = (carried_over(one, own.wording, actions_by_key(own)) for one in found)
         return [counted_model(one, Trace(), training, data) for one in worded]
+
+    def _rows(self, data: AnyTable, *more: object) -> Table:
+        """Of a frame, only the list's columns and those that are named are read."""
+        named = [one for one in more if isinstance(one, str)]
+        return rows_for(self, data, [*columns_in(self._list.conditions), *named])
 
     def _check_portable(self) -> None:
         check_exportable(self._list, self.domain, self.original_domain)
@@ -799,11 +830,3 @@ def _followed(
 def _derived(conditions: Iterable[Test], domain: Domain) -> tuple[Variable, ...]:
     variables = (domain[name] for name in columns_in(conditions))
     return tuple(var for var in variables if var.compute_value is not None)
-
-
-def _as_table(data: Table | Instance) -> Table:
-    if isinstance(data, Instance):
-        return Table.from_list(data.domain, [data])
-    if not isinstance(data, Table):
-        raise TypeError(f"Expected an Orange Table, got {type(data).__name__}.")
-    return data

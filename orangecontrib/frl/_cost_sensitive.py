@@ -14,9 +14,10 @@ from Orange.modelling import Fitter
 from Orange.util import dummy_callback
 
 from ._diagnostics.misreading import check_table
+from ._frames import AnyTable, is_frame, rows_for, table_from
 from ._list_learner import RuleListLearner, prepare_list
 from ._list_learner import with_cost as with_cost
-from ._lists.columns import row_weights, worded_for
+from ._lists.columns import row_weights, with_columns, worded_for
 from ._messages.checks import check_target, check_weight
 from ._messages.notices import Notice, notice, warn
 from ._miner import ProgressCallback
@@ -98,6 +99,12 @@ class CostSensitiveClassifier(Model):
         self.threshold = threshold
         self.notices: tuple[str, ...] = ()
         self._notices: tuple[Notice, ...] = ()
+
+    def __call__(self, data: Any, ret: int = Model.Value) -> Any:
+        if is_frame(data):
+            names = [var.name for var in self.original_domain.attributes]
+            data = with_columns(rows_for(self, data, names), self.original_domain.attributes)
+        return super().__call__(data, ret)
 
     def data_to_model_domain(self, data: Table, progress_callback: Any = dummy_callback) -> Table:
         # Orange skips the conversion when only the order of a column's values differs.
@@ -241,9 +248,10 @@ class CostSensitiveLearner(Learner):
         return problem.words() if problem else self.base_learner.incompatibility_reason(domain)
 
     def __call__(
-        self, data: Table, progress_callback: ProgressCallback | None = None
+        self, data: AnyTable, progress_callback: ProgressCallback | None = None, *, y: Any = None
     ) -> base.Model:
         self._check()
+        data = table_from(data, y)
         if (learner := list_learner_in(self)) is not None:
             model = learner(data, progress_callback)
         else:

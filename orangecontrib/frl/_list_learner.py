@@ -17,6 +17,8 @@ from ._candidates import mining
 from ._classifier import FRLClassifier, counted_model
 from ._diagnostics.cautions import all_notices
 from ._diagnostics.misreading import followed_table, signs_of_misreading
+from ._frames import AnyTable, table_from
+from ._lists.columns import advice_for
 from ._lists.outcomes import FollowUp, follow_up_in, with_event_as_class
 from ._lists.rules import RuleList
 from ._messages.checks import check_target, check_weight
@@ -76,16 +78,18 @@ class RuleListLearner(Learner):
         return None if problem is None else problem.words()
 
     def __call__(
-        self, data: Table, progress_callback: ProgressCallback | None = None
+        self, data: AnyTable, progress_callback: ProgressCallback | None = None, *, y: Any = None
     ) -> FRLClassifier:
         """Learn a list.
 
         Parameters
         ----------
-        data : Table
+        data : Table or frame
             The rows to learn from, with a categorical class.
         progress_callback : callable, default=None
             Gets the share that is done and a message. An exception from it stops the fit at once.
+        y : str or array, default=None
+            With a pandas or polars frame: its class, as the name of a column or as values.
 
         Returns
         -------
@@ -96,7 +100,7 @@ class RuleListLearner(Learner):
             data = Table.from_list(data.domain, [data])
         with contextlib.suppress(Stopped):
             callback(0, "Preprocessing...")
-        model = prepare_list(self, data, callback)(self.weight)
+        model = prepare_list(self, table_from(data, y), callback)(self.weight)
         with contextlib.suppress(Stopped):
             callback(1)
         warn(model.notices)
@@ -123,8 +127,9 @@ class RuleListLearner(Learner):
     ) -> Prepared:
         self._check()
         data = self._checked(data)
-        table = self._preprocessed(data) if preprocess else data
-        self._check_size(table)
+        with advice_for(data):
+            table = self._preprocessed(data) if preprocess else data
+            self._check_size(table)
 
         def job(monitor: Monitor) -> Prepared:
             training = self._training(table)

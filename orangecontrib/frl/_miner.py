@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, fields
 from functools import cache, reduce
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from Orange.data import ContinuousVariable, Domain, StringVariable, Table
@@ -12,6 +12,7 @@ from Orange.util import Reprable
 from ._candidates import mining
 from ._candidates.mining import Catalogue, MiningSettings
 from ._diagnostics.misreading import check_table, signs_of_misreading
+from ._frames import AnyTable, table_from
 from ._lists.columns import ColumnReader, worded_for
 from ._lists.conditions import Condition, describe
 from ._messages.checks import check_choice, check_number
@@ -67,9 +68,9 @@ class Antecedents(tuple[Antecedent, ...]):
         table.name = "antecedents"
         return table
 
-    def matching(self, data: Table, indices: Iterable[int]) -> np.ndarray:
+    def matching(self, data: AnyTable, indices: Iterable[int]) -> np.ndarray:
         """For each row of `data`, whether it satisfies any of the antecedents at `indices`."""
-        reader, matches = ColumnReader(data), np.zeros(-(-len(data) // 8), np.uint8)
+        reader, matches = ColumnReader(table_from(data)), np.zeros(-(-len(data) // 8), np.uint8)
         bits = cache(lambda condition: np.packbits(reader.satisfying([condition])))
         for index in indices:
             matches |= reduce(np.bitwise_and, map(bits, self[index].conditions))
@@ -137,27 +138,31 @@ class AntecedentMiner(Reprable):
 
     def __call__(
         self,
-        data: Table,
+        data: AnyTable,
         target: str | None = None,
         progress_callback: ProgressCallback | None = None,
+        *,
+        y: Any = None,
     ) -> Antecedents:
         """Mine a table.
 
         Parameters
         ----------
-        data : Table
+        data : Table or frame
             Rows with a categorical class.
         target : str, default=None
             The positive class value. None is the last one.
         progress_callback : callable, default=None
             Gets the share that is done and a message.
+        y : str or array, default=None
+            With a pandas or polars frame: its class, as the name of a column or as values.
 
         Returns
         -------
         tuple of Antecedent
             The simplest come first.
         """
-        settings = settings_of(self)
+        settings, data = settings_of(self), table_from(data, y)
         check_table(data)
         mining.check_size(settings, len(data), data.domain.attributes)
 

@@ -29,6 +29,7 @@ from ._fitting.settings import (
     MOST_LEARNED_POINTS,
     SearchSettings,
 )
+from ._frames import AnyTable, table_from
 from ._list_learner import RuleListLearner
 from ._lists.conditions import Sign, columns_in
 from ._lists.outcomes import check_follow_up
@@ -65,18 +66,25 @@ class RegularisedLearner(RuleListLearner):
     random_state: int | None
 
     def alternatives(
-        self, data: Table, count: int = 5, progress_callback: ProgressCallback | None = None
+        self,
+        data: AnyTable,
+        count: int = 5,
+        progress_callback: ProgressCallback | None = None,
+        *,
+        y: Any = None,
     ) -> list[FRLClassifier]:
         """Learn this learner's own list, and others that are nearly as good with other columns.
 
         Parameters
         ----------
-        data : Table
+        data : Table or frame
             The rows to learn from.
         count : int, default=5
             The most models to return.
         progress_callback : callable, default=None
             Gets the share that is done and a message. An exception from it stops the work.
+        y : str or array, default=None
+            With a pandas or polars frame: its class, as the name of a column or as values.
 
         Returns
         -------
@@ -92,7 +100,7 @@ class RegularisedLearner(RuleListLearner):
         """
         check_number("count", count, 1, 100, whole=True)
         callback = progress_callback or dummy_callback
-        prepared = self._prepare(data, wrap_callback(callback, end=self._PREPARING))
+        prepared = self._prepare(table_from(data, y), wrap_callback(callback, end=self._PREPARING))
 
         def job(monitor: Monitor) -> list[FRLClassifier]:
             settings = self._search_settings(prepared.training.data.domain)

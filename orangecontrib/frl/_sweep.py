@@ -3,7 +3,7 @@
 import contextlib
 import copy
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -23,6 +23,7 @@ from ._cost_sensitive import (
     prepare,
 )
 from ._diagnostics.misreading import check_table, signs_of_misreading
+from ._frames import AnyTable, same_kind, table_from
 from ._lists.columns import class_codes, row_weights, worded_for
 from ._messages.checks import check_weight
 from ._messages.notices import Notice, notice, notices_of, warn
@@ -48,18 +49,20 @@ class Sweep:
 
 
 def cost_sweep(
-    data: Table,
+    data: AnyTable,
     learners: Iterable[base.Learner],
     weights: Iterable[float] = WEIGHTS,
     target: str | None = None,
     sampling: Validation | None = None,
     callback: Callable[[float], object] | None = None,
+    *,
+    y: Any = None,
 ) -> Sweep:
     """Train each learner at each cost on the same splits, and score it on the held-out rows.
 
     Parameters
     ----------
-    data : Table
+    data : Table or frame
         Rows with a categorical class.
     learners : iterable of Orange learners
         Their own costs and targets are replaced.
@@ -71,6 +74,8 @@ def cost_sweep(
         None is five stratified 80/20 splits.
     callback : callable, default=None
         Gets the share that is done. An exception from it stops the sweep.
+    y : str or array, default=None
+        With a pandas or polars frame: its class, as the name of a column or as values.
 
     Returns
     -------
@@ -84,9 +89,9 @@ def cost_sweep(
     >>> len(cost_sweep(Table("titanic"), [FRLLearner()], weights=[1, 3]).points)
     2
     """
-    sweep = run_sweep(data, learners, weights, target, sampling, callback)
+    sweep = run_sweep(table_from(data, y), learners, weights, target, sampling, callback)
     warn([*sweep.notices, *(f"{name} failed: {error}" for name, error in sweep.failures.items())])
-    return sweep
+    return replace(sweep, points=same_kind(sweep.points, data))
 
 
 def run_sweep(

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 from Orange.data import ContinuousVariable, Table, Variable
 
-from .._lists.columns import class_codes, is_from_frame, sources_of
+from .._lists.columns import advice_for, class_codes, is_from_frame, sources_of
 from .._lists.outcomes import with_event_as_class
 from .._lists.spelling import NUMBER
 from .._messages.notices import Notice, NoticeError, notice
@@ -241,17 +241,14 @@ def _stray_words(data: Table, row: int) -> list[str]:
 
 def check_table(data: object) -> None:
     if not isinstance(data, Table):
-        raise TypeError(
-            f"Expected an Orange Table, got {type(data).__name__}. "
-            "For a pandas DataFrame, use orangecontrib.frl.estimators: its classifiers, or "
-            "as_table(X, y)."
-        )
+        raise TypeError(f"Expected an Orange Table, got {type(data).__name__}.")
     problem = class_problem(data.domain)
     if problem and not len(data):
         raise ValueError("The data has no rows.")
     if problem:
         # A misread file is a common cause.
-        raise NoticeError(problem, *signs_of_misreading(data))
+        with advice_for(data):
+            raise NoticeError(problem, *signs_of_misreading(data))
 
 
 def followed_table(data: Table, column: str | None, has_horizon: bool) -> Table:

@@ -38,29 +38,27 @@ def explanation(
     return columns
 
 
-def with_rules(
-    rule_list: RuleList, trained: Domain, rows: Table, rule_index: np.ndarray, more: Explanation
-) -> Table:
-    """The rows, with what the list says of them as metas."""
+def said_of(
+    rule_list: RuleList, trained: Domain, rows: Table, rule_index: np.ndarray
+) -> Explanation:
     names = [f"{at}: {rule_text(rule)}" for at, rule in enumerate(labelled(rule_list).rules, 1)]
-    added = [
+    return [
         (DiscreteVariable("Rule", names), rule_index),
         (ContinuousVariable("Probability"), rule_list.probabilities[rule_index]),
         *explanation(rule_list, trained, rows, rule_index),
-        *more,
     ]
+
+
+def with_metas(rows: Table, added: Explanation) -> Table:
     domain, own = rows.domain, rows.metas.toarray() if sp.issparse(rows.metas) else rows.metas
     variables = [var.copy(name=get_unique_names(domain, var.name)) for var, _ in added]
     metas = np.empty((len(rows), own.shape[1] + len(added)), object)
     metas[:, : own.shape[1]] = own
     for at, (var, cells) in enumerate(added, own.shape[1]):
         metas[:, at] = cells.astype(float) if var.is_primitive() else cells
-    # Table.from_numpy would go through all metas cell by cell.
-    table = rows.transform(
-        Domain(domain.attributes, domain.class_vars, [*domain.metas, *variables])
-    )
-    with table.unlocked_reference():
-        table.metas = metas
+    wider = Domain(domain.attributes, domain.class_vars, [*domain.metas, *variables])
+    table = Table.from_numpy(wider, rows.X, rows.Y, metas, rows.W, rows.attributes, rows.ids)
+    table.name = rows.name
     return table
 
 
@@ -121,11 +119,19 @@ class CallList:
             columns.append((DiscreteVariable("Control", ("no", "yes")), self.is_control))
         return columns
 
-    def table(self) -> Table:
-        places = self.order[: self.length]
-        return with_rules(
-            self._list, self._trained, self._data[places], self._rule_index[places], self.columns
+    @property
+    def places(self) -> np.ndarray:
+        return self.order[: self.length]
+
+    def added(self, rows: Table) -> Explanation:
+        """The columns that go with the `rows` at the `places`."""
+        return (
+            said_of(self._list, self._trained, rows, self._rule_index[self.places]) + self.columns
         )
+
+    def table(self) -> Table:
+        rows = self._data[self.places]
+        return with_metas(rows, self.added(rows))
 
     def sentences(self) -> list[str]:
         """What the list is expected to earn, if it has a value."""

@@ -1,7 +1,7 @@
 """Read from any table the columns that a list needs, as the types that it was learned with."""
 
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from functools import cached_property, reduce
 
 import numpy as np
@@ -50,7 +50,7 @@ def converted(cells: np.ndarray, given: Variable, wanted: Variable) -> Column:
         codes, names = _as_categories(cells, given, wanted.values)
         known = set(wanted.values)
         has_codes = given.is_continuous and any(number_in(value) is not None for value in known)
-        if given.is_discrete or has_codes or known.intersection(names):
+        if given.is_discrete or has_codes or not names or known.intersection(names):
             return Column(codes, names)
     elif not given.is_time:
         codes, names = _as_categories(cells, given)
@@ -128,7 +128,8 @@ class ColumnReader:
 
     def column(self, name: str) -> Column:
         if name not in self._columns:
-            self._columns[name] = self._read(self._trained[name])
+            with advice_for(self._data):
+                self._columns[name] = self._read(self._trained[name])
         return self._columns[name]
 
     def points(self, signs: Iterable[Sign]) -> np.ndarray:
@@ -159,10 +160,11 @@ class ColumnReader:
 
     def first_satisfied(self, antecedents: Sequence[Conditions]) -> np.ndarray:
         """For each row, the first of the antecedents that it satisfies. The last must be empty."""
-        index = np.empty(len(self._data), np.int64)
-        for position in reversed(range(len(antecedents))):
-            index[self.satisfying(antecedents[position])] = position
-        return index
+        left, passed = np.ones(len(self._data), bool), np.zeros(len(self._data), np.int32)
+        for antecedent in antecedents[:-1]:
+            left &= ~self.satisfying(antecedent)
+            passed += left
+        return passed.astype(np.int64)
 
     def _read(self, wanted: Variable) -> Column:
         domain = self._data.domain
@@ -267,6 +269,17 @@ def sources_of(variable: Variable) -> list[Variable]:
 
 def is_from_frame(data: Table) -> bool:
     return bool(data.attributes.get(FROM_FRAME))
+
+
+@contextmanager
+def advice_for(data: Table) -> Iterator[None]:
+    """Within this block, an error's advice suits the kind of table that the user gave."""
+    try:
+        yield
+    except NoticeError as error:
+        if is_from_frame(data):
+            error.vocabulary = FOR_FRAMES
+        raise
 
 
 def worded_for(data: Table, notices: Iterable[Notice]) -> tuple[str, ...]:

@@ -16,6 +16,7 @@ from .._exports.card import list_html
 from .._exports.charts import ReportPart
 from .._exports.sentences import new_rows, title, titles
 from .._exports.text import plain_table
+from .._frames import AnyTable, same_kind
 from .._lists.applying import apply_list
 from .._lists.columns import class_codes, worded_for
 from .._lists.performance import UNKNOWN, Estimate, Performance
@@ -52,6 +53,10 @@ class Rival(NamedTuple):
     tested: Tested
 
 
+def _as_given(name: str) -> Any:
+    return property(lambda self: same_kind(getattr(self, name), self._kind))
+
+
 @dataclass(repr=False, eq=False)
 class Validation:
     """How a list will do on new rows. See doc/validation.md."""
@@ -74,6 +79,17 @@ class Validation:
     #: The list with at most 1, 2, 3 … columns, and its AUC.
     _sizes: Sequence[tuple[RuleList, Estimate]] = ()
     _change: Change | None = None
+    #: If the rows came as a frame, an empty one. The tables are then given as frames of its kind.
+    _kind: AnyTable = None
+
+    cutoffs = _as_given("_cutoffs_table")
+    sizes = _as_given("_sizes_table")
+    change = _as_given("_change_table")
+    calibration = _as_given("_calibration_table")
+    subgroups = _as_given("_subgroups_table")
+    stability = _as_given("_stability_table")
+    drift = _as_given("_drift_table")
+    comparison = _as_given("_comparison_table")
 
     @property
     def notices(self) -> tuple[str, ...]:
@@ -127,7 +143,7 @@ class Validation:
         return self._measured(measures.calibration_slope)
 
     @cached_property
-    def cutoffs(self) -> Table | None:
+    def _cutoffs_table(self) -> Table | None:
         """The figures for flagging down to each rule."""
         rule_list = list_of(self.model)
         if self._trial is None or not rule_list.antecedents:
@@ -149,12 +165,12 @@ class Validation:
         return found
 
     @cached_property
-    def sizes(self) -> Table | None:
+    def _sizes_table(self) -> Table | None:
         """The AUC with 1, 2, 3 … columns, if `validate` was asked for it."""
         return tables.sizes(self._sizes) if self._sizes else None
 
     @cached_property
-    def change(self) -> Table | None:
+    def _change_table(self) -> Table | None:
         """For a model that carried figures: each then and now, and whether it has changed."""
         return None if self._change is None else change_table(self._change)
 
@@ -168,7 +184,7 @@ class Validation:
         return net_benefit(self._trial.tested, t)
 
     @cached_property
-    def calibration(self) -> Table | None:
+    def _calibration_table(self) -> Table | None:
         if self._trial is None:
             return None
         if self._changed is not None:
@@ -178,7 +194,7 @@ class Validation:
         )
 
     @cached_property
-    def subgroups(self) -> Table | None:
+    def _subgroups_table(self) -> Table | None:
         if self._trial is None or not self._subgroups:
             return None
         rows, columns = self._cohort.rows[self._trial.places], {}
@@ -188,18 +204,18 @@ class Validation:
         return tables.subgroups(self._trial.tested, columns)
 
     @cached_property
-    def stability(self) -> Table | None:
+    def _stability_table(self) -> Table | None:
         if self._trial is None or self._changed is None:
             return None
         lists = list(map(list_of, self._trial.models))
         return tables.stability(list_of(self.model), lists, self._changed)
 
     @cached_property
-    def drift(self) -> Table | None:
+    def _drift_table(self) -> Table | None:
         return None if self._drift is None else tables.drift(list_of(self.model), self._drift)
 
     @cached_property
-    def comparison(self) -> Table | None:
+    def _comparison_table(self) -> Table | None:
         if self._contest is None or not self._rivals:
             return None
         others = [(rival.name, rival.tested) for rival in self._rivals]
@@ -267,28 +283,30 @@ class Validation:
             overall = self.observed_to_expected, self.calibration_slope
             parts += [
                 report.summary(performance, *overall),
-                report.calibration(self.calibration),
+                report.calibration(self._calibration_table),
             ]
             if list_of(self.model).follow_up:
                 index = apply_list(list_of(self.model), self.model.domain, self._cohort.data)[0]
                 parts.append(risk_over_time(list_of(self.model), self._cohort, index, are_folds))
-            if self.cutoffs is not None:
-                parts.append(report.cutoffs(self.cutoffs, are_folds))
+            if self._cutoffs_table is not None:
+                parts.append(report.cutoffs(self._cutoffs_table, are_folds))
             if 0 < performance.base_rate < 1:
                 highest, threshold = float(tested.probability.max()), self.model.threshold
                 parts.append(
                     report.decision_curve(performance, threshold, highest, self.net_benefit)
                 )
-            if self.comparison is not None:
-                parts.append(report.comparison(self.comparison, are_folds))
-            if self.sizes is not None:
-                parts.append(report.sizes(self.sizes))
-            if self.subgroups is not None:
-                parts.append(report.subgroups(self.subgroups, sensitivity(tested).value, are_folds))
-            if self.stability is not None:
-                parts.append(report.stability(self.stability, performance.folds))
+            if self._comparison_table is not None:
+                parts.append(report.comparison(self._comparison_table, are_folds))
+            if self._sizes_table is not None:
+                parts.append(report.sizes(self._sizes_table))
+            if self._subgroups_table is not None:
+                parts.append(
+                    report.subgroups(self._subgroups_table, sensitivity(tested).value, are_folds)
+                )
+            if self._stability_table is not None:
+                parts.append(report.stability(self._stability_table, performance.folds))
         if self._drift is not None:
-            parts.append(report.drift(self.drift, self._drift))
+            parts.append(report.drift(self._drift_table, self._drift))
         if performance is not None:
             rule_list, is_fixed = list_of(self.model), self._refits is None
             rivals = [rival.name for rival in self._rivals]

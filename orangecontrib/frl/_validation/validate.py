@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from Orange import base
@@ -22,9 +22,10 @@ from .._classifier import (
 from .._cost_sensitive import fit_as_it_is, list_learner_in
 from .._diagnostics.misreading import check_table
 from .._fitting.censoring import weighed_table
+from .._frames import AnyTable, is_frame, rows_for, table_from
 from .._list_learner import RuleListLearner
 from .._lists.applying import apply_list
-from .._lists.columns import class_codes, column_name
+from .._lists.columns import advice_for, class_codes, column_name
 from .._lists.conditions import Column, columns_in
 from .._lists.figures import outcomes_in
 from .._lists.outcomes import FollowUp, follow_up_in, outcomes_of, with_event_as_class
@@ -38,6 +39,7 @@ from .._regularised_learners import RegularisedLearner, prepare_sizes
 from .._rows.independence import set_aside
 from .._rows.training import TrainingSet
 from ..core.control import Interrupted, Stopped, run_watched
+from ..estimators import learner_in
 from .change import change_of
 from .cohort import Cohort, cohort_of, groups_in, of_classes, of_own_rows, of_rows
 from .drift import column_drifts, drift_of
@@ -409,9 +411,10 @@ def _trial(
 
 
 def validate(
-    subject: Classifier,
-    data: Table,
+    subject: Any,
+    data: AnyTable,
     *,
+    y: Any = None,
     groups: Name | None = None,
     time: Name | None = None,
     subgroups: Name | Iterable[Name] = (),
@@ -425,11 +428,13 @@ def validate(
 
     Parameters
     ----------
-    subject : learner or FRLClassifier
+    subject : learner, estimator or FRLClassifier
         A learner of this add-on, which is fitted on all of `data` and again in each fold. Or a
         model, which stays as it is and meets `data` as new rows.
-    data : Table
+    data : Table or frame
         The rows to test on.
+    y : str or array, default=None
+        With a pandas or polars frame: its class, as the name of a column or as values.
     groups : str, default=None
         A column whose equal values stay in one fold. By default, the subject's own.
     time : str, default=None
@@ -459,9 +464,15 @@ def validate(
     >>> result.auc.low < result.auc.value < result.auc.high
     True
     """
+    if isinstance(subject, FRLClassifier):
+        table = rows_for(subject, data, (), y, others=True)
+    else:
+        table = table_from(data, y)
+    values = getattr(table.domain.class_var, "values", ())
+    subject, *compare = (learner_in(one, values) for one in (subject, *_several(compare)))
     result = run_validation(
         subject,
-        data,
+        table,
         groups=groups,
         time=time,
         subgroups=subgroups,
@@ -472,7 +483,7 @@ def validate(
         progress_callback=progress_callback,
     )
     warn(result.notices)
-    return result
+    return replace(result, _kind=data[:0] if is_frame(data) else None)
 
 
 def run_validation(
@@ -490,11 +501,6 @@ def run_validation(
     fitted: FRLClassifier | None = None,
 ) -> Validation:
     """`validate` with no warnings. `fitted` is the learner's model of `data`, if it is at hand."""
-    if not isinstance(data, Table):
-        raise TypeError(
-            f"data must be an Orange Table; got {type(data).__name__}. "
-            "orangecontrib.frl.estimators.as_table(X, y) makes one."
-        )
     check_number("folds", folds, 2, 1000, whole=True)
     check_number("random_state", random_state, 0, 2**32 - 1, whole=True, also=[None])
     if isinstance(subject, FRLClassifier):
@@ -535,7 +541,7 @@ def run_validation(
         random_state,
         progress,
     )
-    with progress.running():
+    with progress.running(), advice_for(data):
         data = with_event_as_class(data, follow_up.column) if follow_up else data
         data = set_aside(data, groups, follow_up)
         if learner is None:

@@ -9,7 +9,7 @@ from ... import FRLClassifier
 from ..._classifier import list_of
 from ..._exports.charts import ReportPart
 from ..._lists.applying import apply_list
-from ..._lists.call_list import CallList, Terms, explanation, with_rules
+from ..._lists.call_list import CallList, Terms, explanation, said_of, with_metas
 from ..._lists.conditions import describe
 from ..._lists.figures import Gains, gains, observe, outcomes_in
 from ..._lists.outcomes import Outcomes
@@ -100,7 +100,9 @@ class Applied:
 
     @cached_property
     def with_rules(self) -> Table:
-        return with_rules(self._list, self.model.domain, self.rows, self.rule_index, [])
+        return with_metas(
+            self.rows, said_of(self._list, self.model.domain, self.rows, self.rule_index)
+        )
 
     def call_list(self, terms: Terms) -> CallList:
         return CallList(self._list, self.model.domain, self.rows, self.rule_index, terms)
