@@ -128,7 +128,8 @@ def test_new_rows_go_by_name_and_a_missing_column_is_named(visits):
     estimator = pickle.loads(pickle.dumps(ChecklistClassifier().fit(X, y)))
     shuffled = X[["smoker", "ward", "age"]].assign(other=1)
     assert (estimator.predict_proba(shuffled) == estimator.predict_proba(X)).all()
-    assert (estimator.predict(X.to_numpy()) == estimator.predict(X)).all()
+    with pytest.warns(UserWarning, match="feature names"):
+        assert (estimator.predict(X.to_numpy()) == estimator.predict(X)).all()
     with pytest.raises(ValueError, match="lacks 'ward'"):
         estimator.predict(X.drop(columns="ward"))
 

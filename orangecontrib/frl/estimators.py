@@ -1,31 +1,42 @@
 """The learners as scikit-learn estimators, for DataFrames and arrays. See doc/notebooks.md."""
 
+import warnings
 from collections.abc import Mapping, Sequence
 from typing import Any, Literal, Self
 
 import numpy as np
 import pandas as pd
 import scipy.sparse as sp
-from Orange.data import DiscreteVariable, Domain, Table
-from Orange.data.util import get_unique_names
+from Orange.data import ContinuousVariable, Domain, Table, Variable
 from sklearn.base import BaseEstimator, ClassifierMixin
-from sklearn.utils.multiclass import check_classification_targets
 from sklearn.utils.validation import (
     check_array,
-    check_consistent_length,
     check_is_fitted,
-    column_or_1d,
 )
 
-from ._classifier import FRLClassifier
+from ._classifier import FRLClassifier, list_of
 from ._fitting.settings import RULE_COST
-from ._frames import table_of, value_name
+from ._frames import (
+    classes_of,
+    is_frame,
+    labels_of,
+    names_of,
+    rows_for,
+    table_of,
+    value_name,
+    with_class,
+)
 from ._list_learner import RuleListLearner
+from ._lists.columns import FROM_FRAME
+from ._lists.conditions import columns_in
+from ._lists.figures import column_shares
 from ._lists.rules import Limits
+from ._lists.spelling import aligned
 from ._messages.phrases import quoted
 from ._miner import AntecedentMiner
 from ._paper_learners import EFFORT, FRLLearner, Search, SoftFRLLearner
 from ._regularised_learners import ChecklistLearner, Cuts, RiskListLearner
+from ._rows.limits import check_table_size
 
 __all__ = ["ChecklistClassifier", "FallingRuleListClassifier", "RiskListClassifier", "as_table"]
 
@@ -52,17 +63,11 @@ def as_table(X: Any, y: Any = None, sample_weight: Any = None) -> Table:
     >>> as_table([[30], [70]], ["no", "yes"]).domain.class_var.values
     ('no', 'yes')
     """
-    table = table_of(_as_frame(X))
+    table = _features(X)
     if y is not None:
-        classes, codes = np.unique(_as_labels(y), return_inverse=True)
-        check_consistent_length(table.X, codes)
-        name = str(y.name or "y") if isinstance(y, pd.Series) else "y"
-        values = tuple(map(value_name, classes))
-        class_var = DiscreteVariable(get_unique_names(table.domain, name), values)
-        domain = Domain(table.domain.attributes, class_var, table.domain.metas)
-        table = Table.from_numpy(
-            domain, table.X, codes.astype(float), table.metas, attributes=table.attributes
-        )
+        table = with_class(table, y)
+        if np.isnan(table.Y).any():
+            raise ValueError("Input y contains NaN. Leave out the rows that have no class.")
     if sample_weight is not None:
         table = Table.from_numpy(
             table.domain,
@@ -75,25 +80,57 @@ def as_table(X: Any, y: Any = None, sample_weight: Any = None) -> Table:
     return table
 
 
-def _as_frame(X: Any) -> pd.DataFrame:
-    if isinstance(X, pd.DataFrame):
-        return X
+def _features(X: Any, names: Sequence[str] | None = None, trained: Domain | None = None) -> Table:
+    """A frame by its names. Anything else gets `names`, or x0, x1 and so on."""
     if isinstance(X, Table):
         raise TypeError("X is an Orange table. Give it to a learner, such as RiskListLearner().")
-    cells = X.toarray() if sp.issparse(X) else X
+    if is_frame(X) and names is None:
+        return table_of(X)
+    cells = _as_matrix(X)
+    check_table_size(*cells.shape)
+    names = [f"x{at}" for at in range(cells.shape[1])] if names is None else names
+    are_numbers = not is_frame(cells) and cells.dtype.kind in "fiu"
+    if are_numbers and not np.isinf(cells.data if sp.issparse(cells) else cells).any():
+        domain = Domain(list(map(ContinuousVariable, names)))
+        return Table.from_numpy(
+            domain, cells.astype(float, copy=False), attributes={FROM_FRAME: True}
+        )
+    if isinstance(cells, pd.DataFrame):
+        return table_of(cells.set_axis(names, axis=1), trained)
+    if is_frame(cells):
+        return table_of(cells.rename(dict(zip(cells.columns, names, strict=True))), trained)
+    return table_of(
+        pd.DataFrame(cells.toarray() if sp.issparse(cells) else cells, columns=names), trained
+    )
+
+
+def _as_matrix(X: Any) -> Any:
+    if is_frame(X):
+        return X
     # NumPy would turn the numbers of a list that also has text into text.
-    cells = np.array(cells, object) if isinstance(cells, list | tuple) else np.asarray(cells)
-    if cells.ndim != 2 or not cells.size:
-        check_array(cells, dtype=None)  # raises, in the words that its users know
-    return pd.DataFrame(cells, columns=[f"x{at}" for at in range(cells.shape[1])])
+    cells = (
+        X
+        if sp.issparse(X)
+        else np.array(X, object)
+        if isinstance(X, list | tuple)
+        else np.asarray(X)
+    )
+    if cells.ndim != 2 or 0 in cells.shape:
+        check_array(
+            cells, dtype=None, accept_sparse=True
+        )  # raises, in the words that its users know
+    return sp.csr_matrix(cells) if sp.issparse(cells) else cells
 
 
-def _as_labels(y: Any) -> np.ndarray:
-    labels = column_or_1d(y.to_numpy() if isinstance(y, pd.Series) else y, warn=True)
-    if pd.isna(labels).any():
-        raise ValueError("Input y contains NaN. Leave out the rows that have no class.")
-    check_classification_targets(labels)
-    return labels
+def _class_value(argument: str, given: object, values: Sequence[str]) -> str:
+    (name,) = aligned((value_name(given),), tuple(values))
+    if name not in values and list(values) == list(map(str, range(len(values)))):
+        raise ValueError(
+            f"{argument} is {given!r}, but y has only the values {quoted(values)}. Tools such as "
+            "cross_val_predict and VotingClassifier recode y as 0, 1 and so on. Inside them, give "
+            f"{argument} as its place among the sorted classes, or give y as 0 and 1 yourself."
+        )
+    return name
 
 
 def _as_weights(sample_weight: Any, rows: int) -> np.ndarray:
@@ -122,7 +159,8 @@ class _ListClassifier(ClassifierMixin, BaseEstimator):
         """Learn `model_`. X is a DataFrame or an array, and y has two classes."""
         if y is None:
             raise ValueError("A classifier requires y to be passed, but the target y is None.")
-        table = as_table(X, y, sample_weight)
+        labels = labels_of(y)
+        table = as_table(X, labels, sample_weight)
         values = table.domain.class_var.values
         if len(values) < 2 or (len(values) > 2 and self.horizon is None):
             raise ValueError(
@@ -132,21 +170,50 @@ class _ListClassifier(ClassifierMixin, BaseEstimator):
             )
         if table.has_weights() and np.ptp(table.Y[table.W > 0]) == 0:
             raise ValueError("sample_weight is zero for every row of one class.")
+        self.classes_ = classes_of(labels)[0]
+        self.model_ = self._learner_for(values)(table)
+        self._columns = names_of(X) if is_frame(X) else [var.name for var in self._in_order(table)]
+        self.n_features_in_ = len(self._columns)
+        self._domain, self._is_named = table.domain, is_frame(X)
+        self.__dict__.pop("feature_names_in_", None)
+        if self._is_named and all(isinstance(name, str) for name in X.columns):
+            self.feature_names_in_ = np.array(self._columns, object)
+        return self
+
+    @staticmethod
+    def _in_order(table: Table) -> list[Variable]:
+        """Of an array's columns, those of text have become metas."""
+        return sorted(
+            table.domain.attributes + table.domain.metas, key=lambda var: int(var.name[1:])
+        )
+
+    def _learner_for(self, values: Sequence[str]) -> RuleListLearner:
+        """For a class with these values."""
         arguments = self.get_params(deep=False)
         for name in ("target", "censored"):
             if arguments.get(name) is not None:
-                arguments[name] = value_name(arguments[name])
+                arguments[name] = _class_value(name, arguments[name], values)
         if isinstance(arguments["random_state"], np.random.RandomState):
             arguments["random_state"] = int(arguments["random_state"].randint(2**31 - 1))
-        self.model_ = self._learner(**arguments)(table)
-        self.classes_ = np.unique(np.asarray(y))
-        columns = _as_frame(X).columns
-        self.n_features_in_, self._columns = len(columns), list(map(str, columns))
-        self._domain, self._is_named = table.domain, isinstance(X, pd.DataFrame)
-        self.__dict__.pop("feature_names_in_", None)
-        if self._is_named and all(isinstance(name, str) for name in columns):
-            self.feature_names_in_ = np.array(columns, object)
-        return self
+        return self._learner(**arguments)
+
+    @property
+    def feature_importances_(self) -> np.ndarray:
+        """For each column of X, its share in the list. They add up to 1, unless it has no rules."""
+        check_is_fitted(self)
+        found = column_shares(list_of(self.model_))
+        shares = np.array([found.get(name, 0.0) for name in self._columns])
+        return shares / shares.sum() if shares.any() else shares
+
+    def set_params(self, **params: Any) -> Self:
+        """As in scikit-learn. `miner__min_support` and the like also reach the default miner."""
+        inner = {key[7:]: params.pop(key) for key in list(params) if key.startswith("miner__")}
+        if inner:
+            miner = params.get("miner", getattr(self, "miner", None)) or AntecedentMiner()
+            if unknown := inner.keys() - vars(AntecedentMiner()).keys():
+                raise ValueError(f"Invalid parameter {min(unknown)!r} for the miner.")
+            params["miner"] = AntecedentMiner(**vars(miner) | inner)
+        return super().set_params(**params)
 
     def predict_proba(self, X: Any) -> np.ndarray:
         """For each row, the probability of each of `classes_`."""
@@ -161,20 +228,23 @@ class _ListClassifier(ClassifierMixin, BaseEstimator):
     def _new_rows(self, X: Any) -> Table:
         """Columns go by name where both tables have names, and otherwise by position."""
         check_is_fitted(self)
-        frame = _as_frame(X)
-        if self._is_named and isinstance(X, pd.DataFrame):
-            frame = frame.set_axis(list(map(str, frame.columns)), axis=1)
-            unused = getattr(self, "groups", None), self.follow_up
+        kind = type(self).__name__
+        if self._is_named and is_frame(X):
+            unused, present = (getattr(self, "groups", None), self.follow_up), set(names_of(X))
             needed = [name for name in self._columns if name not in unused]
-            if lacking := [name for name in needed if name not in frame.columns]:
+            if lacking := [name for name in needed if name not in present]:
                 raise ValueError(f"X lacks {quoted(lacking, 10)}, which it had in fit.")
-            return table_of(frame[needed], self._domain)
-        if frame.shape[1] != self.n_features_in_:
+            return rows_for(self.model_, X, columns_in(list_of(self.model_).conditions))
+        cells = _as_matrix(X)
+        if cells.shape[1] != self.n_features_in_:
             raise ValueError(
-                f"X has {frame.shape[1]} features, but {type(self).__name__} is expecting "
-                f"{self.n_features_in_} features as input."
+                f"X has {cells.shape[1]} features, but {kind} is expecting {self.n_features_in_} "
+                "features as input."
             )
-        return table_of(frame.set_axis(self._columns, axis=1), self._domain)
+        if hasattr(self, "feature_names_in_"):
+            text = f"X does not have valid feature names, but {kind} was fitted with feature names"
+            warnings.warn(text, UserWarning, stacklevel=3)
+        return _features(cells, self._columns, self._domain)
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
@@ -185,6 +255,11 @@ class _ListClassifier(ClassifierMixin, BaseEstimator):
     def _more_tags(self) -> dict[str, Any]:
         """The same for scikit-learn 1.5."""
         return {"binary_only": True, "allow_nan": True, "X_types": ["2darray", "sparse", "string"]}
+
+
+def learner_in(subject: Any, class_values: Sequence[str]) -> Any:
+    """The learner of one of these estimators. Anything else stays as it is."""
+    return subject._learner_for(class_values) if isinstance(subject, _ListClassifier) else subject
 
 
 class RiskListClassifier(_ListClassifier):
