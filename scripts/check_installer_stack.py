@@ -12,6 +12,7 @@ import sys
 import tempfile
 import venv
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -25,6 +26,7 @@ STACK = [
     "PyQtWebEngine",
 ]
 TEST_TOOLS = ["pytest", "pytest-qt", "pytest-xdist", "hypothesis", "duckdb", "mlxtend<0.23.4"]
+TEST_TOOLS += ["polars", "pyarrow"]
 
 
 def check_in_a_folder(check: Callable[[Path, list[str]], int], description: str | None) -> int:
@@ -46,7 +48,7 @@ def installed_copy(folder: Path, install: Callable[[Path], object]) -> Path:
     return tested
 
 
-def main(folder: Path, for_pytest: list[str]) -> int:
+def check_stack(stack: list[str], folder: Path, for_pytest: list[str]) -> int:
     python = folder / "env" / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
     frozen = folder / "stack.txt"
 
@@ -55,10 +57,10 @@ def main(folder: Path, for_pytest: list[str]) -> int:
 
     if not frozen.exists():
         venv.create(folder / "env", with_pip=True, clear=True)
-        pip("install", *STACK)
+        pip("install", *stack)
         frozen.write_text(pip("freeze"), encoding="utf-8")
     tested = installed_copy(folder, lambda source: pip("install", source))
-    pip("install", *TEST_TOOLS)
+    pip("install", "--constraint", frozen, *TEST_TOOLS)
     before = set(frozen.read_text(encoding="utf-8").splitlines())
     if changed := before - set(pip("freeze").splitlines()):
         print("These were changed:", *sorted(changed))
@@ -70,4 +72,4 @@ def main(folder: Path, for_pytest: list[str]) -> int:
 if __name__ == "__main__":
     if sys.version_info[:2] != (3, 12):
         sys.exit("Orange's installers hold Python 3.12: run this script with that version.")
-    sys.exit(check_in_a_folder(main, __doc__))
+    sys.exit(check_in_a_folder(partial(check_stack, STACK), __doc__))
