@@ -1,11 +1,13 @@
-"""Run the export tests on real PostgreSQL, MariaDB and Spark, which this starts and stops.
+"""Run the export tests on real PostgreSQL, MariaDB, MySQL and Spark, which this starts and stops.
 
     sudo apt-get install postgresql mariadb-server openjdk-17-jre-headless
     .venv/bin/python -m pip install "psycopg[binary]" pymysql pyspark
     .venv/bin/python scripts/check_databases.py
 
-All live in temporary folders, and are not in UTC. The two servers listen only on a socket there,
-and Spark, which runs as long as its tests do, only on 127.0.0.1. Further arguments go to pytest.
+MySQL cannot be installed beside Debian's MariaDB, so it is fetched from conda-forge, for which
+`micromamba` must be on the path. All live in temporary folders, and are not in UTC. The servers
+listen only on a socket there, and Spark, which runs as long as its tests do, only on 127.0.0.1.
+Further arguments go to pytest.
 """
 
 import os
@@ -15,7 +17,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -27,7 +29,7 @@ PATH = os.pathsep.join(
 USER = "nobody" if os.geteuid() == 0 else None
 
 
-def run(program: str, *arguments: object) -> None:
+def run(program: str | Path, *arguments: object) -> None:
     command = [shutil.which(program, path=PATH), *map(str, arguments)]
     subprocess.run(command, check=True, user=USER, cwd="/", stdout=subprocess.DEVNULL)
 
@@ -44,12 +46,25 @@ def postgresql(folder: Path) -> Iterator[str]:
         run("pg_ctl", "stop", "-D", data, "-m", "fast")
 
 
-@contextmanager
-def mariadb(folder: Path) -> Iterator[str]:
-    place, socket = ["--no-defaults", f"--datadir={folder / 'mariadb'}"], folder / "mariadb.sock"
+def mariadb(folder: Path) -> AbstractContextManager[str]:
+    place = ["--no-defaults", f"--datadir={folder / 'mariadb'}"]
     run("mariadb-install-db", *place, "--auth-root-authentication-method=normal")
+    return serving("mariadbd", place, folder / "mariadb.sock")
+
+
+def mysql(folder: Path) -> AbstractContextManager[str]:
+    home = folder / "mysql-server"
+    conda = ["--yes", "--quiet", "--override-channels", "--channel=conda-forge"]
+    subprocess.run(["micromamba", "create", *conda, "--prefix", home, "mysql-server"], check=True)
+    place = ["--no-defaults", f"--datadir={folder / 'mysql'}", "--mysqlx=OFF"]
+    run(home / "bin" / "mysqld", *place, "--initialize-insecure")
+    return serving(home / "bin" / "mysqld", place, folder / "mysql.sock")
+
+
+@contextmanager
+def serving(program: str | Path, place: list[str], socket: Path) -> Iterator[str]:
     options = [f"--socket={socket}", "--skip-networking", "--default-time-zone=-05:00"]
-    command = [shutil.which("mariadbd", path=PATH), *place, *options]
+    command = [shutil.which(program, path=PATH), *place, *options]
     with subprocess.Popen(command, user=USER, cwd="/", stderr=subprocess.DEVNULL) as server:
         try:
             deadline = time.monotonic() + 60
@@ -64,6 +79,7 @@ def main() -> int:
     needs = {
         "PostgreSQL": ("initdb", "psycopg"),
         "MariaDB": ("mariadbd", "pymysql"),
+        "MySQL": ("micromamba", "pymysql"),
         "Spark": ("java", "pyspark"),
     }
     lacking = [
@@ -78,10 +94,11 @@ def main() -> int:
         if USER:
             shutil.chown(folder, USER)
         engines = {} if "Spark" in lacking else {"FRL_SPARK": "local"}
-        for name, server in (("PostgreSQL", postgresql), ("MariaDB", mariadb)):
+        for name, server in (("PostgreSQL", postgresql), ("MariaDB", mariadb), ("MySQL", mysql)):
             if name not in lacking:
                 engines[f"FRL_{name.upper()}"] = stack.enter_context(server(folder))
-        files = ["tests/exports/test_cells.py", "tests/exports/test_exports_in_use.py"]
+        names = ("cells", "exports_in_use", "published_scores")
+        files = [f"tests/exports/test_{name}.py" for name in names]
         tests = [sys.executable, "-m", "pytest", *files, *sys.argv[1:]]
         status = subprocess.call(tests, cwd=ROOT, env=os.environ | engines)
     if lacking:

@@ -1,6 +1,6 @@
 """Databases, each with a way to store cells in a table and to ask it. None is in UTC.
 
-`scripts/check_databases.py` provides the last three.
+`scripts/check_databases.py` provides the last four.
 """
 
 import datetime as dt
@@ -9,6 +9,7 @@ import sqlite3
 import tempfile
 from contextlib import closing, contextmanager
 from decimal import Decimal
+from functools import partial
 
 import duckdb
 import numpy as np
@@ -109,13 +110,14 @@ def postgresql():
 
 
 @contextmanager
-def mariadb():
-    socket = provided("FRL_MARIADB")
+def mysql(variable):
+    socket = provided(variable)
     import pymysql
 
     types = {"single": "float", "bit": "bit(1)", "timestamp": "datetime", "zoned": "text"}
     with pymysql.connect(unix_socket=socket, user="root", charset="utf8mb4") as connection:
-        connection.cursor().execute("CREATE OR REPLACE DATABASE frl CHARACTER SET utf8mb4")
+        connection.cursor().execute("DROP DATABASE IF EXISTS frl")
+        connection.cursor().execute("CREATE DATABASE frl CHARACTER SET utf8mb4")
         connection.select_db("frl")
         yield Engine(
             connection,
@@ -141,11 +143,18 @@ def spark():
         yield Spark(session, writer, folder)
 
 
-#: By dialect.
 ENGINES = {
     "sqlite": sqlite,
     "duckdb": duck,
     "postgresql": postgresql,
-    "mysql": mariadb,
+    "mariadb": partial(mysql, "FRL_MARIADB"),
+    "mysql": partial(mysql, "FRL_MYSQL"),
     "spark": spark,
 }
+
+
+@contextmanager
+def opened(name):
+    with ENGINES[name]() as engine:
+        engine.dialect = "mysql" if name == "mariadb" else name
+        yield engine

@@ -8,9 +8,9 @@ import pytest
 from orangecontrib.frl import ChecklistLearner, FRLClassifier, RiskListLearner
 from orangecontrib.frl._classifier import list_of
 from orangecontrib.frl._lists.columns import ColumnReader
-from orangecontrib.frl._lists.score import reasons
+from orangecontrib.frl._lists.score import by_line, reasons
 from tests.exports import stored_cells
-from tests.exports.engines import ENGINES
+from tests.exports.engines import ENGINES, opened
 from tests.exports.running import run_python, with_notices
 from tests.exports.stored_cells import ROWS, SEEDS, as_orange_table, rule_index
 from tests.tables import make_table, mixed_table
@@ -21,9 +21,8 @@ seeds = pytest.mark.parametrize("seed", range(SEEDS))
 
 @pytest.fixture(scope="module", params=ENGINES)
 def engine(request):
-    with ENGINES[request.param]() as opened:
-        opened.dialect = request.param
-        yield opened
+    with opened(request.param) as one:
+        yield one
 
 
 @seeds
@@ -56,7 +55,9 @@ def test_the_database_agrees(engine, seed):
     for model in models:
         index = rule_index(model, truth)
         if model.signs:
-            places, texts = reasons(ColumnReader(truth, model.domain), model.signs)
+            places, texts = reasons(
+                ColumnReader(truth, model.domain), model.signs, list(by_line(model.signs))
+            )
         else:
             places, texts = index, list(map(str, model.rules))
         query = model.to_sql(dialect=engine.dialect, table=f"{engine.schema}.{table}")

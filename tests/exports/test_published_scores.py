@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from orangecontrib.frl import ChecklistLearner, FRLClassifier, RiskListLearner, validate
-from tests.exports.engines import ENGINES
+from tests.exports.engines import ENGINES, opened
 from tests.exports.running import run_python
 from tests.exports.test_exports import run_sql
 from tests.published_scores import NUMBERS, SCORES, curb_65, news2, patients, wells
@@ -42,10 +42,11 @@ def test_a_typed_score_and_its_copies_give_the_points_and_level_of_its_definitio
         assert one.signs == model.signs
     assert (model.points(data).dtype.kind == "i") == all(one % 1 == 0 for one in points)
     assert json.loads(model.to_json())["format"] == 4
+    card = html.unescape(re.sub("<.*?>", "", model.to_html()))
     assert all(
-        str(rule) in html.unescape(re.sub("<.*?>", "", model.to_html()))
-        for rule in model.rules[:-1]
+        f"{rule.probability:.1%}" in card for rule in model.rules if 0 < rule.probability < 1
     )
+    assert all(str(rule) in card for rule in model.rules[:-1] if "points" not in str(rule))
 
 
 def test_python_and_standard_sql_agree_with_the_definition(typed):
@@ -55,16 +56,20 @@ def test_python_and_standard_sql_agree_with_the_definition(typed):
     assert run_sql(model.to_sql(), rows) == pytest.approx(expected)
 
 
-@pytest.mark.parametrize("dialect", ENGINES)
-def test_each_engine_agrees_with_the_definition(typed, dialect):
+@pytest.fixture(scope="module", params=ENGINES)
+def engine(request):
+    with opened(request.param) as one:
+        yield one
+
+
+def test_each_engine_agrees_with_the_definition(engine, typed):
     model, _, rows, _, levels = typed
     columns = {"id": ("integer", list(range(150)))} | {
         name: ("double" if name in NUMBERS else "text", [row[name] for row in rows[:150]])
         for name in rows[0]
     }
-    with ENGINES[dialect]() as engine:
-        engine.store("ward", columns)
-        found = engine.ask(model.to_sql(dialect=dialect, table=[engine.schema, "ward"]))
+    engine.store("ward", columns)
+    found = engine.ask(model.to_sql(dialect=engine.dialect, table=[engine.schema, "ward"]))
     assert [row[-3] - 1 for row in sorted(found)] == levels[:150]
 
 
