@@ -60,6 +60,6 @@ def test_the_form_and_the_reasons_name_each_column_once():
         [("< 2", 0), ("2 to < 4", 1), ("≥ 4", 3), ("missing", 1)],
         [("a, b", 1), ("any other", 0)],
     ]
-    places, texts = reasons(ColumnReader(TABLE), signs)
+    places, texts = reasons(ColumnReader(TABLE), signs, ["x", "c"])
     assert texts[places[CELLS.index((4.5, "b"))]] == "x +3, c +1"
     assert texts[places[CELLS.index((0.5, None))]] == "no points"

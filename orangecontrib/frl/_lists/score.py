@@ -334,7 +334,9 @@ def band_texts(item: CardLine) -> list[str]:
     rest = [value for value in item.extent.values if value not in last.named_values]
     # If they scored, naming them would say that a new value does not.
     if last.negated and not points and 0 < len(rest) <= FEW_VALUES:
-        conditions[-1] = _among(replace(last, value=None, values=()), rest)
+        conditions[-1] = _among(
+            replace(last, value=None, values=()), sorted(rest, key=str.casefold)
+        )
     return list(map(band_text, conditions))
 
 
