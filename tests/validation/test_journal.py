@@ -83,12 +83,12 @@ def test_the_methods_say_only_what_was_done(tested, heart):
     folds = " ".join(part(validate(FRLLearner(effort=0.01), heart), "Methods").sentences)
     for words in (
         "At most 3 columns",
-        "without any change, to 151 other rows",
+        "without any change, to 151 test rows",
         "with age",
         "Benjamini",
     ):
         assert (words in fixed, words in folds) == (True, False)
-    for words in ("Chen and Rudin (2018), An Optimization", "303 held-out rows in 5 folds"):
+    for words in ("Chen and Rudin (2018), An Optimization", "303 training rows in 5 folds"):
         assert (words in fixed, words in folds) == (False, True)
 
 

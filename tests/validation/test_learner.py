@@ -164,7 +164,7 @@ def test_a_large_table_is_split_once(monkeypatch, large, rows):
     result, [(train, test)] = splits_of(cohort())
     assert len(train) == len(test) == rows
     assert not set(train.ids) & set(test.ids)
-    assert f"From {rows} held-out rows," in result.verdict
+    assert f"From {rows} training rows that were set aside," in result.verdict
 
 
 @pytest.mark.parametrize(

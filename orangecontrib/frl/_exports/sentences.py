@@ -110,6 +110,8 @@ def source_text(performance: Performance) -> str:
         text += f" of {counted(performance.groups, 'group')}"
     if performance.folds > 1:
         text += f" in {performance.folds} {'periods' if performance.source == 'later' else 'folds'}"
+    if performance.source == "split":
+        return f"{text} that were set aside"
     return text if performance.source in kind else f"cross-validation on {text}"
 
 
@@ -130,13 +132,13 @@ def overlap(learned: int | None, total: int, is_given: bool = False) -> str:
     return f"It learned from {some} rows that it is tested on here, so expect less on new ones."
 
 
-def trust(rule_list: RuleList) -> str:
+def trust(rule_list: RuleList, which: str = "those") -> str:
     if len(rule_list.rules) == 1 or rule_list.performance is not None:
         return ""
     rows = rule_list.wording.noun or "rows"
     if rule_list.fit.method == "edited":
-        return f"If the rules were chosen with those {rows} in view, expect less on new ones."
-    return f"The rules were chosen on those {rows}, so expect less on new ones."
+        return f"If the rules were chosen with {which} {rows} in view, expect less on new ones."
+    return f"The rules were chosen on {which} {rows}, so expect less on new ones."
 
 
 def verdict(rule_list: RuleList) -> str:

@@ -163,9 +163,9 @@ def _evaluation(performance: Performance, rivals: Sequence[str], has_sizes: bool
         )
     else:
         yield (
-            "The whole learning, with the choice of columns and cut points, was repeated in "
-            f"{rows}. The "
-            "figures are the apparent ones less the optimism that those repeats showed."
+            "The whole learning, with the choice of columns and cut points, was repeated and "
+            f"tested {'on' if performance.source == 'split' else 'by'} {rows}. The figures are the "
+            "apparent ones less the optimism that this showed."
         )
     if performance.has_groups:
         yield "Rows of one group were kept together, and the variances go by groups."

@@ -101,7 +101,8 @@ class Viewed:
     def lead(self) -> str:
         """What stands under the list."""
         expected = sentences.new_rows(self.list)[:-1] or [
-            "The tab “How Good Is It?” has its evidence."
+            sentences.trust(self.list, "its training"),
+            "The tab “How Good Is It?” has its evidence.",
         ]
         subject = (
             [f"It gives the probability of {self.list.subject}."] if self.list.wording.title else []
