@@ -19,8 +19,8 @@ from orangecontrib.frl._lists.conditions import (
     with_ranges,
 )
 from orangecontrib.frl.widgets._tables.rule_columns import cells_of
-from orangecontrib.frl.widgets._viewing.take_away import EXPORTS, Shown
 from orangecontrib.frl.widgets._viewing.sql_dialog import Query
+from orangecontrib.frl.widgets._viewing.take_away import EXPORTS, Shown
 from orangecontrib.frl.widgets._viewing.viewed import Viewed
 from tests.exports.running import printed_in
 from tests.tables import AWKWARD, DAY, make_table, typed_model
@@ -98,7 +98,7 @@ def text_forms(model, data):
     for rows, place in ((None, ""), (data[::2], " with data"), (data[:1], " with a row")):
         viewed = Viewed(model, rows)
         cells, notes = cells_of(viewed.columns), viewed.notes(None)
-        shown = Shown(model, viewed.other_data, viewed.heading, cells, notes, Query())
+        shown = Shown(model, viewed.other_data, [viewed.heading], cells, notes, Query())
         for name in ("Text", "Markdown", "Table for a spreadsheet"):
             forms[name + place] = EXPORTS[name].write(shown)
     return forms

@@ -20,7 +20,7 @@ SIGNALS = {
     "Bayesian FRL": ({"Data", "Miner", "Preprocessor"}, {"Learner", "Model"}),
     "Checklist": ({"Data", "Preprocessor"}, {"Learner", "Model"}),
     "Validate List": (
-        {"Data", "Learner", "Model", "Compare With"},
+        {"Data", "Learner", "Model", "Compare With", "Compare With Model"},
         {"Model", "Evaluation Results"},
     ),
     "Rule List Viewer": ({"Model", "Data"}, {"Selected Data", "Data", "Rules", "Ranked Data"}),

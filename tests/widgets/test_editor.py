@@ -84,7 +84,7 @@ def test_edits_by_mouse_and_keys_are_recounted_and_undone_to_the_start(
         assert rules() == list(expected)
         model = editor.model
         index = np.array([first_rule(model, row) for row in plain_rows(heart)])
-        assert cells(editor.view)["Positives"] == [
+        assert cells(editor.view)["Positives in training rows"] == [
             f"{heart.Y[index == at].sum():.0f} of {np.sum(index == at)}"
             for at in range(len(model.rules))
         ]

@@ -54,7 +54,7 @@ def test_a_published_score_is_typed_in_from_nothing(canvas, editor, signs, heart
     )
     assert cells(editor.view)["Rows"][:-1] == list(map(str, met.sum(axis=0)))
     level = np.digitize(met @ [2, 1, 3], [5, 3])
-    assert cells(editor.panel.levels)["Positives"] == [
+    assert cells(editor.panel.levels)["Positives in training rows"] == [
         f"{heart.Y[level == at].sum():.0f} of {np.sum(level == at)}" for at in range(3)
     ]
     page = rendered(report(editor))
@@ -138,7 +138,7 @@ def test_six_rules_and_the_else_show_whole_on_a_laptop(canvas, editor, heart, na
     canvas.link(learner, "Model", editor)
     canvas.settle()
     view = editor.panel.levels if editor.model.signs else editor.view
-    assert "held-out" in editor.panel.remarks.text()
+    assert "cross-validation" in editor.panel.remarks.text()
     assert 7 * view.rowHeight(0) <= view.viewport().height()
     assert not view.horizontalScrollBar().maximum()
     assert editor.toolbar.button(editor.toolbar.start_over).isVisible()

@@ -37,7 +37,7 @@ def test_checklist_gives_the_model_of_a_script_with_its_figures(canvas, heart):
     canvas.source(heart, widget)
     model = canvas.output(widget, "Model")
     assert str(model) == str(validate(ChecklistLearner(max_points=5, max_rules=3), heart).model)
-    assert "Most points: 5" in rendered(report(widget))
+    assert "Maximum points: 5" in rendered(report(widget))
     assert "new rows" in rendered(report(widget))
 
 
@@ -186,14 +186,14 @@ def test_a_suspected_group_is_taken_in_one_click(canvas, heart, name):
     widget, column = canvas.add(name), 'max_rules & "id"'
     send = canvas.source(visits(column), widget)
     canvas.settle()
-    assert f"Choose '{column}' under “Keep together”" in messages(widget)
+    assert f"Choose '{column}' under “Patient or customer ID”" in messages(widget)
     assert "any better than chance" in widget.result_label.text()
     assert widget.remedy_button.isVisibleTo(widget)
     click(widget.remedy_button)
     assert canvas.output(widget, "Learner").groups == widget.controls.groups.currentText() == column
     assert len(widget.model.rules) == 1
     assert not widget.remedy_button.isVisibleTo(widget)
-    assert f"Keep together: {column}" in rendered(report(widget))
+    assert f"Patient or customer ID: {column}" in rendered(report(widget))
     send(heart)
     assert "each row counts as a case of its own" in messages(widget)
     assert (widget.groups, widget.learner.groups) == (column, None)

@@ -32,7 +32,7 @@ def test_a_first_list(canvas, run):
     widgets = run(810)
     viewer, learner = widgets["Rule List Viewer"], widgets["Risk List"]
     held_back, model = viewer.data, viewer.model
-    assert "held-out rows in 5 folds" in rendered(report(viewer))
+    assert "training rows in 5 folds" in rendered(report(viewer))
     ill, index = held_back.Y == 1, model.rule_index(held_back)
     viewer.view.selectRow(0)
     patients = canvas.output(viewer, "Selected Data")
@@ -79,7 +79,7 @@ def test_a_score_to_add_up(canvas, run):
         assert ANSWER[answer].endswith(f"{points}, and {chance}.")
         assert case.total.text().endswith(", flag.") == (answer == 9)
     assert canvas.output(widgets["Rule List Editor"], "Model") is viewer.model
-    assert "held-out rows in 5 folds" in rendered(report(viewer))
+    assert "training rows in 5 folds" in rendered(report(viewer))
 
 
 def test_validating_a_list(run):
@@ -121,7 +121,7 @@ def test_editing_and_acting(canvas, run):
     assert re.search(r"Rule 2 .* rises", messages(editor))
     editor.toolbar.start_over.trigger()
     assert len(canvas.output(viewer, "Ranked Data")) == 20
-    expected = re.findall(r"about (\d+) positives.* find (\d+)", viewer.gains_tab.caption.text())
+    expected = re.findall(r"about (\d+) positives.* find (\d+)", viewer.acting.gains.caption.text())
     assert ANSWER[12] == "About {}, against {} at random.".format(*expected[0])
 
 

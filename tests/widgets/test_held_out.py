@@ -1,4 +1,4 @@
-"""The learner widgets' check on held-out rows."""
+"""The learner widgets' check by cross-validation."""
 
 import io
 import pickle
@@ -54,7 +54,7 @@ def waiting_for_figures(canvas, data):
 def test_the_list_arrives_first_its_figures_follow_and_an_edit_drops_them(canvas, gate, titanic):
     widget, editor, _ = waiting_for_figures(canvas, titanic)
     first, learners = editor.model, len(canvas.sent[widget, "Learner"])
-    assert "Checking on held-out rows" in widget.result_label.text()
+    assert "Cross-validating" in widget.result_label.text()
     editor.rule_form.text.setText("half a ru")
     gate.set()
     model = checked(canvas, widget)
@@ -102,7 +102,7 @@ def test_a_check_that_fails_leaves_the_list(canvas, titanic, monkeypatch):
     widget = canvas.add("Risk List")
     canvas.source(titanic, widget)
     assert len(checked(canvas, widget).rules) > 1
-    assert "could not be checked on held-out rows.\nToo few rows." in messages(widget)
+    assert "could not be cross-validated.\nToo few rows." in messages(widget)
 
 
 def test_it_is_off_for_the_papers_learners_and_in_old_workflows(canvas):

@@ -69,12 +69,12 @@ def test_learn_edit_check_print_and_hand_out(canvas, qtbot, customers, tmp_path,
     held_out = canvas.output(sampler, "Remaining Data")
     auc = f"AUC {roc_auc_score(held_out.Y, model(held_out, model.Probs)[:, 1]):.2f}"
     assert auc in validate.pages.verdict.text()
-    assert auc in viewer.tabs.rules.remarks.text()
+    assert auc in viewer.tabs.evidence.remarks.text()
 
     page = saving_to(monkeypatch, tmp_path / "card.html")
     viewer.exports.save_as("Card, as a web page")
     card = " ".join(rendered(page.read_text(encoding="utf-8")).split())
-    assert all(text in card for text in (auc, *map(str, model.rules[:-1])))
+    assert all(text in card for text in (auc, *map(str, [] if model.signs else model.rules[:-1])))
     if not IS_WINE:
         printed = print_into(monkeypatch, tmp_path / "card.pdf")
         click(viewer.exports.card_button)

@@ -61,7 +61,7 @@ def test_twenty_thousand_antecedents_can_all_be_selected(canvas, widget, heart):
     widget.view.selectAll()
     assert len(widget.selection) == 20_000
     assert len(canvas.output(widget, "Matching Data")) > 290
-    assert "Raise “Most candidates”" in messages(widget)
+    assert "Raise “Maximum candidates”" in messages(widget)
 
 
 def test_bad_data_is_explained_and_clears_the_outputs(canvas, widget, heart):

@@ -26,8 +26,8 @@ from orangecontrib.frl import (
 from orangecontrib.frl._exports.sql_dialects import DialectName
 from orangecontrib.frl._fitting.given import read_given
 from orangecontrib.frl._validation.validate import run_validation
-from orangecontrib.frl.widgets._viewing.take_away import EXPORTS
 from orangecontrib.frl.widgets._viewing.sql_dialog import DATABASES
+from orangecontrib.frl.widgets._viewing.take_away import EXPORTS
 from tests.reference import plain_rows, reads_true
 from tests.tables import AWKWARD, awkward_table, make_table, quick, rebuilt
 from tests.widgets.canvas import cells as cells_of
@@ -51,7 +51,7 @@ def show(canvas, viewer, model, data=None):
     if data is not None:
         canvas.source(data, viewer)
     canvas.settle()
-    return cells_of(viewer.view)
+    return cells_of(viewer.tabs.evidence.view)
 
 
 def groups(counts):
@@ -75,11 +75,13 @@ def test_the_figures_of_a_small_list(canvas, viewer):
             f"{chance}%  ({100 * low:.1f}–{100 * high:.1f})"
             for chance, (low, high) in zip((90.0, 70.0, 10.0), model.intervals, strict=True)
         ],
-        "Positives": ["9 of 10", "7 of 10", "4 of 40"],
+        "Positives in training rows": ["9 of 10", "7 of 10", "4 of 40"],
         "Share of rows": ["16.7%", "16.7%", "66.7%"],
         "If I stop here: rows → positives": ["16.7% → 45.0%", "33.3% → 80.0%", "100.0% → 100.0%"],
     }
-    assert viewer.tabs.rules.remarks.text().startswith(
+    assert list(cells_of(viewer.view)) == list(cells)[:5]
+    assert "expect less on new ones" in viewer.tabs.rules.remarks.text()
+    assert viewer.tabs.evidence.remarks.text().startswith(
         "On its training rows it finds 16 of 20 positives (80.0%), "
         "with 4 false alarms among 40 negatives"
     )
@@ -88,37 +90,43 @@ def test_the_figures_of_a_small_list(canvas, viewer):
 def test_other_data_stands_beside_and_a_rise_is_marked(canvas, viewer):
     other = groups({"a": (1, 1), "b": (3, 1), "new": (0, 4)})
     cells = show(canvas, viewer, quick()(groups(TRAINING)), other)
-    assert cells["Observed positives"] == ["1 of 2", "3 of 4", "0 of 4"]
-    assert ["rises" in cell for cell in cells["Observed (95% interval)"]] == [False, True, False]
-    assert "On the other data it finds 4 of 4 positives" in viewer.tabs.rules.remarks.text()
+    assert cells["Positives in test rows"] == ["1 of 2", "3 of 4", "0 of 4"]
+    assert ["rises" in cell for cell in cells["Rate in test rows (95% interval)"]] == [
+        False,
+        True,
+        False,
+    ]
+    assert "On the test rows it finds 4 of 4 positives" in viewer.tabs.evidence.remarks.text()
     for form in ("Text", "Markdown"):
         viewer.exports.copy_as(form)
         copied = " ".join(QApplication.clipboard().text().replace("\\", "").split())
-        assert all(" ".join(cell.split()) in copied for cell in cells["Observed (95% interval)"])
+        assert all(
+            " ".join(cell.split()) in copied for cell in cells["Rate in test rows (95% interval)"]
+        )
     assert canvas.output(viewer, "Rules").get_column("Still falls").tolist() == [1, 0, 1]
 
 
 def test_figures_on_new_rows_come_first_on_screen_and_in_the_report(canvas, viewer, heart):
     result = run_validation(quick(), heart, folds=2)
     show(canvas, viewer, result.model)
-    for text in (viewer.tabs.rules.remarks.text(), rendered(report(viewer))):
+    for text in (viewer.tabs.evidence.remarks.text(), rendered(report(viewer))):
         assert text.index(f"AUC {result.auc.value:.2f}") < text.index("On its training rows")
         assert "expect less" not in text
 
 
-def test_rows_that_it_learned_from_are_not_called_other_data(canvas, viewer, heart):
-    training, remarks = heart[:200], viewer.tabs.rules.remarks
+def test_rows_that_it_learned_from_are_not_called_test_rows(canvas, viewer, heart):
+    training, remarks = heart[:200], viewer.tabs.evidence.remarks
     canvas.source(quick()(training), viewer, "Model")
     send = canvas.source(heart, viewer)
     canvas.settle()
     for text in (remarks.text(), messages(viewer)):
         assert "learned from 200 of the 303 rows" in text
-        assert "other data" not in text
+        assert "test rows it finds" not in text
     send(training)
     assert "Remaining Data" in messages(viewer)
     assert "expect less" in remarks.text()
     send(heart[200:])
-    assert remarks.text().startswith("On the other data")
+    assert remarks.text().startswith("On the test rows")
     assert "Remaining Data" not in messages(viewer)
 
 
@@ -163,8 +171,10 @@ def test_a_selection_sends_the_captured_rows(canvas, viewer, heart, model, form)
 def test_data_that_lacks_a_column_is_named_and_the_list_stays(canvas, viewer, model):
     viewer.controls.limit_rows.click()
     cells = show(canvas, viewer, model, groups(TRAINING))
-    assert "Acting on" not in viewer.tabs.rules.remarks.text() + viewer.tabs.gains.caption.text()
-    assert viewer.tabs.gains_plot.plots == []
+    assert (
+        "Acting on" not in viewer.tabs.evidence.remarks.text() + viewer.acting.gains.caption.text()
+    )
+    assert viewer.acting.plot.plots == []
     assert "which the data lacks" in messages(viewer)
     assert len(cells["Conditions"]) == len(model.rules)
     assert canvas.output(viewer, "Data") is None
@@ -270,7 +280,9 @@ def test_each_export_is_copied_and_saved_from_its_menu(
         saved = path.with_suffix(f".{EXPORTS[copy.text()].extension}")
         assert saved.read_text(encoding="utf-8-sig") == copied[copy.text()]
         saved.unlink()
-        assert ("no figures for new rows" in messages(viewer)) == copy.text().startswith("Card")
+        assert ("no figures for new rows" in messages(viewer)) == copy.text().startswith(
+            ("Card", "Calculator")
+        )
     assert copied.keys() == EXPORTS.keys()
     assert copied["JSON"] == model.to_json()
     assert copied["SQL…"].strip() == model.to_sql(dialect="sqlite")
@@ -345,7 +357,8 @@ def test_ranked_data_is_cut_at_the_budget(canvas, viewer):
     assert [row["x"].value for row in cut] == ["a"] * 10 + ["b"] * 5
     assert cut.get_column("Rule").tolist() == [0] * 10 + [1] * 5
     assert (
-        "5 of the 10 rows of rule 2. Expect about 12 positives" in viewer.tabs.gains.caption.text()
+        "5 of the 10 rows of rule 2. Expect about 12 positives"
+        in viewer.acting.gains.caption.text()
     )
 
 
@@ -439,4 +452,4 @@ def test_the_viewers_intervals_are_those_of_validate_whatever_the_weights(canvas
     model, heavy = quick()(heart[::2]), rebuilt(heart[1::2], W=np.full(151, 1000.0))
     show(canvas, viewer, model, heavy)
     _, low, high = run_validation(model, heart[1::2]).sensitivity
-    assert f"{100 * low:.1f}–{100 * high:.1f}" in viewer.tabs.rules.remarks.text()
+    assert f"{100 * low:.1f}–{100 * high:.1f}" in viewer.tabs.evidence.remarks.text()
