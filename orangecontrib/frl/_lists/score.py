@@ -393,7 +393,8 @@ def how_to_add(card: Sequence[CardLine]) -> str:
     unless = ", unless its line says more" if any(item.missing for item in card) else ""
     has_or = any(item.joined and " OR " in item.column for item in card)
     either = " Where a line says OR, one part that is known to hold is enough." if has_or else ""
-    down = " Round a fraction down." if any(map(_has_gaps, card)) else ""
+    has_gaps = any(map(_has_gaps, card))
+    down = " Where a line has whole numbers only, round a fraction down." if has_gaps else ""
     return f"Add up one figure from each line. A missing value scores 0{unless}.{either}{down}"
 
 
