@@ -192,7 +192,7 @@ def test_the_score_stands_beside_the_starting_lists_on_test_data_too(
     for line, data in zip(editor.panel.remarks.text().splitlines(), (heart, test), strict=True):
         for model in (editor.model, start):
             assert f"{roc_auc_score(data.Y, model(data, 1)[:, 1]):.3f}" in line
-    assert "Test Data" in rendered(report(editor))
+    assert "Test rows" in rendered(report(editor))
 
 
 def test_edits_are_saved_as_plain_values_and_reopen(canvas):

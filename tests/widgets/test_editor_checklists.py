@@ -138,8 +138,9 @@ def test_six_rules_and_the_else_show_whole_on_a_laptop(canvas, editor, heart, na
     canvas.link(learner, "Model", editor)
     canvas.settle()
     view = editor.panel.levels if editor.model.signs else editor.view
+    assert view.model().rowCount() >= 6
     assert "cross-validation" in editor.panel.remarks.text()
-    assert 7 * view.rowHeight(0) <= view.viewport().height()
+    assert view.verticalHeader().length() <= view.viewport().height()
     assert not view.horizontalScrollBar().maximum()
     assert editor.toolbar.button(editor.toolbar.start_over).isVisible()
 

@@ -4,6 +4,7 @@ from typing import Any
 
 from AnyQt.QtCore import Qt
 from Orange.data import Table
+from Orange.widgets import gui
 from Orange.widgets.settings import Setting
 from Orange.widgets.widget import Msg
 
@@ -57,7 +58,8 @@ class RegularisedLearnerWidget(ListLearnerWidget, openclass=True):  # type: igno
         tip = "The most things that someone must look up or measure to use the list."
         form.number("max_columns", (1, 100, 1), tip, switch="limit_columns")
         self.more = Fold(self.controlArea, any([self.groups, self.follow_up, *self._known]))
-        form = Form(self.more, self, "What you know", self.settings_changed)
+        columns = gui.hBox(self.more)
+        form = Form(columns, self, "What you know", self.settings_changed)
         tip = (
             "The column that says which rows belong together, such as a patient's visits. They "
             "count as one case, and no rule uses the column."
@@ -69,6 +71,7 @@ class RegularisedLearnerWidget(ListLearnerWidget, openclass=True):  # type: igno
         self.columns_button = button("Keep, Direction, Cuts…", tip, self._ask_for_columns)
         form.add("Columns:", self.columns_button, tip)
         self.columns_label = form.note()
+        form = Form(columns, self, "Incomplete follow-up", self.settings_changed)
         self._follow_up = FollowUpControls(form, self)
 
     def add_main_layout(self) -> None:

@@ -81,8 +81,8 @@ class ListPanel(RulesPanel):
         self.levels = RulesView(RulesModel())
         self.levels.setSelectionMode(RulesView.NoSelection)
         self.levels.setAccessibleName("Levels")
-        self.tables.setStretch(0, 1)
-        self.tables.addWidget(self.levels, 2)
+        self.tables.setStretch(0, 2)
+        self.tables.addWidget(self.levels, 5)
         #: The selected row. The last one takes a new entry.
         self.position = 0
         self.view.selectionModel().selectionChanged.connect(self._selection_changed)

@@ -169,7 +169,7 @@ def remarks(
     if tested is not None and tested.figures.has_class:
         lines.append(
             line(
-                "Test Data",
+                "Test rows",
                 lambda one: (tested if one is model else Applied(one, tested.rows)).figures,
             )
         )
