@@ -68,9 +68,10 @@ class Pages(QWidget):
         layout.addWidget(self.tabs, 1)
 
     def show_result(self, result: Validation | None, verdict: str, warning: str | bool) -> None:
-        """The part that was open stays open, even after a time with no parts."""
+        """A part that the user opened stays open, even after a time with no parts."""
         if self.pages:
-            self._open_title = self.tabs.currentWidget().part.title
+            is_chosen = self.tabs.currentIndex() > 0
+            self._open_title = self.tabs.currentWidget().part.title if is_chosen else ""
         self.tabs.clear()
         for page in self.pages:
             page.deleteLater()
