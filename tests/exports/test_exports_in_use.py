@@ -139,7 +139,8 @@ def test_postgresql_agrees_on_every_row(path, cases, typed):
 
 
 @pytest.mark.parametrize("typed", [True, False])
-def test_mariadb_agrees_on_every_row(path, cases, typed):
+@pytest.mark.parametrize("server", ["mariadb", "mysql"])
+def test_mysql_agrees_on_every_row(server, path, cases, typed):
     rows = [list(row.values()) for row in text_rows(path)]
     kinds = [
         {"real": "float", "timestamp": "datetime", "timestamptz": "text"}.get(one, one)
@@ -148,7 +149,7 @@ def test_mariadb_agrees_on_every_row(path, cases, typed):
     if typed:
         truths = {"true": 1, "yes": 1, "false": 0, "no": 0, "": None, "na": None}
         rows = [[truths.get(cell.lower(), cell) for cell in row] for row in rows]
-    with engines.mariadb() as engine:
+    with engines.opened(server) as engine:
         columns = ", ".join(
             f"{engine.name(name)} {kind if typed else 'text'}"
             for name, kind in zip(COLUMNS, kinds, strict=True)
@@ -159,9 +160,10 @@ def test_mariadb_agrees_on_every_row(path, cases, typed):
         assert wrong_lists(cases, asking(engine.connection, "mysql")) == []
 
 
-def test_mariadb_reads_an_enum_by_its_text_and_a_timestamp_in_the_sessions_zone(cases):
+@pytest.mark.parametrize("server", ["mariadb", "mysql"])
+def test_mysql_reads_an_enum_by_its_text_and_a_timestamp_in_the_sessions_zone(server, cases):
     by_rule = {str(model.rules[0]): model for model, _ in cases}
-    with engines.mariadb() as engine:
+    with engines.opened(server) as engine:
         engine.ask("SET time_zone = '+00:00'")
         engine.ask("CREATE TABLE t (count enum('10', '0'), moment timestamp)")
         engine.ask("INSERT INTO t VALUES ('10', '2022-03-01 12:00'), ('0', '2022-03-01 11:59')")

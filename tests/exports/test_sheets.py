@@ -108,3 +108,15 @@ def test_a_cancelled_or_failed_write_leaves_the_old_file(tmp_path, monkeypatch, 
     with pytest.raises(OSError, match="read-only"):
         WRITERS[name](path, sheet, ignore)
     assert (path.read_text(), list(tmp_path.iterdir())) == ("old", [path])
+
+
+def test_long_ids_show_whole_and_late_dates_fit(tmp_path):
+    ids = SheetColumn(ContinuousVariable("id"), 123456789012.0 + np.arange(601))
+    days = SheetColumn(TimeVariable("d", have_date=1), np.append(np.full(600, np.nan), 1.7e9))
+    sheet = [ids, days, texts("range", ["1-5"] * 601)]
+    save_workbook(tmp_path / "rows.xlsx", sheet, ignore)
+    (page,) = openpyxl.load_workbook(tmp_path / "rows.xlsx")
+    assert (page["A2"].value, page["A2"].number_format) == (123456789012, "0")
+    assert page.column_dimensions["B"].width >= len("2023-11-14")
+    (notice,) = save_csv(tmp_path / "rows.csv", sheet, ignore)
+    assert "'id', 'range'" in notice

@@ -6,6 +6,7 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
+from AnyQt.QtGui import QPageSize
 from AnyQt.QtPrintSupport import QPrintDialog
 from sklearn.metrics import roc_auc_score
 
@@ -36,6 +37,7 @@ def customers():
 def print_into(monkeypatch, path):
     def answer(dialog):
         dialog.printer().setOutputFileName(str(path))
+        dialog.printer().setPageSize(QPageSize(QPageSize.Letter))
         return QPrintDialog.Accepted
 
     monkeypatch.setattr(QPrintDialog, "exec", answer)
@@ -80,6 +82,7 @@ def test_learn_edit_check_print_and_hand_out(canvas, qtbot, customers, tmp_path,
         click(viewer.exports.card_button)
         qtbot.waitUntil(lambda: "card.pdf" in viewer.exports.outcome.text(), timeout=120_000)
         assert len(re.findall(rb"/Type /Page\b", printed.read_bytes())) == 1
+        assert b"/MediaBox [0 0 612 792]" in printed.read_bytes()
 
     viewer.controls.limit_rows.click()
     enter(viewer.controls.budget, 500)
