@@ -39,7 +39,7 @@ def cohort(random: np.random.Generator, rows: int, usual_age: int) -> pd.DataFra
 def customers(random: np.random.Generator, rows: int, first_id: int) -> pd.DataFrame:
     frame = pd.DataFrame(
         {
-            "mS#customer": [f"C{first_id + at}" for at in range(rows)],
+            "customer": [f"C{first_id + at}" for at in range(rows)],
             "contract": random.choice(["monthly", "yearly"], rows, p=[0.55, 0.45]),
             "months": random.integers(1, 73, rows),
             "complaints": random.poisson(0.6, rows),

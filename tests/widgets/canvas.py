@@ -157,6 +157,7 @@ class Canvas:
 
     def open_example(self, number):
         (path,) = EXAMPLES.glob(f"{number}-*.ows")
+        self.scheme.set_runtime_env("basedir", str(EXAMPLES))
         return self.open(path.read_bytes())
 
     def save(self):
