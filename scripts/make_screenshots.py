@@ -1,6 +1,6 @@
 """Take the screenshots of the docs from the real canvas, on Linux:
 
-xvfb-run -s "-screen 0 1600x1000x24" .venv/bin/python scripts/make_screenshots.py
+xvfb-run -s "-screen 0 1366x768x24" .venv/bin/python scripts/make_screenshots.py
 
 With `--dark FOLDER`, they are taken in a dark theme and go to that folder, for a look.
 """
@@ -44,7 +44,7 @@ class Photographer(OMain):
         self.window.set_scheme(self.window.new_scheme_from(str(path)))
         scheme = self.window.current_document().scheme()
         widgets = {node.title: scheme.widget_for_node(node) for node in scheme.nodes}
-        self.take(self.window, f"example-{number}", (1240, 760 if number == 830 else 700))
+        self.take(self.window, f"example-{number}", (1240, 740 if number == 830 else 700))
         return widgets
 
     def settle(self):
@@ -74,6 +74,8 @@ class Photographer(OMain):
             self.take_checklists()
             self.take_editing()
             self.take_validation()
+            self.take_cohort()
+            self.take_monthly_job()
             widgets = self.open_example(820)
             widgets["Antecedent Miner"].view.selectRow(1)
             self.take(widgets["Antecedent Miner"], "antecedent-miner")
@@ -95,7 +97,10 @@ class Photographer(OMain):
         widgets, heart = self.open_example(810), Table("heart_disease")
         self.take(widgets["Risk List"], "risk-list")
         viewer = widgets["Rule List Viewer"]
-        self.take(viewer, "viewer")
+        self.take(viewer, "viewer", (1180, 540))
+        viewer.tabs.setCurrentWidget(viewer.tabs.evidence)
+        self.take(viewer, "viewer-evidence", (1180, 640))
+        viewer.tabs.setCurrentWidget(viewer.tabs.rules)
         model, held_out = viewer.model, viewer.data
 
         def show(model, data, name, size=None):
@@ -105,13 +110,30 @@ class Photographer(OMain):
             self.take(viewer, name, size)
 
         show(model, held_out[[int((model.rule_index(held_out) == 2).argmax())]], "viewer-row")
-        viewer.tabs.setCurrentIndex(2)
+        viewer.tabs.setCurrentWidget(viewer.tabs.search)
         show(FRLLearner(search="monte-carlo")(heart), None, "viewer-search", (1020, 440))
 
     def take_validation(self):
         widget = self.open_example(817)["Validate List"]
         widget.pages.tabs.setCurrentIndex(1)
         self.take(widget, "validate-list")
+
+    def take_cohort(self):
+        widgets = self.open_example(818)
+        self.take(widgets["Checklist"], "checklist-follow-up")
+        self.take(widgets["Validate List"], "validate-cohort")
+        viewer = widgets["Rule List Viewer"]
+        viewer.tabs.setCurrentWidget(viewer.tabs.curves)
+        self.take(viewer, "viewer-curves", (1180, 640))
+        viewer.tabs.setCurrentWidget(viewer.exports)
+        self.take(viewer, "viewer-take-away", (1020, 440))
+
+    def take_monthly_job(self):
+        widgets = self.open_example(819)
+        viewer = widgets["Rule List Viewer"]
+        viewer.tabs.setCurrentWidget(viewer.acting)
+        self.take(viewer, "viewer-money", (1020, 500))
+        self.take(widgets["Validate List"], "validate-change")
 
     def take_bayesian(self):
         bayesian = self.open_example(830)["Bayesian FRL"]
@@ -125,7 +147,7 @@ class Photographer(OMain):
         viewer, editor = widgets["Rule List Viewer"], widgets["Rule List Editor"]
         for line in (0, 3, 4):
             viewer.tabs.case.signs.toggle(line)
-        self.take(viewer, "viewer-checklist", (1280, 580))
+        self.take(viewer, "viewer-checklist", (1180, 640))
         editor.rule_form.points.stepUp()
         editor.search_panel.suggest_button.click()
         self.take(editor, "editor-checklist", (1340, 680))
@@ -133,7 +155,7 @@ class Photographer(OMain):
     def take_editing(self):
         widgets = self.open_example(815)
         editor, viewer = widgets["Rule List Editor"], widgets["Rule List Viewer"]
-        viewer.tabs.setCurrentIndex(1)
+        viewer.tabs.setCurrentWidget(viewer.acting)
         self.take(viewer, "viewer-gains", (1020, 500))
         editor.view.selectRow(2)
         editor.toolbar.delete.trigger()

@@ -5,11 +5,12 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from AnyQt.QtTest import QTest
 from Orange.evaluation import AUC, Recall
 from Orange.preprocess import Randomize
 from sklearn.metrics import roc_auc_score
 
-from tests.widgets.canvas import cells, choose, enter, messages, rendered, report, type_in
+from tests.widgets.canvas import cells, choose, enter, messages, rendered, report
 
 LESSON = (Path(__file__).parents[2] / "doc" / "lesson.md").read_text(encoding="utf-8")
 ANSWER = {
@@ -73,7 +74,7 @@ def test_a_score_to_add_up(canvas, run):
     case, shown = viewer.tabs.case, cells(viewer.tabs.case.view)
     lines = list(zip(shown["Column"], shown["If it is"], strict=True))
     man = {"gender": "male", "chest pain": "asymptomatic", "thal": "fixed defect"}
-    for answer, signs in ((8, man), (9, man | {"major vessels colored": "≥ 1"})):
+    for answer, signs in ((8, man), (9, man | {"major vessels colored": "1 or more"})):
         case.signs.tick(at for at, (name, text) in enumerate(lines) if signs.get(name, "?") in text)
         points, chance = re.search(r"(\d+ points).* (\S+%)", case.total.text()).groups()
         assert ANSWER[answer].endswith(f"{points}, and {chance}.")
@@ -116,7 +117,8 @@ def test_editing_and_acting(canvas, run):
     assert re.findall(r"0\.\d+", ANSWER[10]) == figures
     last = len(editor.model.rules) - 1
     editor.view.selectRow(last)
-    type_in(editor.rule_form.text, "age >= 60 and gender = male")
+    QTest.keyClicks(editor.view, "a")
+    QTest.keyClicks(editor.rule_form.text, "ge >= 60 and gender = male\r")
     editor.view.moved.emit(last, 0)
     assert re.search(r"Rule 2 .* rises", messages(editor))
     editor.toolbar.start_over.trigger()
