@@ -19,7 +19,7 @@ class BuildWithResources(build_py):
 
 setup(
     name="Orange3-FRL",
-    version="0.2.0",
+    version="0.3.0",
     description="Falling rule lists for Orange: short if-then lists, riskiest cases first",
     # Orange's add-on dialog shows neither the README's tables nor its images and links.
     long_description=Path("README.pypi").read_text(encoding="utf-8"),
@@ -50,7 +50,7 @@ setup(
         "scipy>=1.12",
         "scikit-learn>=1.5.1",
         "pandas>=2.0.1",
-        "XlsxWriter>=3.0",
+        "XlsxWriter>=3.0.1",
         "pyqtgraph>=0.13.1",
         "numba>=0.61",
         f"numba<0.63; {INTEL_MAC}",
