@@ -46,7 +46,7 @@ setup(
     install_requires=[
         "Orange3>=3.40",
         "AnyQt>=0.2",
-        "numpy>=1.26",
+        "numpy>=1.26.1",
         "scipy>=1.12",
         "scikit-learn>=1.5.1",
         "pandas>=2.0.1",

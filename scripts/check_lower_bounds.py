@@ -24,5 +24,6 @@ def oldest_versions() -> list[str]:
 if __name__ == "__main__":
     if sys.version_info[:2] != (3, 11):
         sys.exit("The oldest versions have no builds for later Pythons: run this with 3.11.")
-    stack = [*oldest_versions(), "PyQt5", "PyQtWebEngine"]
+    # A later pyarrow, which only the tests need, refuses NumPy 1.
+    stack = [*oldest_versions(), "PyQt5", "PyQtWebEngine", "pyarrow<18"]
     sys.exit(check_in_a_folder(partial(check_stack, stack), __doc__))
