@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from .._lists.conditions import describe, on_columns, red_flags, texts_of
+from .._lists.conditions import on_columns, texts_of
 from .._lists.figures import rule_intervals, trained
 from .._lists.rules import RuleList
-from .._lists.score import choices, how_to_add, level_texts
+from .._lists.score import choices
 from .._lists.wording import labelled
 from .._messages.notices import Notice
 from .._messages.phrases import count_text, counted, percent, span
@@ -77,17 +77,15 @@ def rule_rows(rule_list: RuleList) -> list[list[str]]:
     rows = [
         [
             "",
-            "Conditions",
+            rule_list.form.heading,
             "Probability",
             "95% interval",
             "Training positives",
             "Action" if actions else "Flag",
         ]
     ]
-    texts = [describe(rule.conditions) for rule in rule_list.rules]
-    if rule_list.form.signs:
-        rows[0][1], texts = "Total", level_texts(rule_list.form, rule_list.antecedents)
-    is_ordered = bool(red_flags(rule_list.antecedents)) or not rule_list.form.signs
+    texts = rule_list.form.rule_texts(rule_list.antecedents)
+    is_ordered = rule_list.form.is_read_in_order(rule_list.antecedents)
     for at, (rule, *ends) in enumerate(
         zip(rule_list.rules, *rule_intervals(rule_list), strict=True)
     ):
@@ -130,7 +128,7 @@ def list_html(rule_list: RuleList, is_large: bool = False) -> str:
 
 
 def how_to_read(rule_list: RuleList) -> str:
-    if rule_list.form.signs and not red_flags(rule_list.antecedents):
+    if not rule_list.form.is_read_in_order(rule_list.antecedents):
         return "Find the total in this table."
     return "Read from the top, and stop at the first rule that fits."
 
@@ -155,6 +153,6 @@ def _signs(rule_list: RuleList, is_large: bool) -> str:
         lines.append(f"<tr>{pages.tag('td', item.column)}<td>{''.join(boxes)}</td></tr>\n")
     lines.append("<tr><td>Total</td><td>______ points</td></tr>")
     return (
-        f"<p>{pages.tag('b', how_to_add(items))}</p>"
+        f"<p>{pages.tag('b', rule_list.form.how_to_add)}</p>"
         f'<table class="signs{" large" if is_large else ""}">{"".join(lines)}</table>'
     )

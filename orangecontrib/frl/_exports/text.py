@@ -15,7 +15,7 @@ from .._lists.conditions import (
 )
 from .._lists.figures import trained
 from .._lists.rules import RuleList
-from .._lists.score import ListForm, choices, how_to_add, score_card, signs_of
+from .._lists.score import ListForm, choices, score_card, signs_of
 from .._lists.wording import labelled
 from .._messages.phrases import count_text, percent
 from .._messages.printing import width
@@ -99,7 +99,7 @@ def form_rows(form: ListForm) -> list[list[str]]:
 
 def sign_lines(rule_list: RuleList) -> list[str]:
     rows = [[f"{keyword:<6}", *cells] for keyword, *cells in form_rows(rule_list.form)]
-    return [how_to_add(rule_list.form.card), plain_table(rows)] if rows else []
+    return [rule_list.form.how_to_add, plain_table(rows)] if rows else []
 
 
 def plainest(signs: Sequence[Sign]) -> list[Sign]:
@@ -157,7 +157,7 @@ def markdown_page(
     """A table whose first row is its header. The columns after `word_columns` hold figures."""
     blocks = list(map(_escaped, headings))
     if form.signs:
-        blocks += [how_to_add(form.card), _table([["", "Column", "Points"], *form_rows(form)], 3)]
+        blocks += [form.how_to_add, _table([["", "Column", "Points"], *form_rows(form)], 3)]
     blocks += [_table(rows, word_columns), *map(_escaped, [*paragraphs, *in_full(form.signs)])]
     return "\n\n".join(blocks) + "\n"
 

@@ -17,7 +17,7 @@ from xlsxwriter.worksheet import Worksheet
 from .._lists.columns import values_of
 from .._lists.conditions import Condition, Kind, bounds, evaluate_all, number_text
 from .._lists.rules import RuleList
-from .._lists.score import choices, how_to_add
+from .._lists.score import choices
 from .._lists.spelling import DAY, GAPS, spellings
 from .._lists.wording import labelled
 from .._messages.notices import Notice
@@ -121,7 +121,7 @@ def _write_card(
 
     write((title(shown), len(widths), large), height=24)
     paragraphs(purpose(shown), shown.wording.note, INSTRUCTION, " ")
-    paragraphs(how_to_add(shown.form.card) if shown.form.signs else "", style=bold)
+    paragraphs(shown.form.how_to_add, style=bold)
     for item in shown.form.card:
         write(
             (item.column, 2, cell),

@@ -12,7 +12,7 @@ from Orange.data import Domain, Table
 
 from .._messages.phrases import count_text
 from .columns import ColumnError, ColumnReader, row_weights
-from .conditions import Conditions, columns_in
+from .conditions import columns_in
 from .outcomes import Outcomes, outcomes_of
 from .rules import Rule, RuleList
 
@@ -266,15 +266,11 @@ def is_pooled(rule_list: RuleList) -> list[bool]:
 def column_shares(rule_list: RuleList) -> dict[str, float]:
     """A sign's columns share its points. A rule's share the variance that it explains."""
     figures, shares = trained(rule_list), dict[str, float]()
-    if rule_list.form.signs:
-        parts: list[tuple[Conditions, float]] = [
-            ((sign.condition,), abs(sign.points)) for sign in rule_list.form.signs
-        ]
-    else:
+    with np.errstate(invalid="ignore"):  # a typed rule may capture nothing
         below = np.cumsum(figures.positives[::-1])[::-1] / np.cumsum(figures.rows[::-1])[::-1]
-        explained = np.nan_to_num(figures.rows * (figures.proportion - below) ** 2)
-        parts = list(zip(rule_list.antecedents, explained.tolist(), strict=False))
-    for tests, weight in parts:
+    explained = np.nan_to_num(figures.rows * (figures.proportion - below) ** 2)[:-1].tolist()
+    entries = rule_list.form.entries(rule_list.antecedents)
+    for tests, weight in zip(entries, rule_list.form.importances(explained), strict=True):
         for name in (names := columns_in(tests)):
             shares[name] = shares.get(name, 0) + weight / len(names)
     return shares

@@ -31,6 +31,7 @@ from .conditions import (
     describe,
     level_in,
     on_columns,
+    red_flags,
     values_text,
 )
 
@@ -83,6 +84,8 @@ class ListForm:
     name, entry, learner = "rule list", "rule", "risk"
     #: Whether its learner joins conditions on several columns.
     joins = True
+    #: What stands above its rules in a table.
+    heading = "Conditions"
 
     @property
     def points(self) -> float:
@@ -126,6 +129,26 @@ class ListForm:
     def size_text(self, rules: int) -> str:
         return counted(rules, "rule")
 
+    @property
+    def how_to_add(self) -> str:
+        return ""
+
+    def rule_texts(self, antecedents: Sequence[Conditions]) -> list[str]:
+        """One for each rule, and an empty one for the else."""
+        return [*map(describe, antecedents), ""]
+
+    def is_read_in_order(self, antecedents: Sequence[Conditions]) -> bool:
+        """Otherwise the reader looks a total up."""
+        return True
+
+    def rule_keys(self, antecedents: Sequence[Conditions]) -> list[str]:
+        """For each rule and the else, a text that changes when its meaning does."""
+        return [" AND ".join(sorted(test.text() for test in rule)) for rule in (*antecedents, ())]
+
+    def importances(self, explained: Sequence[float]) -> Sequence[float]:
+        """Of its `entries`, given the variance that each rule explains."""
+        return explained
+
     def explained(
         self,
         reader: ColumnReader,
@@ -141,7 +164,7 @@ class Score(ListForm):
     """The form of a checklist: its rules are levels of the sum of its signs."""
 
     name, entry, learner = "checklist", "sign", "checklist"
-    joins = False
+    joins, heading = False, "Total"
 
     def entries(self, antecedents: Sequence[Conditions]) -> list[Conditions]:
         return [(sign.condition,) for sign in self.signs]
@@ -151,6 +174,47 @@ class Score(ListForm):
 
     def size_text(self, rules: int) -> str:
         return f"{counted(self.points, 'point')} in all, {counted(rules, 'rule')}"
+
+    @property
+    def how_to_add(self) -> str:
+        card = self.card
+        unless = ", unless its line says more" if any(item.missing for item in card) else ""
+        has_or = any(item.joined and " OR " in item.column for item in card)
+        either = (
+            " Where a line says OR, one part that is known to hold is enough." if has_or else ""
+        )
+        has_gaps = any(map(_has_gaps, card))
+        down = " Where a line has whole numbers only, round a fraction down." if has_gaps else ""
+        return f"Add up one figure from each line. A missing value scores 0{unless}.{either}{down}"
+
+    def rule_texts(self, antecedents: Sequence[Conditions]) -> list[str]:
+        """As people say them, such as "6–7 points". A red flag stays as it is."""
+        lowest, texts, above = sum(min(sign.points, 0) for sign in self.signs), [], math.inf
+        for rule in (*antecedents, (Level(lowest),)):
+            if (least := level_in(rule)) is None:
+                texts.append(describe(rule))
+                continue
+            most = min(sum(max(sign.points, 0) for sign in self.signs), above - self.step)
+            if above == math.inf and most > least:
+                texts.append(f"{counted(least, 'point')} or more")
+            elif most > least:
+                texts.append(f"{least:g}{' to ' if least < 0 else '–'}{most:g} points")
+            else:
+                texts.append(counted(least, "point"))
+            above = least
+        return texts
+
+    def is_read_in_order(self, antecedents: Sequence[Conditions]) -> bool:
+        return bool(red_flags(antecedents))
+
+    def rule_keys(self, antecedents: Sequence[Conditions]) -> list[str]:
+        """A level's holds all signs."""
+        signs = "; ".join(sorted(f"{one.condition.text()}: {one.points:g}" for one in self.signs))
+        pairs = zip((*antecedents, ()), self.rule_texts(antecedents), strict=True)
+        return [text if on_columns(rule) else f"{text} of {signs}" for rule, text in pairs]
+
+    def importances(self, explained: Sequence[float]) -> Sequence[float]:
+        return [abs(sign.points) for sign in self.signs]
 
     def explained(
         self,
@@ -369,33 +433,6 @@ def extents_of(
         )
         found.append(Extent(name, values, tuple(map(float, ends)) if is_whole else ()))
     return tuple(found)
-
-
-def level_texts(form: ListForm, antecedents: Sequence[Conditions]) -> list[str]:
-    """A score's rules as people say them, such as "6–7 points". A red flag stays as it is."""
-    lowest, texts, above = sum(min(sign.points, 0) for sign in form.signs), [], math.inf
-    for rule in (*antecedents, (Level(lowest),)):
-        if (least := level_in(rule)) is None:
-            texts.append(describe(rule))
-            continue
-        most = min(sum(max(sign.points, 0) for sign in form.signs), above - form.step)
-        if above == math.inf and most > least:
-            texts.append(f"{counted(least, 'point')} or more")
-        elif most > least:
-            texts.append(f"{least:g}{' to ' if least < 0 else '–'}{most:g} points")
-        else:
-            texts.append(counted(least, "point"))
-        above = least
-    return texts
-
-
-def how_to_add(card: Sequence[CardLine]) -> str:
-    unless = ", unless its line says more" if any(item.missing for item in card) else ""
-    has_or = any(item.joined and " OR " in item.column for item in card)
-    either = " Where a line says OR, one part that is known to hold is enough." if has_or else ""
-    has_gaps = any(map(_has_gaps, card))
-    down = " Where a line has whole numbers only, round a fraction down." if has_gaps else ""
-    return f"Add up one figure from each line. A missing value scores 0{unless}.{either}{down}"
 
 
 def _has_gaps(item: CardLine) -> bool:

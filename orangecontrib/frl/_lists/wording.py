@@ -8,9 +8,8 @@ from Orange.data import Domain
 
 from .._messages.notices import notice
 from .columns import column_name
-from .conditions import Condition, Junction, Level, Sign, Test, columns_in, on_columns
+from .conditions import Condition, Junction, Level, Sign, Test, columns_in
 from .rules import RuleList, Wording
-from .score import level_texts
 
 LONGEST_TEXT = 2000
 
@@ -65,30 +64,19 @@ def _actions(given: object, rules: int) -> tuple[str, ...]:
     return texts if any(texts) else ()
 
 
-def rule_keys(rule_list: RuleList) -> list[str]:
-    """For each rule, a text that changes when its meaning does. A level's holds all signs."""
-    form = rule_list.form
-    if not form.signs:
-        return [
-            " AND ".join(sorted(test.text() for test in rule.conditions))
-            for rule in rule_list.rules
-        ]
-    signs = "; ".join(sorted(f"{sign.condition.text()}: {sign.points:g}" for sign in form.signs))
-    pairs = zip(rule_list.rules, level_texts(form, rule_list.antecedents), strict=True)
-    return [text if on_columns(rule.conditions) else f"{text} of {signs}" for rule, text in pairs]
-
-
 def actions_by_key(rule_list: RuleList) -> dict[str, str]:
     return {
         key: text
-        for key, text in zip(rule_keys(rule_list), rule_list.wording.actions, strict=False)
+        for key, text in zip(
+            rule_list.form.rule_keys(rule_list.antecedents), rule_list.wording.actions, strict=False
+        )
         if text
     }
 
 
 def carried_over(rule_list: RuleList, wording: Wording, actions: Mapping[str, str]) -> RuleList:
     """With the words of the list that it was made from. An action stays only with its own rule."""
-    keys = rule_keys(rule_list)
+    keys = rule_list.form.rule_keys(rule_list.antecedents)
     own = _actions([actions.get(key) for key in keys], len(keys))
     found = replace(rule_list, wording=replace(wording, actions=own))
     if lost := tuple(dict.fromkeys(text for key, text in actions.items() if key not in keys)):

@@ -12,13 +12,11 @@ from ..._lists.conditions import (
     Test,
     cut_text,
     describe,
-    red_flags,
     texts_of,
 )
 from ..._lists.figures import Figures, is_pooled, rule_intervals, trained
 from ..._lists.performance import Estimate
 from ..._lists.rules import RuleList, keyword
-from ..._lists.score import level_texts
 from ..._lists.wording import labelled, labelled_test
 from ..._messages.phrases import count_text, percent, span
 
@@ -91,10 +89,12 @@ def as_people_say(columns: Sequence[RuleColumn], rule_list: RuleList) -> list[Ru
     number, keywords, conditions, *others = columns
     if not rule_list.form.signs:
         return list(columns)
-    texts = level_texts(rule_list.form, labelled(rule_list).antecedents)
-    if not red_flags(rule_list.antecedents):
+    texts = rule_list.form.rule_texts(labelled(rule_list).antecedents)
+    if not rule_list.form.is_read_in_order(rule_list.antecedents):
         keywords = replace(keywords, texts=[""] * len(texts))
-    conditions = replace(conditions, title="Total", texts=texts, parts=[[text] for text in texts])
+    conditions = replace(
+        conditions, title=rule_list.form.heading, texts=texts, parts=[[text] for text in texts]
+    )
     return [number, keywords, conditions, *others]
 
 
