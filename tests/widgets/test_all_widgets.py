@@ -103,6 +103,7 @@ def test_a_saved_workflow_reopens_with_its_settings_target_and_selections(canvas
         for control in setting_controls(widgets[name]):
             if control is not getattr(widgets[name].controls, "method", None):  # needs mlxtend
                 change(control)
+    choose(widgets["Risk List"].controls.target, "0")  # choosing a follow-up had moved it
     for name in ("FRL", "Soft FRL"):
         enter(widgets[name].controls.iterations, 30)
     enter(widgets["Antecedent Miner"].controls.max_length, 1)

@@ -47,6 +47,12 @@ def spellings(values: Sequence[str], truths: bool = True) -> Spellings:
     }
 
 
+def true_value(values: Sequence[str]) -> str | None:
+    """Of two values that mean no and yes, such as 0 and 1, the second."""
+    meanings = {TRUTHS.get(one.strip(PADDING).lower(), number_in(one)): one for one in values}
+    return meanings[1] if len(values) == 2 and meanings.keys() == {0, 1} else None
+
+
 def value_in(text: str, table: Spellings) -> str | None:
     """The value that the text spells, or None for a gap. An unknown text stays as it is."""
     if text in table:

@@ -31,7 +31,8 @@ def _all(gravity: Gravity, **texts: str) -> dict[str, Text]:
 
 _ARGUMENTS = (
     "rule_cost rise_cost max_points max_rules min_captured effort time_limit iterations "
-    "min_support max_length max_antecedents value_groups groups weight max_columns censored"
+    "min_support max_length max_antecedents value_groups groups weight max_columns censored "
+    "follow_up"
 )
 FOR_SCRIPTS = {name: name for name in _ARGUMENTS.split()} | {
     "at_this_weight": "at this weight",
@@ -164,6 +165,8 @@ _LISTS = (
     | _all(
         Gravity.CAUTION,
         saved="{text}",
+        target_is_no="The event is taken to be '{column}' = '{target}'. If that value means no "
+        "event, and '{other}' is the event, change the target.",
         calendar="A rule is tied to the calendar, and expires: {who} meet '{condition}'.{digits} "
         "Use a length of time instead, such as the days from '{column}' to the "
         "decision{with_formula}.",
@@ -263,6 +266,9 @@ _VALIDATION = (
         "those.",
         rival_own_rows="{model} learned from {count:,} of the {rows:,} rows that it is tested on "
         "here, which flatters it. Give it other rows, or compare its learner.",
+        rival_other_outcome="{model} gives the probability of {theirs}, and the list that of "
+        "{ours}, "
+        "so the comparison is not fair. Give both the same target and horizon.",
         one_group="All rows are of one group, which says nothing of others: no interval holds.",
         one_class="There are no {side} rows, so some figures cannot be told.",
         fading="The list ranks the later rows worse than the earlier ones: its AUC falls from "
@@ -273,7 +279,7 @@ _VALIDATION = (
     | _all(
         Gravity.CAUTION,
         no_outcomes="No row has a value of the list's class, '{column}', so only the drift can be "
-        "told. If the data has it, make it the target in Select Columns.",
+        "told. If the data has it, make it the target in File or in Select Columns.",
         kept="What is kept was the same in every fold. If it was chosen with these rows in view, "
         "expect less than these figures.",
         no_order="The column '{column}' has {count} value, so no row is later than another. The "

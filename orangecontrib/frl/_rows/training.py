@@ -16,6 +16,7 @@ from .._lists.columns import ColumnReader, class_codes, row_weights
 from .._lists.conditions import Column
 from .._lists.outcomes import FollowUp, marked, outcomes_of
 from .._lists.rules import Followed
+from .._lists.spelling import true_value
 from .._lists.summaries import Summary, summaries_of
 from .._messages.checks import check_target
 from .._messages.notices import Notice, NoticeError, notice
@@ -322,9 +323,12 @@ class TrainingSet:
             self.totals[0] / sum(self.totals),
             np.count_nonzero(np.bincount(self.classes)),
         )
+        event = true_value(self.class_var.values) if self.follow_up else None
+        if event not in (None, self.target):
+            yield notice("target_is_no", self.class_var.name, target=self.target, other=event)
         if self._is_default and values > 2 + bool(self.follow_up and self.follow_up.censored):
             yield notice("one_of_many", self.class_var.name, count=values, target=self.target)
-        elif self._is_default and share >= CLEARLY_COMMONER:
+        elif self._is_default and not event and share >= CLEARLY_COMMONER:
             yield notice(
                 "common_target", target=self.target, share=share, rarer=rarest_value(self.data)
             )

@@ -188,6 +188,7 @@ class OWRuleListEditor(OWWidget, ConcurrentWidgetMixin):
             self._bench = bench
 
     def _cost_changed(self) -> None:
+        self._follow_up.refresh()
         if self.edits is not None:
             self.edits = self.edits | {"target": self.target}
         self._refresh()

@@ -5,6 +5,7 @@ from Orange.data import Table
 from Orange.widgets.widget import OWWidget
 
 from ..._lists.outcomes import FollowUp, is_number_column, marked
+from ..._lists.spelling import true_value
 from .form import Form
 from .labels import LABELS
 
@@ -17,11 +18,12 @@ class FollowUpControls:
     def __init__(self, form: Form, widget: OWWidget) -> None:
         self._form, self._widget = form, widget
         self._data: Table | None = None
+        self._was_on = bool(widget.follow_up)
         tip = (
             "If some rows have not been followed for long enough: the column with the time until "
             "the event, or until the row was last seen. The class then says if the event happened."
         )
-        form.names("follow_up", NO_FOLLOW_UP, tip, "Follow-up time")
+        form.names("follow_up", NO_FOLLOW_UP, tip, LABELS["follow_up"])
         tip = "The list gives the risk up to this time, in the unit of the follow-up column."
         form.number("horizon", (0, 1e12, 1), tip, "Risk by (horizon)", decimals=3)
         tip = "The class value of rows without any event. The other values are competing events."
@@ -49,6 +51,7 @@ class FollowUpControls:
         for name, value in (("follow_up", column), ("censored", censored)):
             getattr(self._widget.controls, name).addItems(filter(None, [value]))
             setattr(self._widget, name, value)
+        self._was_on = bool(column)
 
     @property
     def _values(self) -> tuple[str, ...]:
@@ -56,6 +59,9 @@ class FollowUpControls:
 
     def refresh(self) -> None:
         widget, data = self._widget, self._data
+        if widget.follow_up and not self._was_on:  # in a cohort, the event is often the commoner
+            widget.target = true_value(self._values) or widget.target
+        self._was_on = bool(widget.follow_up)
         if widget.follow_up and not widget.horizon and data and widget.follow_up in data.domain:
             # A start that half of the rows reach.
             times = np.asarray(data.get_column(widget.follow_up), float)

@@ -23,6 +23,7 @@ from Orange.widgets import gui
 from Orange.widgets.widget import OWWidget
 from orangewidget.gui import ControlledCallFront
 
+from ..._lists.spelling import true_value
 from ..._rows.training import rarest_value
 from .labels import LABELS, tooltip
 
@@ -197,7 +198,7 @@ def line_edit(example: str, tip: str, **properties: Any) -> QLineEdit:
 
 
 def offer_targets(widget: OWWidget, data: Table | None) -> None:
-    """Fill the target combo box from the class, and start on the earlier choice or the rarest."""
+    """Start on the earlier choice; or with follow-up on a yes or a 1; or else on the rarest."""
     widget.closeContext()
     class_var = None if data is None else data.domain.class_var
     values = class_var.values if class_var is not None and class_var.is_discrete else ()
@@ -205,7 +206,8 @@ def offer_targets(widget: OWWidget, data: Table | None) -> None:
     combo.clear()
     combo.addItems(values or [NO_TARGET])
     combo.setEnabled(bool(values))
-    widget.target = rarest_value(data) if values else ""
+    event = true_value(values) if getattr(widget, "follow_up", "") else None
+    widget.target = (event or rarest_value(data)) if values else ""
     if values:
         widget.openContext(class_var)
 

@@ -28,6 +28,7 @@ LABELS = {
     "max_antecedents": "Maximum candidates",
     "value_groups": "Sets of values",
     "groups": "Patient or customer ID",
+    "follow_up": "Follow-up time",
     "censored": "No event yet is",
 }
 FOR_THE_CANVAS = (
