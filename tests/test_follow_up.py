@@ -8,7 +8,7 @@ from Orange.data import ContinuousVariable, DiscreteVariable, Domain, Table
 from scipy import stats
 from sklearn.metrics import roc_auc_score
 
-from orangecontrib.frl import ChecklistLearner, FRLClassifier, RiskListLearner, validate
+from orangecontrib.frl import ChecklistLearner, FRLClassifier, FRLWarning, RiskListLearner, validate
 from orangecontrib.frl._lists.outcomes import Outcomes
 from orangecontrib.frl._validation.tables import lines_of
 from orangecontrib.frl.estimators import ChecklistClassifier, as_table
@@ -75,7 +75,7 @@ def test_a_list_falls_on_kaplan_and_meiers_estimates_and_leaves_the_year_of_entr
     seen, unknown = (
         np.sum((side == top.Y) & (top.get_column("time") < 1 + side * 1e-9)) for side in (1, 0)
     )
-    assert f"({seen} of {len(top)} seen, {unknown} unknown)" in str(model)
+    assert f"({seen} of {len(top)}, with {unknown} unknown)" in str(model)
     assert "y = yes by time = 1" in str(model).splitlines()[0]
     assert summary(learner(**BY_ONE)(data[::-1])) == summary(model)
 
@@ -229,3 +229,14 @@ def test_a_checklist_from_rotterdam_reports_the_observed_risk_of_gbsg(public):
     tables = [as_table(one[shared], one["status"]) for one in (rotterdam, gbsg)]
     model = ChecklistLearner(follow_up="rfstime", horizon=1826)(tables[0])
     assert "The observed risk in these rows is 50.8%." in str(validate(model, tables[1]))
+
+
+def test_a_target_that_means_no_event_is_pointed_out_in_the_list_and_in_a_rival():
+    cohort, times = Table("simulated-cohort"), {"follow_up": "years followed", "horizon": 5}
+    ours = FRLClassifier.from_rules("age >= 70", cohort, **times)
+    with pytest.warns(FRLWarning, match="The event is taken to be 'died' = 'no'"):
+        theirs = FRLClassifier.from_rules("age < 70", cohort, target="no", **times)
+    with pytest.warns(FRLWarning, match="Other gives the probability of died = no .* not fair"):
+        validate(
+            ours, Table("simulated-other-cohort"), compare=[theirs.with_wording(title="Other")]
+        )

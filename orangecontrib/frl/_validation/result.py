@@ -344,4 +344,9 @@ class Validation:
             pages.notes(self.notices),
             pages.section("The list", list_html(rule_list)),
             *map(pages.part_html, self.parts),
+            *(
+                pages.section(f"The rival: {one.name}", list_html(list_of(one.subject)))
+                for one in self._rivals
+                if isinstance(one.subject, FRLClassifier)
+            ),
         ]

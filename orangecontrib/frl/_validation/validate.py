@@ -31,6 +31,7 @@ from .._lists.figures import outcomes_in
 from .._lists.outcomes import FollowUp, follow_up_in, outcomes_of, with_event_as_class
 from .._lists.performance import Estimate, Performance, Source
 from .._lists.recognising import rows_in_common, rows_of_same_groups
+from .._lists.rules import RuleList, Wording
 from .._messages.checks import check_choice, check_number
 from .._messages.notice_texts import Gravity
 from .._messages.notices import Notice, gravest_first, notice, notices_of, warn
@@ -309,7 +310,8 @@ class Run:
             if isinstance(rival, str):
                 found.append(self._of_column(rival, model, cohort, ours))
                 continue
-            names.append(name := get_unique_names(names, getattr(rival, "name", "model")))
+            title = list_of(rival).wording.title if isinstance(rival, FRLClassifier) else ""
+            names.append(name := get_unique_names(names, title or getattr(rival, "name", "model")))
             try:
                 steps = len(splits) * (len(self.rivals) - at)
                 values, probabilities = self._predict(
@@ -325,6 +327,8 @@ class Run:
             )
             if isinstance(rival, base.Model):
                 self._check_rival(rival, name, cohort)
+            if isinstance(rival, FRLClassifier):
+                self.notices += _other_outcome(name, list_of(rival), list_of(model))
                 theirs = replace(theirs, fold=0 * theirs.fold)  # one model ranks all rows alike
             found.append(Rival(rival, name, values, probabilities, theirs))
         return found
@@ -571,3 +575,11 @@ def _rivals(compare: object, domain: Domain) -> list[Classifier | str]:
             )
         rivals.append(rival)
     return rivals
+
+
+def _other_outcome(name: str, theirs: RuleList, ours: RuleList) -> list[Notice]:
+    """With follow-up, the risk of one class value is not one minus that of the other."""
+    if not theirs.follow_up or (theirs.target, theirs.follow_up) == (ours.target, ours.follow_up):
+        return []
+    both = [replace(one, wording=Wording()).subject for one in (theirs, ours)]
+    return [notice("rival_other_outcome", model=name, theirs=both[0], ours=both[1])]
