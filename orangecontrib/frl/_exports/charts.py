@@ -31,6 +31,8 @@ class Chart(NamedTuple):
     series: Sequence[Series]
     #: Where an upright line stands.
     mark: float | None = None
+    #: Where the numbers stand along x. By default they are round ones.
+    x_ticks: Sequence[float] = ()
 
 
 class ReportPart(NamedTuple):
@@ -58,12 +60,12 @@ def svg(chart: Chart) -> str:
         return np.interp(y, chart.y_range, (TOP + HEIGHT, TOP))
 
     bottom, shapes = TOP + HEIGHT, []
-    for tick in _ticks(*chart.x_range):
+    for tick in np.array(chart.x_ticks or round_ticks(*chart.x_range)):
         shapes += [
             _grid(across(tick), TOP, 0, HEIGHT),
             _text(across(tick), bottom + 14, f"{tick:g}"),
         ]
-    for tick in _ticks(*chart.y_range):
+    for tick in round_ticks(*chart.y_range):
         shapes += [
             _grid(LEFT, up(tick), WIDTH, 0),
             _text(LEFT - 5, up(tick) + 4, f"{tick:g}", "end"),
@@ -120,7 +122,7 @@ def _marks(series: Series, x: np.ndarray, y: np.ndarray) -> Iterator[str]:
         )
 
 
-def _ticks(low: float, high: float) -> np.ndarray:
+def round_ticks(low: float, high: float) -> np.ndarray:
     unit = 10.0 ** math.floor(math.log10((high - low) / 6))
     step = next(unit * one for one in (1, 2, 5, 10) if (high - low) / (unit * one) <= 6)
     return step * np.arange(math.ceil(low / step), math.floor(high / step + 1e-9) + 1)

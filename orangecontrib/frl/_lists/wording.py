@@ -40,8 +40,9 @@ def one_line(name: str, text: object) -> str:
 def _labels(given: object, rule_list: RuleList, domain: Domain) -> tuple[tuple[str, str], ...]:
     if not isinstance(given, Mapping):
         raise ValueError(f"labels must be like {{'bili': 'Bilirubin (mg/dl)'}}; got {given!r}.")
+    times = rule_list.follow_up and rule_list.follow_up.column
     new = {
-        column_name("labels", name, domain): one_line("A label", text)
+        name if name == times else column_name("labels", name, domain): one_line("A label", text)
         for name, text in given.items()
     }
     labels = {name: text for name, text in (dict(rule_list.wording.labels) | new).items() if text}

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._exports.charts import Chart, ReportPart, Series
+from .._exports.charts import Chart, ReportPart, Series, round_ticks
 from .._exports.sentences import estimator_name
 from .._lists.conditions import describe
 from .._lists.outcomes import Curve
@@ -23,11 +23,9 @@ def risk_over_time(
     """`rule_index` has the rule that captures each row of the cohort's data."""
     horizon, index = cohort.outcomes.horizon, rule_index[cohort.rows]
     end = max(min(BEYOND * horizon, cohort.outcomes.times.max()), horizon)
-    outcomes, marks = replace(cohort.outcomes, horizon=end), horizon * np.linspace(0, 1, 6)
-    series, table = (
-        [],
-        [["At risk at", *(f"{one:,.4g}" if one < 1000 else f"{one:,.0f}" for one in marks)]],
-    )
+    outcomes = replace(cohort.outcomes, horizon=end)
+    marks = [one for one in round_ticks(0, horizon).tolist() if one < 0.95 * horizon] + [horizon]
+    series, table = [], [["At risk at", *(f"{one:,g}" for one in marks)]]
     for at, rule in enumerate(labelled(rule_list).rules):
         own, weights = outcomes[index == at], cohort.weights[index == at]
         name = f"{at + 1}: {describe(rule.conditions, short=True) or 'all other rows'}"
@@ -46,7 +44,7 @@ def risk_over_time(
         sentences.append(
             "The rules were chosen on these rows, so expect the curves closer together on new ones."
         )
-    chart = Chart(column, "Risk", (0, end), (0, top), series, mark=horizon)
+    chart = Chart(rule_list.wording.label(column), "Risk", (0, end), (0, top), series, mark=horizon)
     return ReportPart("Risk over time", sentences, table, chart, is_stacked=True)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from importlib.metadata import version
+from itertools import islice
 
 import numpy as np
 
@@ -21,6 +22,8 @@ PAPERS = {
     "frl": "the method of Chen and Rudin (2018)",
     "bayesian": "the Bayesian method of Wang and Rudin (2015)",
 }
+#: Rows, further columns, and values of a category. More would slow the report, or swamp it.
+MOST_FULLY_DESCRIBED, MOST_COLUMNS, MOST_VALUES = 50_000, 20, 8
 YEARS = {"Kaplan and Meier": 1958, "Aalen and Johansen": 1978}
 REFERENCES = {
     "Aalen and Johansen (1978)": "Scandinavian Journal of Statistics 5, 141",
@@ -39,8 +42,17 @@ REFERENCES = {
 def described_rows(
     model: FRLClassifier, cohort: Cohort, others: Sequence[str], is_fixed: bool
 ) -> ReportPart:
-    """The list's columns and the `others`, by outcome; and for a fixed list, as in its training."""
+    """The list's columns and the `others`, by outcome; and for a fixed list, as in its training.
+
+    A table of a cohort's size has its follow-up and its first further columns described too.
+    """
     rule_list, data = list_of(model), cohort.data
+    if len(data) <= MOST_FULLY_DESCRIBED:
+        times = [rule_list.follow_up.column] if rule_list.follow_up else []
+        brief = (
+            var for var in data.domain.attributes if len(getattr(var, "values", ())) <= MOST_VALUES
+        )
+        others = [*others, *times, *(var.name for var in islice(brief, MOST_COLUMNS))]
     kinds = {one.variable: one.kind for one in rule_list.conditions}
     readers = dict.fromkeys(kinds, rule_list.reader(data, model.domain))
     for name in (name for name in others if name not in kinds and data.domain[name].is_primitive()):

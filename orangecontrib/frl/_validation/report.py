@@ -84,7 +84,7 @@ def sizes(table: Table) -> ReportPart:
         f"How many columns are enough? With {enough:.0f}, the AUC is within {NEARLY_THE_BEST} of "
         "the best that is shown here.",
         "The columns were chosen anew in each fold. The names are those of the list that is "
-        "learned from all rows.",
+        "learned from all rows. The plot ends where that list takes no further column.",
     ]
     rows = [
         [line["Names"], f"{line['Columns']:.0f}", "{:.3f} ({:.3f}–{:.3f})".format(*line["AUC"])]
@@ -95,7 +95,9 @@ def sizes(table: Table) -> ReportPart:
         float(np.fmin.reduce([0.5, *low])),
         float(np.fmin(1, np.fmax.reduce([0.6, *high]) + 0.05)),
     )
-    chart = Chart("Number of columns", "AUC", (0, max(x.max(), 3) + 0.5), ends, series)
+    chart = Chart(
+        "Number of columns", "AUC", (0.5, x.max() + 0.5), ends, series, x_ticks=x.tolist()
+    )
     return ReportPart("Columns", sentences, [["Columns", "Number", "AUC"], *rows], chart)
 
 
@@ -207,8 +209,8 @@ def comparison(table: Table, are_folds: bool) -> ReportPart:
         for line in lines_of(table)
     ]
     sentences = [
-        "What does being short cost? Each model was tested on the same rows as the list. A "
-        "difference above 0 is in its favour."
+        "Each rival was tested on the same rows as the list. The difference is the rival's AUC "
+        "less the list's, so above 0 the rival is ahead."
     ]
     if len(rows) > 1:
         sentences.append(f"The intervals are widened so that all {len(rows)} hold together in 95%.")

@@ -44,9 +44,10 @@ class WordingDialog(QDialog):
             name: self._line(*texts, getattr(wording, name)) for name, texts in FIELDS.items()
         }
         self._form.addRow(QLabel("<b>What to call each column, with its unit</b>"))
+        times = [found.follow_up.column] if found.follow_up else []
         self.labels = {
             name: self._line(name, "", dict(wording.labels).get(name, ""))
-            for name in columns_in(found.conditions)
+            for name in [*columns_in(found.conditions), *times]
         }
         self._form.addRow(QLabel("<b>What to do for each rule</b>"))
         rules = zip(rule_rows(found)[1:], wording.actions or [""] * len(found.rules), strict=True)

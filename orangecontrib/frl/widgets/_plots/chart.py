@@ -27,6 +27,8 @@ class ChartPlot(Plots):
         chart = self.chart
         plot = self.add_plot(None, chart.x_label, chart.y_label)
         plot.setRange(xRange=chart.x_range, yRange=chart.y_range, padding=0.03)
+        if chart.x_ticks:
+            plot.getAxis("bottom").setTicks([[(one, f"{one:,g}") for one in chart.x_ticks]])
         if chart.mark is not None:
             plot.addLine(x=chart.mark, pen=pg.mkPen(self.ink, style=Qt.DashLine))
         for one in (series for series in chart.series if series.tag):

@@ -5,7 +5,6 @@ from AnyQt.QtWidgets import QHBoxLayout, QTabWidget, QVBoxLayout, QWidget
 from ..._classifier import list_of
 from ..._exports.charts import ReportPart
 from ..._exports.sentences import title
-from ..._lists.rules import RuleList
 from ..._messages.notice_texts import Gravity
 from ..._messages.notices import notices_of
 from ..._validation.result import Validation
@@ -43,8 +42,12 @@ class Page(QWidget):
         layout.addStretch(not below.count())
 
 
-def _what_was_done(rule_list: RuleList) -> str:
-    if rule_list.performance is None or rule_list.performance.source == "other":
+def _heading(result: Validation) -> str:
+    return f"{title(list_of(result.model))}. {_what_was_done(result)}"
+
+
+def _what_was_done(result: Validation) -> str:
+    if result.drift is not None:  # only a list that was learned elsewhere has one
         return "The connected list was tested, as it is, on these rows."
     return "A new list was learned from these rows, and checked by cross-validation."
 
@@ -76,7 +79,7 @@ class Pages(QWidget):
         for page in self.pages:
             page.deleteLater()
         found = list_of(result.model) if result else None
-        self.heading.setText(f"{title(found)}. {_what_was_done(found)}" if found else "")
+        self.heading.setText(_heading(result) if result else "")
         grave = (
             [one for one in notices_of(result) if one.gravity >= Gravity.SERIOUS] if result else []
         )
