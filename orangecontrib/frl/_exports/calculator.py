@@ -12,7 +12,7 @@ from .._lists.rules import RuleList
 from .._lists.score import ListForm
 from .._lists.wording import labelled
 from .._messages.notices import Notice
-from .._messages.phrases import percent, span
+from .._messages.phrases import counted, percent, span
 from . import pages
 from .card import evidence_html, list_html, purpose, rule_rows
 from .questions import Question, questions
@@ -66,6 +66,8 @@ legend { float: left; width: 100%; font-weight: 600;
 label { display: flex; align-items: center; gap: .4em; min-height: 2.6em;
   padding: 0 .7em; border: 1px solid #767676; border-radius: 6px; overflow-wrap: anywhere }
 label:has(:checked) { background: #dcebfa; border-color: #0b5cad }
+label b { font-size: .85em; white-space: nowrap;
+  border-left: 1px solid #767676; padding-left: .5em }
 label:focus-within { outline: 3px solid #0b5cad }
 button { font: inherit; min-height: 2.6em; padding: 0 1em; margin: .5em 0 }
 #result { position: sticky; bottom: 0; background: #fff; border: 2px solid;
@@ -75,6 +77,7 @@ button { font: inherit; min-height: 2.6em; padding: 0 1em; margin: .5em 0 }
 .frl .action { font-size: 1.2em; font-weight: 600 }
 .scale { display: block; width: 100%; height: 2.4em; overflow: visible }
 .wide { overflow-x: auto }
+.frl .wide td, .frl .wide td span { white-space: normal; font-size: 1em }
 @media print { #result { position: static; max-height: none }
   button { display: none } label { min-height: 0 } }
 """
@@ -106,7 +109,8 @@ def calculator(rule_list: RuleList, doubts: Sequence[Notice]) -> str:
         "rules": [evaluate_all(rule.conditions, logic) for rule in shown.rules],
     }
     lines = (_line(at, question, shown.form) for at, question in enumerate(asked.values()))
-    table = pages.table(rows, 2, "rules acted" if shown.wording.actions else "rules")
+    brief = [[*row[:3], row[-1]] for row in rows]  # for a phone: the result has its interval
+    table = pages.table(brief, 2, "rules acted" if shown.wording.actions else "rules")
     blocks = [
         "<main>",
         pages.tag("h1", title(shown)),
@@ -120,8 +124,8 @@ def calculator(rule_list: RuleList, doubts: Sequence[Notice]) -> str:
         "</div></form>",
         pages.paragraphs(
             [
-                "A value that is not known counts as it did in training: it meets no condition but "
-                "“is missing”. The true risk may then be higher."
+                "“Not known” counts as a missing value did when the list was made. The true risk "
+                "may then be higher."
             ]
         ),
         pages.section(
@@ -156,7 +160,7 @@ def _line(at: int, question: Question, form: ListForm) -> str:
             for sign in own
             if has_points and sign.condition.evaluate(_Answered(question, place))
         )
-        figure = pages.tag("b", f"{points:+g}" if points else "0") if has_points else ""
+        figure = pages.tag("b", counted(points, "point")) if has_points else ""
         choices.append(
             f'<label><input type="radio" name="line-{at}" value="{place}">'
             f"{pages.tag('span', text)} {figure}</label>"

@@ -147,7 +147,7 @@ def _signs(rule_list: RuleList, is_large: bool) -> str:
     lines = []
     for item in items:
         boxes = (
-            f'<span class="choice">{pages.tag("span", f"☐ {label}: ")}<b>{points}</b></span>'
+            f'<span class="choice">{pages.tag("span", f"☐ {label} → ")}<b>{points}</b></span>'
             for label, points in choices(item)
         )
         lines.append(f"<tr>{pages.tag('td', item.column)}<td>{''.join(boxes)}</td></tr>\n")

@@ -219,7 +219,7 @@ def estimating(rule_list: RuleList) -> str:
     rows = rule_list.wording.with_noun(counted(figures.rows.sum(), "training row"))
     return (
         f"{count_text(figures.unknown.sum())} of its {rows} "
-        f"were last seen before {rule_list.follow_up}, so their outcome is unknown. The risks are "
+        f"were last seen before the horizon, so their outcome is unknown. The risks are "
         f"estimated by the method of {estimator_name(rule_list)}."
     )
 

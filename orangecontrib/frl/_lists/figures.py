@@ -41,7 +41,7 @@ class Figures:
         if self.events is None or self.unknown is None:
             return f"{count_text(self.positives[at])} of {rows}"
         return (
-            f"{count_text(self.events[at])} of {rows} seen, {count_text(self.unknown[at])} unknown"
+            f"{count_text(self.events[at])} of {rows}, with {count_text(self.unknown[at])} unknown"
         )
 
     @property

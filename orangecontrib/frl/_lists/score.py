@@ -391,7 +391,7 @@ def band_texts(item: CardLine) -> list[str]:
         lowest, highest = item.extent.whole
         between = [_whole_range(low, high - 1) for low, high in pairwise(cuts)]
         first = (
-            _whole_range(0, cuts[0] - 1) if lowest >= 0 and cuts[0] <= 10 else f"under {cuts[0]}"
+            _whole_range(0, cuts[0] - 1) if lowest == 0 and cuts[0] <= 10 else f"under {cuts[0]}"
         )
         return [first, *between, f"{cuts[-1]}" if highest == cuts[-1] else f"{cuts[-1]} or more"]
     last, points = item.bands[-1]
