@@ -1,22 +1,25 @@
-"""Pick this month's customers to call, and check the list on last quarter's outcomes.
+"""Pick this month's customers to call, and check the list on last quarter's outcomes."""
 
-python monthly_job.py list.json this-month.csv last-quarter.csv calls.csv
-
-The last column of last-quarter.csv says who left.
-"""
-
-import sys
+import argparse
 from pathlib import Path
 
 import pandas as pd
 
 from orangecontrib.frl import FRLClassifier, validate
 
-saved_list, this_month, last_quarter, calls = sys.argv[1:]
-model = FRLClassifier.from_json(Path(saved_list).read_text(encoding="utf-8"))
+parser = argparse.ArgumentParser(description=__doc__)
+parser.add_argument("saved_list", type=Path, help="the list, as JSON")
+parser.add_argument("this_month", help="a CSV file with the customers to choose from")
+parser.add_argument("last_quarter", help="a CSV file with earlier customers and their outcomes")
+parser.add_argument("calls", help="the CSV file to write")
+parser.add_argument("--outcome", default="left", help="the column that says who left")
+options = parser.parse_args()
 
-chosen = model.ranked(pd.read_csv(this_month), limit=500, value="yearly fee", cost=60, control=0.1)
-chosen.to_csv(calls, index=False)
+model = FRLClassifier.from_json(options.saved_list.read_text(encoding="utf-8"))
 
-earlier = pd.read_csv(last_quarter)
-print(validate(model, earlier, y=earlier.columns[-1]).verdict)
+# Read as text, a customer's number keeps its leading zeros.
+customers = pd.read_csv(options.this_month, dtype={"customer": str})
+chosen = model.ranked(customers, limit=500, value="yearly fee", cost=60, control=0.1)
+chosen.to_csv(options.calls, index=False)
+
+print(validate(model, pd.read_csv(options.last_quarter), y=options.outcome).verdict)

@@ -29,6 +29,7 @@ def test_the_analysts_monthly_job(canvas, tmp_path, monkeypatch):
     gains = viewer.model(month, viewer.model.Probs)[:, 1] * month.get_column("yearly fee") - 60
     assert calls["Expected gain"].tolist() == pytest.approx(np.sort(gains)[::-1][:500])
     assert (calls["Control"] == "yes").sum() == 50
+    assert "Do not act on the 50 rows" in messages(viewer)
     earned = calls["Expected gain"][calls["Control"] == "no"].sum()
     assert f"expected to gain {earned:,.0f}" in viewer.acting.gains.caption.text()
     assert validate.pages.verdict.text().startswith("It works as before.")
@@ -38,6 +39,7 @@ def test_the_analysts_monthly_job(canvas, tmp_path, monkeypatch):
     viewer.exports.save_as("JSON")
     files = [FOLDER / f"simulated-{name}.csv" for name in ("this-month", "last-quarter")]
     script = [sys.executable, ROOT / "examples" / "monthly_job.py", saved, *files, "calls.csv"]
+    script += ["--outcome", "c#left"]
     assert subprocess.check_output(script, cwd=tmp_path).startswith(b"It works as before.")
     assert pd.read_csv(tmp_path / "calls.csv")["customer"].equals(calls["customer"])
 
@@ -75,6 +77,7 @@ def test_the_researchers_score(canvas, tmp_path, monkeypatch):
     editor.toolbar.wording.trigger()
     dialog = editor.findChild(WordingDialog)
     dialog.fields["title"].setText("Ward score")
+    dialog.labels["years followed"].setText("Years since entry")
     dialog.fields["noun"].setText("patients")
     dialog.labels["age"].setText("Age (years)")
     dialog.actions_of_rules[0].setText("Refer today")
@@ -89,6 +92,8 @@ def test_the_researchers_score(canvas, tmp_path, monkeypatch):
     report = rendered(path.read_text(encoding="utf-8"))
     for words in ("Ward score", "Calibration slope", "Cut-offs", "Kaplan and Meier", "Methods"):
         assert words in report
+    assert "systolic ≥ 160 OR diabetes = yes" in report
+    assert "Years since entry: missing" in report
     path = saving_to(monkeypatch, tmp_path / "calculator.html")
     click(viewer.exports.calculator_button)
     page = path.read_text(encoding="utf-8")
@@ -116,3 +121,27 @@ def test_a_follow_up_time_among_the_features_is_taken_in_one_click(canvas):
     model = canvas.output(learner, "Model")
     assert "Kaplan and Meier" in str(model)
     assert not any("years followed" in str(rule) for rule in model.rules)
+
+
+@pytest.mark.parametrize("name", ["Checklist", "Rule List Editor"])
+def test_with_follow_up_the_target_starts_on_the_event_though_it_is_commoner(canvas, name):
+    random = np.random.default_rng(0)
+    frame = pd.DataFrame({"x": random.normal(size=200), "days": random.uniform(1, 900, 200)})
+    widget = canvas.add(name)
+    canvas.source(as_table(frame, (random.random(200) < 0.7).astype(int)), widget)
+    canvas.settle()
+    assert widget.target == "0"
+    choose(widget.controls.follow_up, "days")
+    assert widget.target == "1"
+    choose(widget.controls.target, "0")
+    canvas.settle()
+    assert widget.target == "0"
+
+
+def test_rows_without_a_class_are_not_said_to_be_learned_from(canvas):
+    widgets = canvas.open_example(819)
+    validate = canvas.add("Validate List")
+    canvas.link(widgets["Risk List"], "Model", validate)
+    canvas.link(widgets["This Month"], "Data", validate)
+    canvas.settle()
+    assert "The connected list was tested" in validate.pages.heading.text()

@@ -146,7 +146,8 @@ class CallList:
         if self._terms.control:
             lines.append(
                 f"Another {self.is_control.sum():,} are marked as a control group. Leave those "
-                "alone, and compare their outcomes later."
+                "alone, and compare their outcomes later. With them, the gain would be "
+                f"{self.gains[: self.length].sum():,.0f}."
             )
         if len(worth) > self.length:
             lines.append(

@@ -117,7 +117,7 @@ def _doubts(draft: Draft, bench: Workbench, overview: Overview) -> Iterator[str]
     if bench.has_new_rows and bench.test_data is None:
         yield (
             "Data holds rows that the model did not learn from, and the list is counted anew on "
-            "them. To test it on them, connect them to Test Data instead."
+            "them. If you only meant to test it on them, connect them to Test Data."
         )
     if bench.seen_test_rows and bench.test_data is not None:
         yield f"Test Data: {overlap(bench.seen_test_rows, len(bench.test_data))}"

@@ -54,7 +54,9 @@ class Handout:
 
     def save(self, path: Path, progress: Callable[[float], object]) -> list[str]:
         """Return notices."""
+        spared = int(self._calls.is_control[self._ranks].sum())
+        control = [f"Do not act on the {counted(spared, 'row')} with “yes” under Control."]
         if path.suffix.lower() == ".csv":
-            return save_csv(path, self.sheet(), progress)
+            return save_csv(path, self.sheet(), progress) + (control if spared else [])
         save_workbook(path, self.sheet(), progress)
-        return []
+        return control if spared else []
