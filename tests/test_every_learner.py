@@ -1,3 +1,7 @@
+import time
+
+from orangecontrib.frl.core.control import Monitor
+
 """What holds for the other learners as it does for FRL and Soft FRL."""
 
 import copy
@@ -159,7 +163,15 @@ def test_progress_rises_and_an_exception_stops_the_fit(heart, learner):
     assert_fits_stop()
 
 
-def test_a_stopped_search_keeps_a_list_and_says_so(heart, learner):
+def test_a_stopped_search_keeps_a_list_and_says_so(heart, learner, monkeypatch):
+    def begin_and_wait(monitor, status, until, begin=Monitor.begin):
+        """A short search could end before the callback first hears of it."""
+        begin(monitor, status, until)
+        while status == "Searching..." and not (monitor.stopped or monitor.cancelled):
+            time.sleep(0.005)
+
+    monkeypatch.setattr(Monitor, "begin", begin_and_wait)
+
     def stop(_, status=""):
         if status == "Searching...":
             raise Stopped

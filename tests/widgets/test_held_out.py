@@ -67,7 +67,7 @@ def test_the_list_arrives_first_its_figures_follow_and_an_edit_drops_them(canvas
 
     type_in(editor.rule_form.text, "age = child")
     assert list_of(editor.model).performance is None
-    assert "Test rows" in editor.panel.remarks.text()
+    assert "Test Data" in editor.panel.remarks.text()
     for is_on in (False, True):
         widget.controls.check_held_out.click()
         assert (list_of(checked(canvas, widget)).performance is not None) == is_on
