@@ -56,7 +56,8 @@ def main(folder: Path, for_pytest: list[str]) -> int:
         prepare(home)
         prepared.touch()
     tested = installed_copy(folder, lambda source: install(home, source))
-    command = ["wine", str(home / "python.exe"), "-m", "pytest", *for_pytest]
+    no_polars = "--ignore=tests/test_frames.py"  # Wine cannot load its binary
+    command = ["wine", str(home / "python.exe"), "-m", "pytest", no_polars, *for_pytest]
     # Python cannot start on Wine's handles of a terminal or a file, but can on a pipe.
     with subprocess.Popen(
         command,
