@@ -1,11 +1,8 @@
-import time
-
-from orangecontrib.frl.core.control import Monitor
-
 """What holds for the other learners as it does for FRL and Soft FRL."""
 
 import copy
 import pickle
+import time
 
 import numpy as np
 import pytest
@@ -23,6 +20,7 @@ from orangecontrib.frl import (
     RiskListLearner,
 )
 from orangecontrib.frl._list_learner import Stopped
+from orangecontrib.frl.core.control import Monitor
 from tests.core.test_control import assert_fits_stop
 from tests.reference import first_rule, plain_rows, reads_true
 from tests.tables import (
