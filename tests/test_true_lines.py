@@ -1,10 +1,13 @@
 """Where the truth is known, a list says that and nothing else."""
 
+import re
+
 import numpy as np
 import pytest
 
 from benchmarks import truths
 from orangecontrib.frl import ChecklistLearner, RiskListLearner
+from orangecontrib.frl.estimators import as_table
 from tests.tables import columns_of, fitted, make_table, rebuilt
 
 pytestmark = pytest.mark.parametrize("learner", [RiskListLearner, ChecklistLearner])
@@ -75,3 +78,13 @@ def test_a_few_people_with_heavy_weights_are_never_made_certain(learner, form):
         )
         data = rebuilt(data, W=weights * 1.0)
     assert fitted(learner(), data).rules[0].probability < 0.9
+
+
+@pytest.mark.filterwarnings("ignore:There were too many conditions")
+def test_among_very_many_columns_the_two_real_ones_are_found_and_a_kept_one_stays(learner):
+    random = np.random.default_rng(0)
+    X = random.normal(size=(200, 2500))
+    data = as_table(X, X[:, 7] + X[:, 2400] + random.normal(0, 0.5, 200) > 0)
+    for keep, expected in (((), {"x7", "x2400"}), (["x1999"], {"x7", "x2400", "x1999"})):
+        model = learner(keep=keep, max_columns=len(expected))(data)
+        assert set(re.findall(r"x\d+", str(model))) == expected

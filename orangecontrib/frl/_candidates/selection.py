@@ -28,6 +28,8 @@ QUANTILES = np.array([1, 2, 4, 8, 16, 24, 32, 40, 48, 56, 60, 62, 63]) / 64
 #: The tests see so many different rows of each class, and so many cells; and sort so many rows.
 TESTED_ROWS, TESTED_CELLS, SORTED_ROWS = 6000, 20_000_000, 2000
 BLOCK_CELLS = 1 << 18
+#: Of more than twice as many columns, only so many go on from a test alone to the regression.
+MOST_TESTED = 1000
 #: The regression takes in so many columns in so many rounds. More would only cost time.
 MOST_MODELLED, ROUNDS = 25, 4
 #: So many columns are tried in pairs, each by at most so many of its commonest values.
@@ -75,8 +77,23 @@ class Selection:
         self._training = training
         if training.data.domain.attributes:
             self._places, self._positives, self._cases = _tested_rows(training)
-            self._binned = _binned(training, self._places, self._cases, monitor)
+            used = self._screened(monitor)
+            self._binned = _binned(training, self._places, self._cases, slice(None), monitor, used)
             self._select(together, monitor)
+
+    def _screened(self, monitor: Monitor) -> np.ndarray | None:
+        """Of very many columns, those that say most alone. The others still count as tried."""
+        training, count = self._training, len(self._training.data.domain.attributes)
+        if count <= 2 * MOST_TESTED:
+            return None
+        constant, found = np.ones((len(self._cases), 1)), []
+        fitted = self._fitted(constant)
+        for first in range(0, count, MOST_TESTED):
+            part = slice(first, first + MOST_TESTED)
+            binned = _binned(training, self._places, self._cases, part, monitor)
+            found.append(_p_values(binned, constant, fitted, self._positives, self._cases)[0])
+        p_values = np.concatenate(found)
+        return p_values <= np.sort(p_values)[MOST_TESTED]
 
     def _select(self, together: bool, monitor: Monitor) -> None:
         binned, count = self._binned, len(self._binned.starts)
@@ -208,33 +225,50 @@ def _discoveries(p_values: np.ndarray, before: int, tried: int) -> int:
 def _tested_rows(training: TrainingSet) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Different rows, in an order that owes nothing to the table's, with positives and cases."""
     distinct, sets = training.independence.distinct, training.independence.sets
+    most = min(TESTED_ROWS, max(TESTED_CELLS // len(training.data.domain.attributes) // 2, 500))
+
+    def first_of_each(side: np.ndarray) -> np.ndarray:
+        return np.sort(np.concatenate([np.flatnonzero(one)[:most] for one in (side, ~side)]))
+
+    if len(distinct) == len(sets):  # nothing to add up, which spares a large table two passes
+        places = distinct[first_of_each(training.positive[distinct])]
+        cases = training.weights[places] / training.row_units
+        return places, cases * training.positive[places], cases
     positives, cases = (
         np.bincount(sets, units) / training.row_units
         for units in (training.weights * training.positive, training.weights)
     )
-    most = min(TESTED_ROWS, max(TESTED_CELLS // len(training.data.domain.attributes) // 2, 500))
-    sides = (2 * positives > cases, 2 * positives <= cases)
-    chosen = np.sort(np.concatenate([np.flatnonzero(side)[:most] for side in sides]))
+    chosen = first_of_each(2 * positives > cases)
     return distinct[chosen], positives[chosen], cases[chosen]
 
 
 def _binned(
-    training: TrainingSet, places: np.ndarray, cases: np.ndarray, monitor: Monitor
+    training: TrainingSet,
+    places: np.ndarray,
+    cases: np.ndarray,
+    columns: slice,
+    monitor: Monitor,
+    used: np.ndarray | None = None,
 ) -> Binned:
-    variables = training.data.domain.attributes
+    """Of the `columns`, one that is not `used` has a single, empty bin."""
+    variables = training.data.domain.attributes[columns]
+    used = np.ones(len(variables), bool) if used is None else used
     is_category = np.array([isinstance(var, DiscreteVariable) for var in variables])
     sizes = np.full(len(variables), len(QUANTILES) + 4)
     sizes[is_category] = [len(variables[at].values) + 1 for at in np.flatnonzero(is_category)]
+    sizes[~used] = 1
     starts = np.cumsum(sizes) - sizes
-    bins = np.empty((len(variables), len(places)), np.int32)
+    bins, offset = np.empty((used.sum(), len(places)), np.int32), columns.start or 0
     step = 1 + BLOCK_CELLS // len(places)
     for first in range(0, len(variables), step):
         monitor.report()
-        part = slice(first, first + step)
-        cells = training.block(part, places)
+        last = min(first + step, len(variables))
+        part = first + np.flatnonzero(used[first:last])
+        cells = training.block(slice(offset + first, offset + last), places)[part - first]
         codes = np.where(is_category[part, None], cells, _quantile_codes(cells))
-        bins[part] = starts[part, None] + np.where(np.isnan(cells), sizes[part, None] - 1, codes)
-    ends = np.arange(len(places) + 1, dtype=np.int32) * len(variables)
+        codes = np.where(np.isnan(cells), sizes[part, None] - 1, codes)
+        bins[used[:first].sum() :][: len(part)] = starts[part, None] + codes
+    ends = np.arange(len(places) + 1, dtype=np.int32) * len(bins)
     ones = np.ones(bins.size, np.float32)
     members = sp.csc_array((ones, bins.T.ravel(), ends), (sizes.sum(), len(places))).tocsr()
     binned = Binned(members, starts, np.repeat(np.arange(len(sizes)), sizes), np.empty(0))
@@ -244,7 +278,7 @@ def _binned(
     has_order = ~is_category | (binned.by_column(1 * (known > 0)) == 2)
     rank = binned.up_to(known) - (known + binned.by_column(known)[binned.column]) / 2
     rank *= has_order[binned.column] & (known > 0)
-    for at in np.flatnonzero(~has_order):  # values such as T1, T2 and T3 have an order too
+    for at in np.flatnonzero(~has_order & used):  # values such as T1, T2 and T3 have an order too
         values = variables[at].values
         steps = starts[at] + np.array([values.index(step) for step in in_order(values)], int)
         rank[steps] = np.cumsum(known[steps]) - (known[steps] + known[steps].sum()) / 2

@@ -196,9 +196,10 @@ def _follow_up_notices(training: TrainingSet, rule_list: RuleList) -> Iterator[N
     if training.follow_up or rule_list.fit.method not in ("risk", "checklist"):
         return
     domain = training.data.domain
+    between_words = re.compile(r"(?<=[a-z])(?=[A-Z])|[\W_]+")
     for variable in domain.attributes + domain.metas:
-        name = re.sub(r"(?<=[a-z])(?=[A-Z])|[\W_]+", " ", variable.name).lower().strip()
-        is_named = is_number_column(variable) and FOLLOW_UP.fullmatch(name)
+        name = between_words.sub(" ", variable.name).lower().strip()
+        is_named = FOLLOW_UP.fullmatch(name) and is_number_column(variable)
         if is_named and _trend(training.by_cases(), variable.name) < -CONTRADICTS:
             yield notice("like_follow_up", variable.name)
             return
