@@ -57,16 +57,18 @@ class Coding:
         limits.check_bits(len(layout.groups), count)
         bits = aligned_zeros((count, len(layout.groups) // WORD), np.uint64)
         rows, real = layout.examples[layout.groups], layout.all_rows()
-        for binning, own, column in zip(
-            self.binnings, self._by_column.values(), codes.T, strict=False
-        ):
-            monitor.report()
+
+        def fill(item: tuple[Binning, list[int], np.ndarray]) -> None:
+            binning, own, column = item
             placed, examples = column[rows], _example_cells(binning)
             by_code = np.array([pack_bits(placed == code) for code in range(binning.missing + 1)])
             for at in own[: bisect_left(own, count)]:
                 bits[at] = real & np.bitwise_or.reduce(
                     by_code[holds(self.conditions[at], examples)]
                 )
+
+        columns = zip(self.binnings, self._by_column.values(), codes.T, strict=False)
+        list(each_of(list(columns), fill, len(rows), monitor))
         return bits
 
 

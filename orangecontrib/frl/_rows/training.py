@@ -201,7 +201,8 @@ class TrainingSet:
         )
         # Each rounding error is carried on, in an order that owes nothing to the table's.
         unknown = np.flatnonzero(self.outcomes.unknown)
-        unknown = unknown[np.argsort(self.independence.sets[unknown], kind="stable")]
+        keys = self.independence.sets[unknown].astype(np.int64) * len(weights) + unknown
+        unknown = np.sort(keys) % len(weights)
         weights[unknown] = np.diff(np.floor(np.cumsum(exact[unknown]) + 0.5), prepend=0)
         kept = np.flatnonzero(weights)
         if self.positive[kept].all():
@@ -283,7 +284,8 @@ class TrainingSet:
     def summaries(self, names: Sequence[str]) -> tuple[Summary, ...]:
         """Of a fair sample, if the table is large."""
         distinct, sets = self.independence.distinct[:SUMMARISED_ROWS], self.independence.sets
-        weights = np.bincount(sets, self.weights)[: len(distinct)]
+        is_sampled = sets < len(distinct)
+        weights = np.bincount(sets[is_sampled], self.weights[is_sampled])
         return summaries_of(ColumnReader(self.data[self.rows[distinct]]), names, weights)
 
     def cells(self, attribute: int) -> np.ndarray:

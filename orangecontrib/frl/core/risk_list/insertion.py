@@ -6,12 +6,13 @@ rows tries every rule that is the stem and one condition more, at every position
 
 import math
 from collections.abc import Iterable, Sequence
-from itertools import combinations
+from itertools import combinations, product
 from typing import NamedTuple
 
 import numpy as np
 
-from ..rows.counting import count_extensions, new_tally
+from ..control import Monitor, each_of
+from ..rows.counting import Tally, count_extensions, new_tally
 from .objective import (
     Conjunction,
     RiskProblem,
@@ -43,7 +44,8 @@ class Insertion(NamedTuple):
 class Inserter:
     def __init__(self, problem: RiskProblem) -> None:
         self._problem = problem
-        self._tallies = [new_tally(sets) for sets in problem.parts]
+        #: One for each part and cell, so that threads can count the cells.
+        self._tallies: dict[tuple[int, int], Tally] = {}
         sets = problem.parts[0]
         self._members, self._lengths = sets.members, sets.lengths
         is_real = np.arange(sets.members.shape[1]) < sets.lengths[:, None]
@@ -165,9 +167,19 @@ class Inserter:
         padded = np.array([stem + stem[:1] * (width - len(stem)) for stem in stems], np.int32)
         cells, count = base.captured.shape[1], len(self._members)
         taken = np.zeros((2, cells, 2, len(stems), count), np.int64)
-        for part, (sets, tally) in enumerate(zip(self._problem.parts, self._tallies, strict=True)):
-            scratch = np.empty_like(tally.rows)
-            for at in range(first, cells):
-                within = sets._replace(all_rows=base.cells[part][at])
-                count_extensions(within, tally, padded, scratch, taken[part, at])
+        parts = self._problem.parts
+
+        def count_in(place: tuple[int, int]) -> None:
+            part, at = place
+            if place not in self._tallies:
+                self._tallies[place] = new_tally(parts[part])
+            within, tally = (
+                parts[part]._replace(all_rows=base.cells[part][at]),
+                self._tallies[place],
+            )
+            count_extensions(within, tally, padded, np.empty_like(tally.rows), taken[part, at])
+
+        places = list(product(range(len(parts)), range(first, cells)))
+        # A word of bits takes about as long as a few rows of a column do.
+        list(each_of(places, count_in, 4 * len(parts[0].all_rows), Monitor()))
         return taken.reshape(2, cells, 2, -1)

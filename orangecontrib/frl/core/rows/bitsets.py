@@ -114,8 +114,8 @@ def spread(weights: np.ndarray, total: int) -> np.ndarray:
 
     Each rounding error is carried on to the next, so any run of neighbours gets its true share.
     """
-    sums = np.cumsum(weights, dtype=float)
-    return np.diff(np.floor(sums / sums[-1] * total + 0.5).astype(np.int64), prepend=0)
+    sums = np.cumsum(weights.astype(float))
+    return np.diff((sums / sums[-1] * total + 0.5).astype(np.int64), prepend=0)
 
 
 def thinned(layout: Layout, most: int) -> Layout:

@@ -68,7 +68,9 @@ def _merge_equal_rows(codes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
             span = len(distinct)
             if span == len(codes):
                 break
-        keys, span = keys * size + column, span * size
+        keys *= size
+        keys += column
+        span *= size
     distinct, group = np.unique(keys, return_inverse=True)
     examples = np.empty(len(distinct), np.int64)
     examples[group] = np.arange(len(codes))
