@@ -6,6 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 from Orange.data import Table, table_to_frame
 
@@ -94,3 +95,20 @@ def test_pickled_learners_and_estimators_of_format_3_keep_their_arguments(heart)
     assert saved["estimator"].predict_proba(rows)[:, 1] == pytest.approx(
         expected(FOLDERS[2])["estimator"]
     )
+
+
+def test_models_of_format_4_keep_their_words_limits_and_follow_up():
+    folder = FOLDERS[3]
+    data, models = Table(str(folder / "rows.tab")), {}
+    for name, then in expected(folder)["added"].items():
+        models[name] = model = pickle.loads((folder / f"{name}.pkcls").read_bytes())
+        assert model.points(data).tolist() == then["points"]
+        assert np.array(model.intervals) == pytest.approx(np.array(then["intervals"]))
+        assert json.loads((folder / f"{name}.json").read_bytes())["format"] == 4
+    for words in ("Ward score", "Age (years)", "Refer", "patients", "Kaplan and Meier", "5 folds"):
+        assert words in str(models["checklist"])
+    saved = pickle.loads((folder / "learners.pickle").read_bytes())
+    learner = saved["checklist"]
+    assert (learner.max_columns, learner.cuts, learner.horizon) == (4, {"age": [65, 75]}, 5)
+    chances = saved["estimator"].predict_proba(table_to_frame(data))[:, 1]
+    assert chances == pytest.approx(expected(folder)["estimator"])

@@ -73,3 +73,19 @@ def test_a_workflow_of_all_widgets_opens_with_its_edited_list_and_checklist(canv
     assert len(canvas.output(viewer, "Selected Data")) == sum(score.points(viewer.data) >= 4) > 0
     assert len(widgets["Validate List"].validation.subgroups) == 2
     assert len(canvas.output(widgets["Cost Sweep"], "Points")) == 2
+
+
+def test_a_workflow_opens_with_its_cuts_wording_follow_up_money_and_rivals(canvas):
+    widgets = canvas.open((FOLDERS[3] / "workflow.ows").read_bytes())
+    assert [title for title, widget in widgets.items() if widget.Error.active] == []
+    learner = canvas.output(widgets["Risk List"], "Learner")
+    assert (learner.max_columns, learner.keep) == (3, ("age",))
+    assert (learner.directions, learner.cuts) == ({"age": "higher"}, {"age": ["55", "65"]})
+    score = canvas.output(widgets["Typed Score"], "Model")
+    assert list(map(str, score.signs)) == ["age ≥ 60 OR gender = male: 1.5", "thal = normal: -1"]
+    assert printed(score) == ["ST by exercise ≥ 3", "points ≥ 1.5"]
+    assert all(one in str(score) for one in ("Ward score", "Age (years)", "Refer", "max HR = 150"))
+    assert widgets["Rule List Viewer"].acting.terms[:4] == (20, "age", 20, 0.25)
+    result = widgets["Validate List"].validation
+    assert result.comparison.metas[:, 0].tolist() == ["Ward score", "cholesterol"]
+    assert len(result.sizes) > 1
