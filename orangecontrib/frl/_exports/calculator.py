@@ -74,6 +74,7 @@ button { font: inherit; min-height: 2.6em; padding: 0 1em; margin: .5em 0 }
   border-radius: 8px; padding: .4em .8em; max-height: 45vh; overflow: auto }
 #points { float: right; font-size: 1.3em; font-weight: 600 }
 .frl .chance b { font-size: 2.4em; line-height: 1.1 }
+.chance span { display: block }
 .frl .action { font-size: 1.2em; font-weight: 600 }
 .scale { display: block; width: 100%; height: 2.4em; overflow: visible }
 .wide { overflow-x: auto }
