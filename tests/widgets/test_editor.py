@@ -425,3 +425,13 @@ def test_rows_on_the_wrong_input_are_named(canvas, editor, heart, is_loaded):
     assert not messages(editor)
     send_test(train if is_loaded else heart)
     assert re.search("Test Data: It learned from .*152", messages(editor))
+
+
+def test_a_changed_rule_names_its_own_start_after_a_like_one_is_deleted(canvas, editor, heart):
+    canvas.source(FRLClassifier.from_rules(["age >= 66", "age >= 62"], heart), editor, "Model")
+    canvas.settle()
+    select(editor, 0)
+    type_in(editor.rule_form.text, "age >= 70")
+    select(editor, 1)
+    editor.toolbar.delete.trigger()
+    assert "66" in cells(editor.view)["Change"][0]

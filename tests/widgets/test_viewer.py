@@ -453,3 +453,16 @@ def test_the_viewers_intervals_are_those_of_validate_whatever_the_weights(canvas
     show(canvas, viewer, model, heavy)
     _, low, high = run_validation(model, heart[1::2]).sensitivity
     assert f"{100 * low:.1f}–{100 * high:.1f}" in viewer.tabs.evidence.remarks.text()
+
+
+def test_larger_text_leaves_its_button_under_the_pointer(canvas, viewer, model, qtbot):
+    show(canvas, viewer, model)
+    viewer.show()
+    qtbot.wait(50)
+    button = viewer.sizes.larger
+    place = button.mapToGlobal(button.rect().center())
+    for percent in (125, 150):
+        click(button)
+        qtbot.wait(50)
+        assert viewer.text_size == percent
+        assert button.rect().contains(button.mapFromGlobal(place))
