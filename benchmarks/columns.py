@@ -77,7 +77,7 @@ def main() -> None:
     rows.append(
         ["Forward logistic regression", *(f"{one:.3f}" for one in regression.mean(axis=0)), ""]
     )
-    publish(PAGE, "columns", ["Held-out AUC", "1 column", "2", "3", "4", "No cap"], rows)
+    publish(PAGE, "columns", ["AUC on test rows", "1 column", "2", "3", "4", "No cap"], rows)
 
 
 if __name__ == "__main__":

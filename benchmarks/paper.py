@@ -90,7 +90,7 @@ def roc() -> None:
     axes.set(xlabel="False positive rate", ylabel="True positive rate", xlim=(0, 1), ylim=(0, 1))
     axes.legend(loc="lower right")
     save(figure, "paper-roc")
-    header = ["Held-out loss", "w = 1", "w = 3", "w = 7", "w = 19", "Mean of all ten"]
+    header = ["Loss on test rows", "w = 1", "w = 3", "w = 7", "w = 19", "Mean of all ten"]
     publish(PAGE, "roc", header, rows + not_run)
 
 

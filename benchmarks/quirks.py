@@ -73,7 +73,7 @@ def wide() -> None:
             model, alone = learner()(train), learner()(train[:, ["g0", "g1", "y"]])
             noisy = len(columns_of(model) - {"g0", "g1"})
             figures[name].append([noisy, auc(model, test), auc(alone, test)])
-    header = ["Mean of 20 seeds", "Noise columns used", "Held-out AUC", "From the two alone"]
+    header = ["Mean of 20 seeds", "Noise columns used", "AUC on test rows", "From the two alone"]
     rows = [
         [name, *map(format, np.mean(each, axis=0), (".1f", ".3f", ".3f"))]
         for name, each in figures.items()

@@ -37,10 +37,10 @@ def plan(
     rarer, few = rarer_class(positive, groups)
     count = int(rarer.sum())
     if len(rarer) == 1:
-        raise ValueError("All rows are of one group, so none can be held out. Add other groups.")
+        raise ValueError("All rows are of one group, so none can be set aside. Add other groups.")
     if count < 2:
         raise ValueError(
-            f"With only {few}, none can be held out to test on. Add rows, or test on other data."
+            f"With only {few}, none can be set aside to test on. Add rows, or test on other data."
         )
     is_large, notices = len(rarer) >= LARGE and count >= LARGE_CLASS, []
     source: Source
