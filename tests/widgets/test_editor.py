@@ -428,10 +428,12 @@ def test_rows_on_the_wrong_input_are_named(canvas, editor, heart, is_loaded):
 
 
 def test_a_changed_rule_names_its_own_start_after_a_like_one_is_deleted(canvas, editor, heart):
-    canvas.source(FRLClassifier.from_rules(["age >= 66", "age >= 62"], heart), editor, "Model")
+    canvas.source(
+        FRLClassifier.from_rules(["max HR < 126", "max HR < 142"], heart), editor, "Model"
+    )
     canvas.settle()
     select(editor, 0)
-    type_in(editor.rule_form.text, "age >= 70")
+    type_in(editor.rule_form.text, "max HR < 110")
     select(editor, 1)
     editor.toolbar.delete.trigger()
-    assert "66" in cells(editor.view)["Change"][0]
+    assert "126" in cells(editor.view)["Change"][0]
