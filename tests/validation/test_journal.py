@@ -1,10 +1,11 @@
 import numpy as np
 import pytest
+from Orange.classification import NaiveBayesLearner
 from scipy.special import logit
 from sklearn.linear_model import LogisticRegression
 from sklearn.metrics import confusion_matrix, roc_auc_score
 
-from orangecontrib.frl import ChecklistLearner, FRLClassifier, FRLLearner, validate
+from orangecontrib.frl import ChecklistLearner, FRLClassifier, FRLLearner, RiskListLearner, validate
 from orangecontrib.frl._validation.tables import lines_of
 from tests.tables import columns_of, make_table
 
@@ -108,3 +109,10 @@ def test_the_auc_grows_with_the_columns_that_matter():
     assert own["Sensitivity"] == result.sensitivity
     with pytest.raises(ValueError, match="sizes needs the learner"):
         validate(result.model, data, sizes=True)
+
+
+def test_a_fitted_rival_of_any_kind_has_one_auc_over_all_folds(heart):
+    rival, rows = NaiveBayesLearner()(heart[::2]), heart[1::2]
+    result = validate(RiskListLearner(max_rules=2), rows, compare=[rival])
+    expected = roc_auc_score(rows.Y, rival(rows, rival.Probs)[:, 1])
+    assert result.comparison.get_column("AUC")[0] == pytest.approx(expected)

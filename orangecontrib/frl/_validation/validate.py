@@ -327,9 +327,9 @@ class Run:
             )
             if isinstance(rival, base.Model):
                 self._check_rival(rival, name, cohort)
+                theirs = replace(theirs, fold=0 * theirs.fold)  # one model ranks all rows alike
             if isinstance(rival, FRLClassifier):
                 self.notices += _other_outcome(name, list_of(rival), list_of(model))
-                theirs = replace(theirs, fold=0 * theirs.fold)  # one model ranks all rows alike
             found.append(Rival(rival, name, values, probabilities, theirs))
         return found
 
