@@ -54,9 +54,11 @@ class Handout:
 
     def save(self, path: Path, progress: Callable[[float], object]) -> list[str]:
         """Return notices."""
-        spared = int(self._calls.is_control[self._ranks].sum())
-        control = [f"Do not act on the {counted(spared, 'row')} with “yes” under Control."]
+        notices = []
         if path.suffix.lower() == ".csv":
-            return save_csv(path, self.sheet(), progress) + (control if spared else [])
-        save_workbook(path, self.sheet(), progress)
-        return control if spared else []
+            notices = save_csv(path, self.sheet(), progress)
+        else:
+            save_workbook(path, self.sheet(), progress)
+        if spared := int(self._calls.is_control[self._ranks].sum()):
+            notices.append(f"Do not act on the {counted(spared, 'row')} with “yes” under Control.")
+        return notices
